@@ -1,0 +1,61 @@
+"""The errors that a user is meant to read. Any other exception is a bug."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from difflib import get_close_matches
+from typing import NamedTuple
+
+
+class Fault(NamedTuple):
+    """One cause, and the cell, key or form field where it lies."""
+
+    text: str
+    place: str = ""
+
+    def __str__(self) -> str:
+        return f"{self.place}: {self.text}" if self.place else self.text
+
+
+class Refused(Exception):
+    """A request that was not carried out, with every cause. Nothing was changed."""
+
+    def __init__(self, *faults: Fault | str) -> None:
+        self.faults = tuple(dict.fromkeys(Fault(f) if isinstance(f, str) else f for f in faults))
+        super().__init__("\n".join(map(str, self.faults)))
+
+
+class Ambiguous(Refused):
+    """A file that can be read in two ways. The window asks the question; the command refuses."""
+
+    def __init__(self, key: str, question: str, choices: Mapping[str, str], advice: str) -> None:
+        super().__init__(f"{question} {advice}")
+        self.key = key
+        self.question = question
+        self.choices = choices
+
+
+class Faults(list[Fault]):
+    """Collects causes, so that all of them are reported in one pass."""
+
+    def add(self, text: str, place: str = "") -> None:
+        self.append(Fault(text, place))
+
+    @contextmanager
+    def at(self, place: str = "") -> Iterator[None]:
+        """Note a refusal from inside the block under `place`, and carry on."""
+        try:
+            yield
+        except Refused as refusal:
+            for fault in refusal.faults:
+                self.add(fault.text, ".".join(part for part in (place, fault.place) if part))
+
+    def refuse(self) -> None:
+        if self:
+            raise Refused(*self)
+
+
+def nearest(word: str, known: Iterable[str], cutoff: float = 0.6) -> str:
+    """A sentence that offers the closest known spelling, or nothing."""
+    spellings = {name.casefold(): name for name in known}
+    close = get_close_matches(word.casefold(), spellings, n=1, cutoff=cutoff)
+    return f" Did you mean “{spellings[close[0]]}”?" if close else ""

@@ -1,0 +1,1 @@
+"""Internal. Clauses, months and exact arithmetic. Nothing here touches a file or a database."""

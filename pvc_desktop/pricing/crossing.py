@@ -1,0 +1,178 @@
+"""The two ways across the end of a series. They are only offered: nothing crosses by itself."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
+from decimal import Decimal
+from functools import reduce
+
+from pvc_desktop.errors import Refused
+from pvc_desktop.notation.dates import show_date
+from pvc_desktop.notation.months import Month, show_financial_year
+from pvc_desktop.notation.numbers import EXACT, rounded
+from pvc_desktop.notation.words import listed
+from pvc_desktop.pricing.clause import Changeover, Lag, Options
+from pvc_desktop.pricing.contract import Contract, Item
+from pvc_desktop.pricing.library import Library
+from pvc_desktop.pricing.links import Link, Lookup
+from pvc_desktop.pricing.lot_price import UnitPrice
+from pvc_desktop.pricing.series import Key, Series, Values
+from pvc_desktop.pricing.working import TermWorking
+
+Reprice = Callable[[Contract], UnitPrice | None]
+
+
+@dataclass(frozen=True)
+class Way:
+    """The contract as it would be, and the price that it would give. With no contract, `text` says why not."""
+
+    name: str
+    text: str
+    contract: Contract | None = None
+    unit: UnitPrice | None = None
+
+
+def _year(first: int) -> list[Month]:
+    return list(Month(first, 4).through(Month(first + 1, 3)))
+
+
+def shared_years(old: str, new: str, values: Values) -> list[int]:
+    """The financial years for which both series have all twelve months."""
+    years = sorted({key.month.financial_year for key in values if key.series == old})
+    return [y for y in years if all(Key(s, month) in values for s in (old, new) for month in _year(y))]
+
+
+def computed_factor(old: str, new: str, year: int, values: Values) -> Decimal:
+    """The ratio of the two geometric means over one financial year, to four places."""
+    if year not in shared_years(old, new, values):
+        raise Refused(f"{old} and {new} do not both have every month of {show_financial_year(year)}.")
+    ratios = (EXACT.divide(values[Key(old, m)].number, values[Key(new, m)].number) for m in _year(year))
+    return rounded(EXACT.power(reduce(EXACT.multiply, ratios), EXACT.divide(1, 12)), 4)
+
+
+def suggest_link(series: Series, values: Values) -> Link:
+    if not series.successor or series.last_month is None:
+        raise Refused(f"{series.title} has no named successor. Choose one, and give the factor.")
+    start = series.last_month.plus(1)
+    if series.official_factor is not None:
+        return Link(series.id, series.successor, series.official_factor, start)
+    years = shared_years(series.id, series.successor, values)
+    if not years:
+        raise Refused(
+            f"{series.title} has no official factor. To compute one, import a whole financial year "
+            "of both it and its successor; or give your own."
+        )
+    year = series.link_year if series.link_year and series.link_year in years else years[-1]
+    factor = computed_factor(series.id, series.successor, year, values)
+    return Link(series.id, series.successor, factor, start, computed_over=year)
+
+
+def ways_across(contract: Contract, item: Item, library: Library, values: Values, reprice: Reprice) -> tuple[Way, Way]:
+    """A link and a changeover for a price that `reprice` cannot yet give."""
+    crossing = _Crossing(item, library, values, reprice)
+    return crossing.attempt("Link", crossing.by_link, contract), crossing.attempt(
+        "Changeover", crossing.by_changeover, contract
+    )
+
+
+@dataclass(frozen=True)
+class _Crossing:
+    item: Item
+    library: Library
+    values: Values
+    reprice: Reprice
+
+    def attempt(self, name: str, cross: Callable[[Contract], Contract], contract: Contract) -> Way:
+        try:
+            crossed = cross(contract)
+            text = [link.describe(self.library) for link in crossed.links if link not in contract.links]
+            for changeover in crossed.item(self.item.code).changeovers[len(self.item.changeovers) :]:
+                successors = listed(self.library.series[s].detail or s for s in changeover.options.use.values())
+                text.insert(
+                    0,
+                    f"For dates from {show_date(changeover.for_dates_from)}, the price closes in "
+                    f"{changeover.month} and goes on under {successors}.",
+                )
+            return Way(name, "\n".join(text), crossed, self.reprice(crossed))
+        except Refused as refusal:
+            return Way(name, " ".join(fault.text for fault in refusal.faults))
+
+    def _ended(self, contract: Contract) -> list[Series]:
+        unit = self.reprice(contract)
+        return list({r.published.id: r.published for r in (unit.missing if unit else ()) if r.ended}.values())
+
+    def _linking(self, contract: Contract, ended: Iterable[Series]) -> Contract:
+        added = {series.id: suggest_link(series, self.values) for series in ended}
+        kept = (link for link in contract.links if link.series not in added)
+        return replace(contract, links=(*kept, *added.values()))
+
+    def by_link(self, contract: Contract) -> Contract:
+        while ended := self._ended(contract):
+            contract = self._linking(contract, ended)
+        return contract
+
+    def by_changeover(self, contract: Contract) -> Contract:
+        """A series that shares no month with its successor cannot meet it, and is linked instead."""
+        unmet: list[Series] = []
+        while True:
+            terms = self._last_terms(contract)
+            lookup = Lookup(self.library, self.values, contract.links)
+            crossing = [term for term in terms if term.current.ended]
+            if not crossing:
+                raise Refused(
+                    f"No stored month since the base month is final in both {listed(s.title for s in unmet)} "
+                    "and what follows it, so two stages have nowhere to meet."
+                    if unmet
+                    else "The missing month belongs to an earlier stage, which only a link can reach."
+                )
+            stuck = [term.current.published for term in crossing if not self._meetings([term], lookup)]
+            if not stuck:
+                break
+            unmet += stuck
+            contract = self._linking(contract, stuck)
+        meetings = self._meetings(terms, lookup)
+        if not meetings:
+            raise Refused("No stored month since the base month is final in every series of both stages.")
+        meeting = meetings[-1]
+        first_needed = min(_first_date(_after_end(term), term.part.lag) for term in crossing)
+        first_possible = max(_first_date(meeting, term.part.lag) for term in terms)
+        use = {t.part.symbol: new for t in terms if (new := self._successor(t)) != t.series.id}
+        stages = contract.stages(self.item, self.library)
+        changeover = Changeover(
+            stages[-1].clause.id,
+            max(first_needed, first_possible),
+            meeting,
+            lags=stages[-1].opened_by.lags if stages[-1].opened_by else {},
+            options=Options(use=use),
+        )
+        return contract.with_item(replace(self.item, changeovers=(*self.item.changeovers, changeover)))
+
+    def _last_terms(self, contract: Contract) -> Sequence[TermWorking]:
+        unit = self.reprice(contract)
+        return unit.workings[-1].stages[-1].terms if unit else ()
+
+    def _successor(self, term: TermWorking) -> str:
+        """The series that is published for the month that the term needs."""
+        line = list(self.library.lineage(term.current.published.id))
+        return next((s for s in line if not s.ended_before(term.current.month)), line[-1]).id
+
+    def _meetings(self, terms: Sequence[TermWorking], lookup: Lookup) -> list[Month]:
+        if any(term.current.ended and self._successor(term) == term.current.published.id for term in terms):
+            return []
+        needed = {name for term in terms for name in (term.series.id, self._successor(term))}
+        span = max(term.base.month for term in terms).through(min(term.current.month for term in terms))
+        return [
+            month
+            for month in span
+            if all((value := lookup.read(name, month).value) and not value.provisional for name in needed)
+        ]
+
+
+def _after_end(term: TermWorking) -> Month:
+    assert term.current.published.last_month
+    return term.current.published.last_month.plus(1)
+
+
+def _first_date(month: Month, lag: Lag) -> date:
+    """The earliest date that `lag` takes to `month`."""
+    return month.first_day + timedelta(days=lag.size) if lag.in_days else month.plus(lag.size).first_day

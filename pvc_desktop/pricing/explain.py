@@ -1,0 +1,154 @@
+"""The sentences that explain a working. The window, the command and the documents share them."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+
+from pvc_desktop.notation.dates import show_date
+from pvc_desktop.notation.months import Month
+from pvc_desktop.notation.numbers import grouped, money, plain, signed, six_places
+from pvc_desktop.notation.words import listed
+from pvc_desktop.pricing.library import Library
+from pvc_desktop.pricing.links import Reading
+from pvc_desktop.pricing.lot_price import LotPrice, UnitPrice
+from pvc_desktop.pricing.terms import Adjustment
+from pvc_desktop.pricing.working import Stage, TermWorking, Working
+
+_ROMAN = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X")
+PROVISIONAL = "Values marked (P) are provisional, so the amount is subject to revision."
+
+
+def stage_name(index: int) -> str:
+    return f"Stage {_ROMAN[index] if index < len(_ROMAN) else index + 1}"
+
+
+def stage_heading(working: Working, index: int) -> str:
+    stage = working.stages[index]
+    return f"{stage_name(index)} · {stage.recipe.clause.title}"
+
+
+def stage_result(stage: Stage) -> str:
+    if stage.quoted is None or stage.price is None or stage.percent is None:
+        return ""
+    return f"{money(stage.quoted)} to {money(stage.price)}, {signed(stage.percent)}%"
+
+
+def when(reading: Reading) -> str:
+    """The month, or the first Saturday where that is what the series records."""
+    return show_date(reading.month.first_saturday) if reading.published.first_saturday else str(reading.month)
+
+
+def figure(reading: Reading) -> str:
+    if reading.number is None:
+        return "?"
+    return grouped(reading.number) + (" (P)" if reading.provisional else "")
+
+
+def linking(reading: Reading) -> str:
+    """151.9 × 2.88, for a linked value."""
+    if not reading.links:
+        return ""
+    published = grouped(reading.value.number) if reading.value else "?"
+    return " × ".join([published, *(plain(link.factor) for link in reversed(reading.links))])
+
+
+def wanted(reading: Reading) -> str:
+    """A value by series, month and circular."""
+    text = f"{reading.published.title}, for {when(reading)}"
+    if reading.circular and reading.circular_month and not reading.ended:
+        text += f", in the {reading.circular.title} circular of {reading.circular_month}"
+    return text
+
+
+def ended(missing: Iterable[Reading], library: Library) -> Iterator[str]:
+    months: dict[str, list[Month]] = defaultdict(list)
+    for reading in missing:
+        if reading.ended:
+            months[reading.published.id].append(reading.month)
+    for name, needed in months.items():
+        series = library.series[name]
+        successor = library.series.get(series.successor)
+        sequel = f"Its successor is {successor.title} ({successor.id})." if successor else "It has no named successor."
+        yield (
+            f"{series.title} ({name}) ended in {series.last_month}, "
+            f"so it has no value for {listed(sorted(needed), 4)}. {sequel}"
+        )
+
+
+def waits_for(price: LotPrice) -> str:
+    if price.obstacle:
+        return price.obstacle
+    gone = [f"{r.published.title} ended before {r.month}" for r in price.missing if r.ended]
+    absent = [f"{r.published.title} for {r.month}" for r in price.missing if not r.ended]
+    sentences = [f"{listed(gone)}."] if gone else []
+    return " ".join([*sentences, f"Waits for {listed(absent)}."] if absent else sentences)
+
+
+def stage_notes(stage: Stage) -> Iterator[str]:
+    recipe = stage.recipe
+    if changeover := recipe.opened_by:
+        apart = [f"{month} for {symbol}" for symbol, month in changeover.months.items()]
+        yield (
+            f"Dates from {show_date(changeover.for_dates_from)} change over: the previous stage closes in "
+            f"{changeover.month}{f' ({listed(apart)})' if apart else ''}, and its rounded price starts this one. "
+            f"{changeover.note}"
+        ).strip()
+    yield from recipe.notes
+
+
+def link_notes(workings: Iterable[Working], library: Library) -> list[str]:
+    used = (link for working in workings for reading in working.readings() for link in reading.links)
+    return [link.describe(library) for link in dict.fromkeys(used)]
+
+
+def lag_note(working: Working) -> str:
+    """How the months follow from the dates."""
+    first, last = working.stages[0].recipe, working.stages[-1].recipe
+
+    def lags(pairs: Iterable[tuple[str, str]]) -> str:
+        groups: dict[str, list[str]] = defaultdict(list)
+        for label, lag in pairs:
+            groups[lag].append(label)
+        if len(groups) == 1:
+            return next(iter(groups))
+        return "; ".join(f"{lag} for {listed(labels)}" for lag, labels in groups.items())
+
+    if not first.parts or not last.parts:
+        return ""
+    before = lags((part.label, str(part.term.base_lag)) for part in first.parts)
+    after = lags((part.label, str(part.lag)) for part in last.parts)
+    installed = [part.label for part in last.parts if part.term.follows_installation]
+    return f"Lag at the base date: {before}. Lag at {last.clause.words.event}: {after}." + (
+        f" {listed(installed)} follows the date of installation." if installed else ""
+    )
+
+
+def adjustment(step: Adjustment) -> str:
+    return f"{step.reason}: {money(step.before)} becomes {money(step.after)}."
+
+
+def unit_notes(unit: UnitPrice) -> Iterator[str]:
+    """Each of the purchaser's terms that bore on the amount."""
+    at_ready = unit.at_ready.price if unit.at_ready else None
+    if at_ready is not None and unit.by_clause.price is not None and not unit.ready_was_lower:
+        yield f"Late: the price when ready, {money(at_ready)}, is no lower than {money(unit.by_clause.price)} when due."
+    yield from map(adjustment, unit.adjustments)
+
+
+def dates_note(price: LotPrice, renewal: bool = False) -> str:
+    if renewal:
+        return f"Priced at {show_date(price.day)}, the start of the new year."
+    return " ".join(price.reasons())
+
+
+def change(stage: Stage, term: TermWorking) -> str:
+    """The ratio of a term's two values, or their difference in an additive clause."""
+    if term.ratio is None or term.base.number is None or term.current.number is None:
+        return ""
+    return grouped(term.current.number - term.base.number) if stage.recipe.clause.additive else six_places(term.ratio)
+
+
+def linked_values(workings: Iterable[Working]) -> list[str]:
+    """Each linked value, with the published value and the factor behind it."""
+    terms = (term for working in workings for stage in working.stages for term in stage.terms)
+    linked = ((term.series, r) for term in terms for r in (term.base, term.current) if r.links)
+    return list(dict.fromkeys(f"{series.title}, {r.month}: {linking(r)} = {figure(r)}" for series, r in linked))

@@ -1,0 +1,76 @@
+"""Which of a lot's dates count."""
+
+from datetime import date
+from typing import NamedTuple
+
+from pvc_desktop.errors import Fault, Faults, Refused
+from pvc_desktop.notation.dates import show_date
+from pvc_desktop.pricing.contract import Contract, Lot
+
+_NAMES = {
+    "notified": "date of notice",
+    "despatched": "despatch date",
+    "due": "due date",
+    "extended_to": "extended date",
+    "installation_notified": "installation date",
+    "installation_due": "due date for installation",
+}
+
+
+class Timing(NamedTuple):
+    """When something was ready and when it was due. The clause counts the earlier."""
+
+    ready: date
+    due: date | None
+    ready_word: str
+    due_word: str = "due"
+
+    @property
+    def late(self) -> bool:
+        return self.due is not None and self.ready > self.due
+
+    @property
+    def counted(self) -> date:
+        return min(self.ready, self.due or self.ready)
+
+    @property
+    def facts(self) -> str:
+        due = f"{self.due_word} {show_date(self.due)}" if self.due else "no due date"
+        return f"{self.ready_word} {show_date(self.ready)}, {due}"
+
+    @property
+    def reason(self) -> str:
+        contracted = "contracted date" if self.due_word == "due" else "extended date"
+        if self.due is None:
+            return f"it was {self.ready_word} then, and no due date is given"
+        if self.late:
+            return f"that is the {contracted}, and it was {self.ready_word} late, on {show_date(self.ready)}"
+        return f"it was {self.ready_word} then, within the {contracted} of {show_date(self.due)}"
+
+
+def timings(lot: Lot, contract: Contract) -> tuple[Timing, Timing | None]:
+    """Delivery, and installation once there is a date for it. Dates that cannot be priced are refused."""
+    on_despatch = contract.terms.ready_on == "despatch"
+    ready_field = "despatched" if on_despatch or not lot.notified else "notified"
+    ready = lot.despatched if ready_field == "despatched" else lot.notified
+    if ready is None:
+        if on_despatch:
+            raise Refused(Fault("The lot has no despatch date, which this contract counts.", "despatched"))
+        raise Refused(Fault("The lot has no ready date. Give the date of notice or of despatch.", "notified"))
+    faults = Faults()
+    base = contract.base_date
+    due_field = "extended_to" if lot.extended_to else "due"
+    for name in (ready_field, due_field, "installation_notified", "installation_due"):
+        day = getattr(lot, name)
+        if day and day < base:
+            faults.add(f"The {_NAMES[name]}, {show_date(day)}, is before the base date, {show_date(base)}.", name)
+    if lot.installation_notified and base <= lot.installation_notified < ready:
+        faults.add(
+            f"The installation date, {show_date(lot.installation_notified)}, is before delivery, {show_date(ready)}.",
+            "installation_notified",
+        )
+    faults.refuse()
+    delivery = Timing(ready, lot.extended_to or lot.due, ready_field, "extended to" if lot.extended_to else "due")
+    if lot.installation_notified is None:
+        return delivery, None
+    return delivery, Timing(lot.installation_notified, lot.installation_due, "installed")
