@@ -1,0 +1,187 @@
+"""A statement frozen as one data file: all that went into it, and all that came out.
+
+The file is attached to the PDF and kept in the register. `thaw` prices it afresh from the inputs, with
+no database, so that the result can be held against the recorded one.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import date
+from decimal import Decimal
+
+from pvc_desktop.errors import Refused
+from pvc_desktop.formats import fields as f
+from pvc_desktop.formats.clause import clause_data, read_clause
+from pvc_desktop.formats.contract import MOST_YEARS, contract_data, lot_data, read_contract, read_lot
+from pvc_desktop.formats.encoding import from_json, to_json
+from pvc_desktop.formats.fields import Data, Fields, reading, stated
+from pvc_desktop.formats.firm import firm_data, read_firm
+from pvc_desktop.formats.results import statement_json
+from pvc_desktop.formats.series import circular_data, read_circular, read_series, series_data
+from pvc_desktop.notation.months import Month
+from pvc_desktop.pricing.calculation import calculate
+from pvc_desktop.pricing.contract import Contract, LotKey
+from pvc_desktop.pricing.library import Library
+from pvc_desktop.pricing.lot_price import ContractPricer
+from pvc_desktop.pricing.series import Key, Value
+from pvc_desktop.pricing.statement import (
+    CALCULATION,
+    CLAIM,
+    RENEWAL,
+    Issued,
+    Statement,
+    calculation_statement,
+    next_statement,
+    renewal_statement,
+)
+
+FILE_NAME = "pvc-statement.json"
+FORMAT = "pvc-statement"
+VERSION = 1
+
+
+def _own_part(statement: Statement) -> Contract:
+    """The contract, less the items that this statement does not touch."""
+    items = statement.items
+    year = statement.year
+    if year and year.unit:
+        # Earlier years' prices are inputs here. Each had its own statement.
+        confirmed = stated(**{str(year.number): year.confirmed})
+        if year.number > 2:
+            confirmed[str(year.number - 1)] = year.unit.working.quoted
+        items = [replace(items[0], years=year.number, confirmed={int(n): p for n, p in confirmed.items()})]
+    return replace(statement.contract, items=tuple(items), archived=False)
+
+
+def freeze(statement: Statement) -> bytes:
+    library, contract = statement.library, _own_part(statement)
+    stages = [stage for item in contract.items for stage in contract.stages(item, library)]
+    clauses = {stage.clause.id: stage.clause for stage in stages}
+    names = {name for clause in clauses.values() for term in clause.terms for name in term.all_series}
+    names |= {name for stage in stages for name in stage.options.use.values()}
+    names |= {name for link in contract.links for name in (link.series, link.successor)}
+    circulars = sorted({clause.circular for clause in clauses.values() if clause.circular})
+    inputs = stated(
+        kind=statement.kind,
+        number=statement.number,
+        date=statement.day,
+        year=statement.year and statement.year.number,
+        firm=firm_data(statement.firm),
+        contract=contract_data(contract),
+        clauses=[clause_data(clause) | {"own": clause.own} for clause in clauses.values()],
+        series=[series_data(library.series[name]) for name in sorted(names)],
+        circulars=[circular_data(library.circulars[name]) for name in circulars],
+        values=[
+            stated(series=r.key.series, month=r.month.iso, value=v.number, status=v.status, source=v.source)
+            for r in statement.readings
+            if (v := r.value)
+        ],
+        lots=[lot_data(line.price.lot) for line in statement.lines if line.price],
+        issued=[
+            stated(
+                item=line.key.item,
+                lot=line.key.lot,
+                amount=line.issued.amount,
+                numbers=list(line.issued.numbers),
+                date=line.issued.day,
+                invoice=line.issued.invoice,
+            )
+            for line in statement.lines
+            if line.issued.numbers
+        ],
+    )
+    return to_json(
+        {"format": FORMAT, "version": VERSION, "inputs": inputs, "results": statement_json(statement)}
+    ).encode()
+
+
+def _open(frozen: bytes) -> Data:
+    data = from_json(frozen)
+    if data.get("format") != FORMAT or not isinstance(data.get("version"), int):
+        raise Refused("The attached data is not a PVC Desktop statement.")
+    if data["version"] > VERSION:
+        raise Refused("The statement was made by a newer PVC Desktop. Install that version to read it.")
+    if not isinstance(data.get("inputs"), dict) or not isinstance(data.get("results"), dict):
+        raise Refused("The statement's data is damaged: its inputs or results are missing.")
+    return data
+
+
+def recorded(frozen: bytes) -> Data:
+    """The results as they were issued."""
+    results: Data = _open(frozen)["results"]
+    return results
+
+
+def _read_library(fields: Fields) -> Library:
+    clauses = [read_clause(each, each.get("own", f.flag, True)) for each in fields.tables("clauses")]
+    return Library(
+        {clause.id: clause for clause in clauses},
+        {series.id: series for series in (read_series(each, own=False) for each in fields.tables("series"))},
+        {circular.id: circular for circular in map(read_circular, fields.tables("circulars"))},
+    )
+
+
+def _read_value(fields: Fields) -> tuple[Key, Value]:
+    key = Key(fields.need("series", f.line, ""), fields.need("month", f.month, Month(1, 1)))
+    provisional = fields.need("status", f.one_of(("final", "provisional")), "") == "provisional"
+    return key, Value(fields.need("value", f.positive, Decimal(1)), provisional, fields.get("source", f.text, ""))
+
+
+def _read_issued(fields: Fields) -> tuple[LotKey, Issued]:
+    return LotKey(fields.need("item", f.line, ""), fields.need("lot", f.line, "")), Issued(
+        fields.need("amount", f.number, Decimal(0)),
+        fields.need("numbers", f.list_of(f.line), ()),
+        fields.optional("date", f.day),
+        fields.get("invoice", f.line, ""),
+    )
+
+
+def thaw(frozen: bytes) -> Statement:
+    with reading(_open(frozen)["inputs"]) as fields:
+        kind = fields.need("kind", f.one_of((CLAIM, RENEWAL, CALCULATION)), CLAIM)
+        number, day = fields.optional("number", f.line), fields.need("date", f.day, date.min)
+        year = fields.get("year", f.whole(2, MOST_YEARS), 0)
+        firm = read_firm(fields.table("firm"))
+        contract = read_contract(fields.table("contract"), numbered=False)
+        library = _read_library(fields)
+        values = dict(map(_read_value, fields.tables("values")))
+        lots = [read_lot(each) for each in fields.tables("lots")]
+        issued = dict(map(_read_issued, fields.tables("issued")))
+        if kind != CLAIM and (len(contract.items), len(lots)) != (1, 1):
+            fields.fault(f"A {kind} has one item and one lot.")
+    pricer = ContractPricer(contract, library, values)
+    if kind == RENEWAL:
+        statement = renewal_statement(pricer, contract.items[0].code, year, day)
+    elif kind == CALCULATION:
+        statement = calculation_statement(contract, calculate(contract, lots[0], library, values), library, day)
+    else:
+        statement = next_statement(pricer, lots, issued, day)
+    return replace(statement, number=number, firm=firm)
+
+
+def differences(statement: Statement, results: Data) -> Iterator[str]:
+    """Where the recorded results differ from those of `statement`, which was priced afresh."""
+    fresh = statement_json(statement)
+    lines = results.get("lines")
+    if not isinstance(lines, list) or len(lines) != len(fresh["lines"]):
+        yield f"The data gives {len(fresh['lines'])} lines, which is not how many the statement records."
+    else:
+        for was, now in zip(lines, fresh["lines"], strict=True):
+            for key, value in now.items():
+                if (stated_value := was.get(key) if isinstance(was, dict) else None) != value:
+                    name = f"Lot {now['item']} · {now['lot']}: {key.replace('_', ' ')}"
+                    yield f"{name} is stated as {stated_value}, and works out to {value}."
+    for key in ("number", "contract", "date", "variation", "tax", "total"):
+        if results.get(key) != fresh[key]:
+            yield f"The {key} is stated as {results.get(key)}, and the data gives {fresh[key]}."
+    if not _includes(fresh["workings"], results.get("workings")):
+        yield "The recorded workings are not those that the data gives."
+
+
+def _includes(fresh: object, was: object) -> bool:
+    """Equal, but for keys that a later version has added to the JSON."""
+    if isinstance(fresh, dict) and isinstance(was, dict):
+        return all(_includes(fresh.get(key), value) for key, value in was.items())
+    if isinstance(fresh, list) and isinstance(was, list):
+        return len(fresh) == len(was) and all(map(_includes, fresh, was))
+    return fresh == was
