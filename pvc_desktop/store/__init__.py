@@ -1,0 +1,1 @@
+"""Internal. The SQLite database and its backups."""

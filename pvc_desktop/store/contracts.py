@@ -1,0 +1,110 @@
+"""Contracts and their lots."""
+
+from collections.abc import Iterable
+from datetime import date
+from decimal import Decimal
+from typing import NamedTuple
+
+import sqlalchemy as sa
+
+from pvc_desktop.errors import Refused, nearest
+from pvc_desktop.formats.contract import contract_data, contract_from
+from pvc_desktop.formats.encoding import from_json, to_json
+from pvc_desktop.notation.numbers import plain
+from pvc_desktop.pricing.contract import LOT_DATES, Contract, Lot, LotKey, Party
+from pvc_desktop.store import tables
+from pvc_desktop.store.database import Connection, put
+
+_CONTRACT, _LOT = tables.contract, tables.lot
+
+
+class Listing(NamedTuple):
+    id: int
+    number: str
+    title: str
+    purchaser: str
+    archived: bool
+
+
+def listings(connection: Connection) -> list[Listing]:
+    query = sa.select(*(_CONTRACT.c[name] for name in Listing._fields)).order_by(_CONTRACT.c.id.desc())
+    return [Listing(*row) for row in connection.execute(query)]
+
+
+def find(connection: Connection, number: str) -> int | None:
+    found: int | None = connection.scalar(sa.select(_CONTRACT.c.id).filter_by(number=number))
+    return found
+
+
+def id_of(connection: Connection, number: str) -> int:
+    found = find(connection, number.strip())
+    if found is None:
+        known = (listing.number for listing in listings(connection))
+        raise Refused(f"There is no contract “{number}”.{nearest(number, known)}")
+    return found
+
+
+def load(connection: Connection, contract_id: int) -> Contract:
+    document = connection.scalar(sa.select(_CONTRACT.c.document).filter_by(id=contract_id))
+    if document is None:
+        raise Refused("That contract has been deleted.")
+    return contract_from(from_json(document))
+
+
+def load_all(connection: Connection) -> list[Contract]:
+    documents = connection.scalars(sa.select(_CONTRACT.c.document).order_by(_CONTRACT.c.id))
+    return [contract_from(from_json(document)) for document in documents]
+
+
+def purchasers(connection: Connection) -> list[Party]:
+    latest = sa.select(sa.func.max(_CONTRACT.c.id)).where(_CONTRACT.c.purchaser != "").group_by(_CONTRACT.c.purchaser)
+    documents = connection.scalars(sa.select(_CONTRACT.c.document).where(_CONTRACT.c.id.in_(latest)))
+    return [Party(**from_json(document)["purchaser"]) for document in documents]
+
+
+def save(connection: Connection, contract_id: int | None, contract: Contract) -> int:
+    row = {
+        "number": contract.number,
+        "title": contract.title,
+        "purchaser": contract.purchaser.name,
+        "archived": contract.archived,
+        "document": to_json(contract_data(contract)),
+    }
+    if contract_id is None:
+        return connection.execute(sa.insert(_CONTRACT).values(row)).lastrowid
+    connection.execute(sa.update(_CONTRACT).filter_by(id=contract_id).values(row))
+    return contract_id
+
+
+def delete(connection: Connection, contract_id: int) -> None:
+    connection.execute(sa.delete(_LOT).filter_by(contract_id=contract_id))
+    connection.execute(sa.delete(_CONTRACT).filter_by(id=contract_id))
+
+
+def lots(connection: Connection, contract_id: int) -> list[Lot]:
+    """In the order in which they were entered."""
+    query = sa.select(*(_LOT.c[name] for name in Lot._fields)).where(_LOT.c.contract_id == contract_id)
+    return [
+        Lot._make((lot, item, Decimal(quantity), *map(as_date, days), invoice, as_date(invoiced)))
+        for lot, item, quantity, *days, invoice, invoiced in connection.execute(query.order_by(_LOT.c.id)).all()
+    ]
+
+
+def as_date(text: str | None) -> date | None:
+    return date.fromisoformat(text) if text else None
+
+
+def put_lots(connection: Connection, contract_id: int, changed: Iterable[Lot]) -> None:
+    rows = [
+        lot._asdict()
+        | {name: day.isoformat() for name in LOT_DATES if (day := getattr(lot, name))}
+        | {"contract_id": contract_id, "quantity": plain(lot.quantity)}
+        for lot in changed
+    ]
+    put(connection, _LOT, rows, key=("contract_id", "item", "lot"))
+
+
+def delete_lots(connection: Connection, contract_id: int, keys: Iterable[LotKey]) -> None:
+    if rows := [key._asdict() for key in keys]:
+        query = sa.delete(_LOT).filter_by(contract_id=contract_id, item=sa.bindparam("item"), lot=sa.bindparam("lot"))
+        connection.execute(query, rows)

@@ -1,0 +1,98 @@
+"""The tables, as the newest revision in `migrations/` leaves them.
+
+Decimals are TEXT, because SQLite's numeric types go through a float. Dates and months are ISO text.
+A clause, series or contract is one JSON document in the shape of its TOML file, so that one reader
+checks both.
+"""
+
+from typing import Any
+
+import sqlalchemy as sa
+
+from pvc_desktop.pricing.contract import LOT_DATES
+
+REVISIONS = ("0001", "0002")
+metadata = sa.MetaData()
+
+
+def _columns(kind: type[sa.types.TypeEngine[Any]], names: str, nullable: bool = False) -> list[sa.Column[Any]]:
+    return [sa.Column(name, kind, nullable=nullable) for name in names.split()]
+
+
+def _table(name: str, key: str, *parts: Any, **options: Any) -> sa.Table:
+    return sa.Table(name, metadata, *parts, sa.PrimaryKeyConstraint(*key.split(), name=f"pk_{name}"), **options)
+
+
+def _of_statement(name: str, key: str, *parts: Any) -> sa.Table:
+    """The key is deferred so that a statement's lines can be written first, and then sealed by it."""
+    link = sa.ForeignKeyConstraint(
+        ["statement_id"], ["statement.id"], name=f"fk_{name}_statement", deferrable=True, initially="DEFERRED"
+    )
+    return _table(name, key, *_columns(sa.Integer, "statement_id"), *parts, link)
+
+
+setting = _table("setting", "name", *_columns(sa.Text, "name"), *_columns(sa.LargeBinary, "value"))
+own_series = _table("own_series", "id", *_columns(sa.Text, "id document"))
+own_clause = _table("own_clause", "id", *_columns(sa.Text, "id document"))
+
+index_value = _table(
+    "index_value",
+    "series month",
+    *_columns(sa.Text, "series month value status source"),
+    sa.CheckConstraint("CAST(value AS REAL) > 0", name="ck_index_value_positive"),
+    sa.CheckConstraint("status IN ('final', 'provisional')", name="ck_index_value_status"),
+)
+index_change = _table(
+    "index_change",
+    "id",
+    *_columns(sa.Integer, "id"),
+    *_columns(sa.Text, "series month at"),
+    *_columns(sa.Text, "old_value old_status old_source new_value new_status new_source", nullable=True),
+    sa.Index("ix_index_change_cell", "series", "month"),
+)
+
+contract = _table(
+    "contract",
+    "id",
+    *_columns(sa.Integer, "id"),
+    *_columns(sa.Text, "number title purchaser document"),
+    *_columns(sa.Boolean, "archived"),
+    sa.UniqueConstraint("number", name="uq_contract_number"),
+    sqlite_autoincrement=True,
+)
+lot = _table(
+    "lot",
+    "id",
+    *_columns(sa.Integer, "id contract_id"),
+    *_columns(sa.Text, "lot item quantity invoice"),
+    *_columns(sa.Text, " ".join(LOT_DATES), nullable=True),
+    sa.UniqueConstraint("contract_id", "item", "lot", name="uq_lot_key"),
+    sa.ForeignKeyConstraint(["contract_id"], ["contract.id"], name="fk_lot_contract"),
+    sa.CheckConstraint("CAST(quantity AS REAL) > 0", name="ck_lot_positive"),
+)
+
+statement = _table(
+    "statement",
+    "id",
+    *_columns(sa.Integer, "id contract_id year serial"),
+    *_columns(sa.Text, "number kind date contract_number purchaser variation tax total issued_at"),
+    *_columns(sa.LargeBinary, "data pdf"),
+    sa.UniqueConstraint("number", name="uq_statement_number"),
+    sa.UniqueConstraint("year", "serial", name="uq_statement_serial"),
+    sa.ForeignKeyConstraint(["contract_id"], ["contract.id"], name="fk_statement_contract"),
+    sa.Index("ix_statement_contract", "contract_id"),
+)
+statement_line = _of_statement(
+    "statement_line",
+    "statement_id item lot",
+    *_columns(sa.Text, "item lot amount invoice"),
+    *_columns(sa.Text, "date renewed_price", nullable=True),
+)
+statement_value = _of_statement("statement_value", "series month statement_id", *_columns(sa.Text, "series month"))
+cancellation = _of_statement("cancellation", "statement_id", *_columns(sa.Text, "reason at"))
+signed_copy = _of_statement(
+    "signed_copy", "statement_id", *_columns(sa.Text, "signer at"), *_columns(sa.LargeBinary, "pdf")
+)
+
+# The highest serial of each financial year. A restore raises it, so that no number comes round again.
+used_serial = _table("used_serial", "year", *_columns(sa.Integer, "year serial"))

@@ -1,0 +1,60 @@
+"""Index values, and every change ever made to one."""
+
+from collections.abc import Sequence
+from datetime import datetime
+from decimal import Decimal
+
+import sqlalchemy as sa
+
+from pvc_desktop.notation.months import Month
+from pvc_desktop.notation.numbers import plain
+from pvc_desktop.pricing.checks import Change
+from pvc_desktop.pricing.series import Key, Value
+from pvc_desktop.store.database import Connection, now, put
+from pvc_desktop.store.tables import index_change, index_value
+
+
+def _value(number: str, status: str, source: str) -> Value:
+    return Value(Decimal(number), status == "provisional", source)
+
+
+def _cell(key: Key) -> dict[str, str]:
+    return {"series": key.series, "month": key.month.iso}
+
+
+def _columns(value: Value | None, prefix: str = "") -> dict[str, str | None]:
+    parts = (plain(value.number), value.status, value.source) if value else (None, None, None)
+    return {prefix + name: part for name, part in zip(("value", "status", "source"), parts, strict=True)}
+
+
+def load(connection: Connection) -> dict[Key, Value]:
+    rows = connection.execute(sa.select(index_value)).all()
+    return {Key(series, Month.from_iso(month)): _value(*rest) for series, month, *rest in rows}
+
+
+def apply(connection: Connection, changes: Sequence[Change]) -> None:
+    if not changes:
+        return
+    put(connection, index_value, [{**_cell(c.key), **_columns(c.after)} for c in changes if c.after])
+    for change in changes:
+        if change.after is None:
+            connection.execute(sa.delete(index_value).filter_by(**_cell(change.key)))
+    at = now()
+    records = [{"at": at, **_cell(c.key), **_columns(c.before, "old_"), **_columns(c.after, "new_")} for c in changes]
+    connection.execute(sa.insert(index_change), records)
+
+
+def history(connection: Connection, key: Key) -> list[tuple[datetime, Change]]:
+    """Newest first."""
+    query = sa.select(index_change).filter_by(**_cell(key)).order_by(index_change.c.id.desc())
+    return [
+        (
+            datetime.fromisoformat(row.at),
+            Change(
+                key,
+                _value(row.old_value, row.old_status, row.old_source) if row.old_value else None,
+                _value(row.new_value, row.new_status, row.new_source) if row.new_value else None,
+            ),
+        )
+        for row in connection.execute(query)
+    ]
