@@ -1,0 +1,1 @@
+"""Internal. Files and pasted text, turned into index values and lots."""

@@ -1,0 +1,133 @@
+"""From a file's sheets to index values: recognise the layout, then match its headings to series."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from pvc_desktop.errors import Faults, Refused, nearest
+from pvc_desktop.notation.months import tidy
+from pvc_desktop.notation.words import listed
+from pvc_desktop.pricing.checks import Entry
+from pvc_desktop.pricing.library import Library
+from pvc_desktop.pricing.series import Circular, Key, Value
+from pvc_desktop.reading import cpi, wpi
+from pvc_desktop.reading.cells import Answers, Sheet, read_figure
+from pvc_desktop.reading.found import Column, Found
+from pvc_desktop.reading.long_table import read_plain
+from pvc_desktop.reading.own_sheet import read_own
+
+
+def recognise(sheets: Sequence[Sheet], library: Library, answers: Answers, asked_for: Iterable[str] = ()) -> Found:
+    """`asked_for` are the headings that the user has mapped, which bring in further rows of a WPI file."""
+    parts, unread = [], []
+    for sheet in sheets:
+        release = wpi.find_release(sheet, answers)
+        found = release.found(library.series.values(), map(tidy, asked_for)) if release else None
+        for read in (cpi.read_sdmx, cpi.read_table, read_plain, read_own):
+            found = found or read(sheet, answers)
+        if found:
+            parts.append(found)
+        elif any(sheet.rows):
+            unread.append(f"The sheet “{sheet.name}” has no months with figures, and was passed over.")
+    if not parts:
+        raise Refused(
+            "This is not an index file: no months with figures beside them were found. "
+            "The simplest form is a CSV with the columns series, month and value."
+        )
+    return Found(
+        "; ".join(dict.fromkeys(part.layout for part in parts)),
+        [column for part in parts for column in part.columns],
+        listed(part.publisher for part in parts) if all(part.publisher for part in parts) else "",
+        [note for part in parts for note in part.notes] + unread,
+        Faults(fault for part in parts for fault in part.faults),
+    )
+
+
+def series_for(column: Column, mapping: Mapping[str, str], library: Library) -> str:
+    """What the user mapped, or else what the file itself names. `mapping` has tidied headings; "" passes over."""
+    for name in column.names:
+        if tidy(name) in mapping:
+            return mapping[tidy(name)]
+    ids = {name.casefold(): name for name in library.series}
+    named = (ids[tidy(name)] for name in column.names if tidy(name) in ids)
+    series = column.series or next(named, "") or cpi.series_named_by(column.names)
+    if not series and tidy(column.heading) == "general index":
+        series = cpi.series_named_by(column.shared)
+    return series if series in library.series else ""
+
+
+@dataclass
+class Extracted:
+    entries: list[Entry] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    faults: Faults = field(default_factory=Faults)
+
+
+def extract(
+    found: Found, mapping: Mapping[str, str], library: Library, source: str, circular: Circular | None = None
+) -> Extracted:
+    """With `circular`, the file's months are that circular's, and are turned into those the values are for."""
+    result = Extracted(notes=list(found.notes), faults=Faults(found.faults))
+    _check_mapping(found, mapping, library, result.faults)
+    if circular and found.publisher:
+        result.faults.add("A publisher's file has the months that its values are for, not a circular's.")
+        circular = None
+    unmatched = []
+    for column in found.columns:
+        series = series_for(column, mapping, library)
+        if series in library.series:
+            _take(column, series, found.publisher or source, circular, result)
+        elif column.must_match and tidy(column.heading) not in mapping:
+            text = f"There is no series “{column.heading}”.{nearest(column.heading, library.series)}"
+            result.faults.add(text, column.spots[0].place)
+        elif not series:
+            unmatched.append(" / ".join(f"“{name}”" for name in _telling_names(column)))
+    if unmatched and not result.entries and not result.faults:
+        result.faults.add(f"No heading is matched to a series. The headings are {listed(unmatched, 20)}.")
+    elif unmatched:
+        result.notes.append(f"Passed over, as no series is matched: {listed(unmatched, 20)}.")
+    return result
+
+
+def _telling_names(column: Column) -> Iterable[str]:
+    return dict.fromkeys((column.names[0], column.names[-1]))
+
+
+def _check_mapping(found: Found, mapping: Mapping[str, str], library: Library, faults: Faults) -> None:
+    names = {tidy(name): name for column in found.columns for name in column.names}
+    for heading, series in mapping.items():
+        if series:
+            with faults.at():
+                library.one_series(series)
+        if heading in names:
+            continue
+        under = [column.heading for column in found.columns if heading in map(tidy, column.shared)]
+        if under:
+            faults.add(f"“{heading}” stands over several columns: {listed(under, 8)}. Match one of those instead.")
+        else:
+            faults.add(f"The file has no figures headed “{heading}”.{nearest(heading, names.values())}")
+
+
+def _take(column: Column, series: str, source: str, circular: Circular | None, result: Extracted) -> None:
+    result.faults += column.faults
+    if circular and series not in circular.lags:
+        result.faults.add(f"The {circular.id} circular does not carry {series}, so its months cannot be converted.")
+        return
+    if circular and circular.lags[series] and column.spots:
+        month = column.spots[0].month
+        result.notes.append(
+            f"{series}: the circular of {month} carries the value for {circular.value_month(series, month)}, "
+            "and so on. Each is stored under the month that it is for."
+        )
+    empty = []
+    for spot in column.spots:
+        with result.faults.at(spot.place):
+            figure = read_figure(spot.cell)
+            month = circular.value_month(series, spot.month) if circular else spot.month
+            if figure is None:
+                empty.append(month)
+                continue
+            origin = spot.source or (f"{source}, circular of {spot.month}" if circular else source)
+            value = Value(figure.number, figure.provisional or spot.provisional, origin)
+            result.entries.append(Entry(Key(series, month), value, spot.place))
+    if empty:
+        result.notes.append(f"{series} has no value for {listed(empty, 6)}.")

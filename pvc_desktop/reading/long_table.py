@@ -1,0 +1,83 @@
+"""Tables with one value to a row, such as the plain `series,month,value` file."""
+
+import re
+from collections.abc import Sequence
+
+from pvc_desktop.errors import Refused
+from pvc_desktop.reading.cells import Answers, Sheet, is_wording, label, text_of
+from pvc_desktop.reading.found import Column, Found, Spot
+from pvc_desktop.reading.month_cells import is_marked_provisional, read_months
+
+_STATUS = {"": False, "final": False, "f": False, "provisional": True, "p": True}
+FOOTNOTE = re.compile(r"(grand |sub[ -]?|annual )?(total|average|avg|mean|sum)\b|(source|notes?|remarks?)\b|[*#]")
+_GUARDED = re.compile(r"'(?='*[=+\-@])")
+
+
+def find_headings(
+    sheet: Sheet, required: Sequence[str], optional: Sequence[str] = ()
+) -> tuple[int, dict[str, int]] | None:
+    """The row that has all of these headings, and the column of each."""
+    for row, cells in enumerate(sheet.rows[:50]):
+        labels = [label(cell) for cell in cells[:100]]
+        if all(name in labels for name in required):
+            for name in (*required, *optional):
+                if labels.count(name) > 1:
+                    raise Refused(f"{sheet.place(row)}: there are two columns headed “{name}”.")
+            return row, {name: labels.index(name) for name in (*required, *optional) if name in labels}
+    return None
+
+
+def dated_spots(
+    sheet: Sheet, rows: Sequence[int], month_column: int, value_column: int, answers: Answers, result: Found
+) -> dict[int, Spot]:
+    """The value in each row. Repeated headings and footnotes are skipped; any other row must have a month."""
+    cells = [sheet.at(row, month_column) for row in rows]
+    months = read_months(cells, sheet.place(rows[0], month_column), answers, result.notes)
+    spots = {}
+    for row, cell, month in zip(rows, cells, months, strict=True):
+        value = sheet.at(row, value_column)
+        if month:
+            spots[row] = Spot(month, value, sheet.place(row, value_column), is_marked_provisional(cell))
+        elif not FOOTNOTE.match(label(cell)) and not (is_wording(value) and label(cell) == "month"):
+            problem = f"“{text_of(cell)}” is not a month" if cell != "" else "The month is missing"
+            result.faults.add(f"{problem}. Write it like 2023-04.", sheet.place(row, month_column))
+    return spots
+
+
+def read_plain(sheet: Sheet, answers: Answers) -> Found | None:
+    headings = find_headings(sheet, ("series", "month", "value"), ("status", "source"))
+    if headings is None:
+        return None
+    top, at = headings
+    result = Found("One value to a row: series, month, value")
+    header = sheet.rows[top]
+    width = max(column for column, cell in enumerate(header) if cell != "") + 1
+    rows = []
+    for row in range(top + 1, len(sheet.rows)):
+        cells = sheet.rows[row]
+        filled = [cell for cell in cells if cell != ""]
+        if len(filled) < 2 and not any(sheet.at(row, at[name]) != "" for name in ("month", "value")):
+            continue
+        if cells == header or FOOTNOTE.match(label(filled[0])):
+            continue
+        if any(cell != "" for cell in cells[width:]):
+            result.faults.add(
+                "The row has more cells than headings. Put a number with commas in quotes.", sheet.place(row)
+            )
+        elif sheet.at(row, at["series"]) == "":
+            result.faults.add("The series is missing.", sheet.place(row, at["series"]))
+        else:
+            rows.append(row)
+    columns: dict[str, Column] = {}
+    for row, spot in (dated_spots(sheet, rows, at["month"], at["value"], answers, result) if rows else {}).items():
+        name, status, source = (text_of(sheet.at(row, at.get(key, -1))) for key in ("series", "status", "source"))
+        if label(status) not in _STATUS:
+            result.faults.add(
+                f"“{status}” is not a status. Write final or provisional.", sheet.place(row, at["status"])
+            )
+        provisional = spot.provisional or _STATUS.get(label(status), False)
+        source = source[1:] if _GUARDED.match(source) else source
+        column = columns.setdefault(label(name), Column((name,), must_match=True))
+        column.spots.append(spot._replace(provisional=provisional, source=source))
+    result.columns += columns.values()
+    return result

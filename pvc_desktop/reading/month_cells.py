@@ -1,0 +1,162 @@
+"""Months in cells. Whatever could be read in two ways is decided for a whole row or column, or asked."""
+
+import re
+from collections.abc import Sequence
+from datetime import date, timedelta
+from functools import lru_cache
+from typing import NamedTuple
+
+from pvc_desktop.errors import Ambiguous
+from pvc_desktop.notation.dates import as_date, is_month_first
+from pvc_desktop.notation.months import YEARS, Month, as_financial_year, as_month, month_number
+from pvc_desktop.reading.cells import Answers, Cell, label, text_of, unmarked
+
+_EXCEL_DAY_ZERO = date(1899, 12, 30)
+_EXCEL_DAYS = range(25569, 73050)
+_YEAR_IN_TITLE = re.compile(r"(?<![\d.,])((?:19|20)\d\d(?:\s*[-/]\s*(?:20)?\d\d)?)(?![\d,]|\s*=)")
+_BASE_IN_TITLE = re.compile(r"(base|wpi|cpi|\biw\b)\D{0,12}[\d-]{4,9}|[\d-]{4,9}\s*=\s*100")
+_DATE_IN_TITLE = re.compile(
+    r"\b(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*[ \-,.']*\d{4}|\d+[-/.]\d+[-/.]\d+"
+)
+_YEAR_ALONE = re.compile(r"(?:f\.?y\.?|year|cy)?[ ':-]*(\d{4}(?: ?[-/] ?\d{2,4})?)")
+
+
+class Year(NamedTuple):
+    first: int
+    financial: bool
+
+    def month(self, number: int) -> Month:
+        return Month(self.first + (self.financial and number < 4), number)
+
+    def holds(self, month: Month) -> bool:
+        return self.month(month.number) == month
+
+
+def as_year(cell: Cell) -> Year | None:
+    """2019, 2019-20 or FY 2019-20."""
+    found = _YEAR_ALONE.fullmatch(unmarked(text_of(cell))[0]) if cell != "" else None
+    if found is None:
+        return None
+    if found[1].isdigit():
+        return Year(int(found[1]), False) if int(found[1]) in YEARS else None
+    first = as_financial_year(found[1])
+    return None if first is None else Year(first, True)
+
+
+def year_in(titles: Sequence[str]) -> Year | None:
+    """The year that the nearest title with one names. An index's base is not such a year, nor is a date's."""
+    for title in titles:
+        words = _DATE_IN_TITLE.sub("", _BASE_IN_TITLE.sub("", label(title)))
+        years = {as_year(text) for text in _YEAR_IN_TITLE.findall(words)}
+        if years:
+            return years.pop() if len(years) == 1 else None
+    return None
+
+
+def bare_month(cell: Cell) -> int | None:
+    return month_number(unmarked(cell)[0]) if isinstance(cell, str) and 3 <= len(cell) <= 24 else None
+
+
+@lru_cache(maxsize=4096)
+def _is_dated(text: str) -> bool:
+    bare = unmarked(text)[0]
+    return not bare.isdigit() and bool(as_month(bare) or as_date(bare) or as_date(bare, month_first=True))
+
+
+def is_dated(cell: Cell) -> bool:
+    """A month with its year, or a date. A bare number is not taken for one."""
+    if isinstance(cell, str):
+        return 5 <= len(cell) <= 40 and not cell.replace(".", "", 1).isdigit() and _is_dated(cell)
+    return isinstance(cell, date) and cell.year in YEARS
+
+
+def is_marked_provisional(cell: Cell) -> bool:
+    return isinstance(cell, str) and unmarked(cell)[1]
+
+
+def number_as_date(cell: Cell) -> date | None:
+    """For a column known to hold dates: Excel's count of days, 201904 or 20190401."""
+    text = text_of(cell)
+    if not re.fullmatch(r"[0-9]{5,8}", text):
+        return None
+    if int(text) in _EXCEL_DAYS:
+        return _EXCEL_DAY_ZERO + timedelta(days=int(text))
+    return as_date(f"{text}01" if len(text) == 6 else text)
+
+
+def _read(cell: Cell, month_first: bool) -> Month | date | None:
+    if isinstance(cell, date):
+        return cell if cell.year in YEARS else None
+    text = unmarked(text_of(cell))[0]
+    return as_month(text) or number_as_date(cell) or as_date(text, month_first)
+
+
+def _months(read: Sequence[Month | date | None]) -> list[Month | None]:
+    return [Month.of(each) if isinstance(each, date) else each for each in read]
+
+
+def read_months(
+    cells: Sequence[Cell], place: str, answers: Answers, notes: list[str], year: Year | None = None
+) -> list[Month | None]:
+    """The month of each cell, or None. `year` is the one that the block's title gives."""
+    read = _in_one_order(cells, place, answers)
+    literal = _months(read)
+    typed = _as_typed(read)
+    if typed is None:
+        return literal
+    first = next(index for index, each in enumerate(read) if isinstance(each, date))
+    example = f"“{text_of(cells[first])}”"
+    answer = answers.get(f"year {place}")
+    if year and all(year.holds(month) for month in literal if month):
+        answer = "literal"
+    elif year and all(year.holds(month) for month in typed if month):
+        answer = "typed"
+    if answer is None:
+        raise Ambiguous(
+            f"year {place}",
+            f"{place}: is {example} {literal[first]}, or a typed {typed[first]} that Excel turned into a date?",
+            {"literal": f"It is {literal[first]}", "typed": f"It is {typed[first]}"},
+            "Write the months with four-digit years, or put the year in a title above them.",
+        )
+    if answer == "literal":
+        return literal
+    notes.append(
+        f"{place}: Excel made {example} of a typed month. It is read as {typed[first]}, and those beside it likewise."
+    )
+    return typed
+
+
+def _in_one_order(cells: Sequence[Cell], place: str, answers: Answers) -> list[Month | date | None]:
+    proven = is_month_first(unmarked(cell)[0] for cell in cells if isinstance(cell, str))
+    if proven is not None:
+        return [_read(cell, proven) for cell in cells]
+    day_first, month_first = ([_read(cell, order) for cell in cells] for order in (False, True))
+    one, other = _months(day_first), _months(month_first)
+    if one == other:
+        return day_first
+    # 01/04, 01/05, 01/06 is three months one way and three days of January the other.
+    if len(set(one)) != len(set(other)) and max(len(set(one)), len(set(other))) == len(set(day_first)):
+        return day_first if len(set(one)) > len(set(other)) else month_first
+    if answer := answers.get(f"order {place}"):
+        return month_first if answer == "month" else day_first
+    index = next(i for i, pair in enumerate(zip(one, other, strict=True)) if pair[0] != pair[1])
+    raise Ambiguous(
+        f"order {place}",
+        f"{place}: is “{text_of(cells[index])}” in {one[index]} or in {other[index]}?",
+        {"day": f"{one[index]}: the day comes first", "month": f"{other[index]}: the month comes first"},
+        "Write the months like Apr 2019 or 2019-04.",
+    )
+
+
+def _as_typed(read: Sequence[Month | date | None]) -> list[Month | None] | None:
+    """Excel turns a typed Jan-23 into 23 January of the current year. The months as typed, if it can be so."""
+    days = [each for each in read if isinstance(each, date)]
+    if len({day.year for day in days}) != 1:
+        return None
+    if any(not 10 <= day.day <= day.year - 2000 or (day + timedelta(days=1)).day == 1 for day in days):
+        return None
+    if all(day.day == day.year - 2000 for day in days):
+        return None
+    typed = [Month(2000 + each.day, each.month) if isinstance(each, date) else each for each in read]
+    months = sorted({month for month in typed if month})
+    return typed if months[-1] < months[0].plus(2 * len(months)) else None
