@@ -1,0 +1,162 @@
+"""Sets text, rules and pictures on A4 pages, from the top down.
+
+Platypus is not used: its tables take several times as long over 20,000 rows, and its paragraphs read
+users' text as markup. Here text is only ever text.
+"""
+
+import io
+from collections.abc import Callable
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from reportlab import rl_config
+from reportlab.lib.pagesizes import A4
+from reportlab.lib.rl_accel import escapePDF
+from reportlab.lib.utils import ImageReader
+from reportlab.pdfbase import pdfdoc
+from reportlab.pdfgen.canvas import Canvas
+
+from pvc_desktop.documents.fonts import face, needs_shaping
+from pvc_desktop.progress import checkpoint
+
+MM = 72 / 25.4
+MARGIN = 44.0
+WIDTH = A4[0] - 2 * MARGIN
+RIGHT = MARGIN + WIDTH
+_FOOT = 54.0
+rl_config.useA85 = 0
+
+
+class Type(NamedTuple):
+    """A size, a weight and a shade of grey. Nothing is coloured, or paler than a copier can take."""
+
+    size: float = 9.5
+    bold: bool = False
+    grey: float = 0.0
+    slanted: bool = False
+
+    @property
+    def leading(self) -> float:
+        return self.size * 1.32
+
+    def width(self, text: str) -> float:
+        return face(self.bold).width(text) * self.size
+
+    def wrap(self, text: str, room: float) -> list[str]:
+        return face(self.bold).wrap(text, room / self.size + 1e-6)
+
+
+BODY = Type()
+BOLD = Type(bold=True)
+SMALL = Type(8.2, grey=0.25)
+
+
+class Pages:
+    """`y` is the distance from the top of the page at which the next thing goes."""
+
+    def __init__(self, top: float = MARGIN, size: tuple[float, float] = A4) -> None:
+        self._output = io.BytesIO()
+        options: dict[str, Any] = {"invariant": True, "pageCompression": 1, "initialFontName": face().name}
+        self.canvas: Any = Canvas(self._output, pagesize=size, lang="en-IN", **options)
+        self._height = size[1]
+        self.top = self.y = top
+        self.bottom = size[1] - _FOOT
+        self.lacking: set[str] = set()
+        self._pages: list[tuple[list[str], list[Callable[[], object]]]] = []
+        self._shown = lru_cache(maxsize=50_000)(self._show)
+        self.new_page()
+
+    def new_page(self) -> None:
+        checkpoint()
+        self._code: list[str] = []
+        self._later: list[Callable[[], object]] = []
+        self._pages.append((self._code, self._later))
+        self.y = self.top
+
+    def need(self, height: float) -> bool:
+        """Start a new page unless this much fits, and say whether one was started."""
+        if self.y + height <= self.bottom or self.y == self.top:
+            return False
+        self.new_page()
+        return True
+
+    def _show(self, text: str, style: Type) -> str:
+        weight, document = face(style.bold), self.canvas._doc
+        if not text.isascii():
+            self.lacking |= weight.lacking(text)
+        if needs_shaping(text):
+            writer = self.canvas.beginText()
+            writer.setFont(weight.name, style.size)
+            return f"{style.grey} g " + " ".join(writer._formatText(run) for run in weight.runs(text))
+        return f"{style.grey} g " + " ".join(
+            f"{weight.font.getSubsetInternalName(subset, document)} {style.size:.2f} Tf ({escapePDF(part)}) Tj"
+            for subset, part in weight.font.splitString(weight.printable(text), document)
+        )
+
+    def put(self, x: float, baseline: float, text: str, style: Type = BODY, right: bool = False) -> None:
+        if text:
+            x = x - style.width(text) if right else x
+            slant = "0.18" if style.slanted else "0"
+            self._code.append(
+                f"BT 1 0 {slant} 1 {x:.2f} {self._height - baseline:.2f} Tm {self._shown(text, style)} ET"
+            )
+
+    def lines(self, x: float, top: float, lines: list[str], style: Type = BODY, right: bool = False) -> float:
+        """Set lines from `top` with no page break, and return where they end."""
+        for line in lines:
+            self.put(x, top + style.size, line, style, right)
+            top += style.leading
+        return top
+
+    def paragraph(self, text: str, style: Type = BODY, after: float = 2) -> None:
+        for line in style.wrap(text, WIDTH) if text else ():
+            self.need(style.leading)
+            self.y = self.lines(MARGIN, self.y, [line], style)
+        self.y += after if text else 0
+
+    def rule(self, x: float, y: float, length: float, weight: float = 0.4, grey: float = 0.0) -> None:
+        y = self._height - y
+        self._code.append(f"{grey} G {weight} w {x:.2f} {y:.2f} m {x + length:.2f} {y:.2f} l S")
+
+    def box(self, x: float, top: float, width: float, height: float, filled: bool = False) -> None:
+        outline = f"{x:.2f} {self._height - top - height:.2f} {width:.2f} {height:.2f} re"
+        self._code.append(f"0.93 g {outline} f" if filled else f"0.6 G 0.4 w [2 2] 0 d {outline} S [] 0 d")
+
+    def picture(self, content: bytes, x: float, top: float, width: float, height: float) -> float:
+        """Fit a picture in a box, against its left edge, and return the width that it takes."""
+        image = ImageReader(io.BytesIO(content))
+        across, down = image.getSize()
+        scale = min(width / across, height / down)
+        low = self._height - top - (height + down * scale) / 2
+        self._later.append(lambda: self.canvas.drawImage(image, x, low, across * scale, down * scale, mask="auto"))
+        return float(across * scale)
+
+    def bookmark(self, title: str, x: float, top: float, width: float, height: float) -> None:
+        def add() -> None:
+            high = self._height - top
+            self.canvas.bookmarkPage(title, fit="FitR", left=x, bottom=high - height, right=x + width, top=high)
+            self.canvas.addOutlineEntry(title, title)
+
+        self._later.append(add)
+
+    def attach(self, name: str, content: bytes) -> None:
+        document = self.canvas._doc
+        kind = pdfdoc.PDFDictionary({"Type": pdfdoc.PDFName("EmbeddedFile"), "Subtype": "/application#2Fjson"})
+        stream = document.Reference(pdfdoc.PDFStream(kind, content, filters=[pdfdoc.PDFZCompress]))
+        named = pdfdoc.PDFString(name)
+        file = {"Type": pdfdoc.PDFName("Filespec"), "F": named, "UF": named, "EF": pdfdoc.PDFDictionary({"F": stream})}
+        names = pdfdoc.PDFArray([named, document.Reference(pdfdoc.PDFDictionary(file))])
+        document.Catalog.Names = pdfdoc.PDFDictionary({"EmbeddedFiles": pdfdoc.PDFDictionary({"Names": names})})
+
+    def finish(self, footer: Callable[[int, int], None] | None = None) -> bytes:
+        """`footer` is given each page's number and the number of pages."""
+        for number, page in enumerate(self._pages, 1):
+            self._code, self._later = page
+            if footer:
+                footer(number, len(self._pages))
+            self.canvas.addLiteral("\n".join(self._code))
+            for step in self._later:
+                step()
+            self.canvas.showPage()
+        self.canvas.save()
+        return self._output.getvalue()

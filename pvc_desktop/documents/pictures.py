@@ -1,0 +1,24 @@
+"""Logos and pictures of signatures, made safe and small enough to go in every statement."""
+
+import io
+import warnings
+
+from PIL import Image, ImageOps
+
+from pvc_desktop.errors import Refused
+
+_LONGEST_SIDE = 700
+
+
+def normalised(content: bytes) -> bytes:
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("error", Image.DecompressionBombWarning)
+            with Image.open(io.BytesIO(content), formats=("PNG", "JPEG", "BMP", "GIF", "TIFF", "WEBP")) as opened:
+                image = ImageOps.exif_transpose(opened).convert("RGBA")
+    except (OSError, ValueError, SyntaxError, Image.DecompressionBombError, Image.DecompressionBombWarning):
+        raise Refused("The file is not a picture that can be used. Choose a PNG or JPEG of ordinary size.") from None
+    image.thumbnail((_LONGEST_SIDE, _LONGEST_SIDE))
+    output = io.BytesIO()
+    image.save(output, "PNG")
+    return output.getvalue()
