@@ -1,0 +1,1 @@
+"""Internal. The code behind the `pvc` command."""

@@ -1,0 +1,5 @@
+import sys
+
+from pvc_desktop.cli.main import main
+
+sys.exit(main())

@@ -1,0 +1,59 @@
+"""What the command prints."""
+
+import json
+import sys
+from collections.abc import Collection, Iterable, Sequence
+
+from pvc_desktop.formats.results import missing_json
+from pvc_desktop.pricing import explain
+from pvc_desktop.pricing.library import Library
+from pvc_desktop.pricing.links import Reading
+
+MISSING = 3
+
+
+def warn(messages: Iterable[object]) -> None:
+    for message in messages:
+        if message:
+            print(message, file=sys.stderr)
+
+
+def print_json(data: object) -> None:
+    print(json.dumps(data, indent=2))
+
+
+def print_file(text: str) -> None:
+    """A file's content is UTF-8 wherever it is sent, whatever the code page."""
+    if sys.stdout.isatty():
+        sys.stdout.write(text)
+    else:
+        sys.stdout.flush()
+        sys.stdout.buffer.write(text.encode())
+
+
+def print_table(rows: Sequence[Sequence[str]], right: Collection[int] = ()) -> None:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        cells = (
+            cell.rjust(w) if n in right else cell.ljust(w) for n, (cell, w) in enumerate(zip(row, widths, strict=True))
+        )
+        print("  ".join(cells).rstrip())
+
+
+def warn_missing(missing: Sequence[Reading], library: Library) -> None:
+    if missing:
+        warn(
+            [
+                "These index values are missing:",
+                *(f"  {r.key.series} {r.month.iso}: {explain.wanted(r)}" for r in missing),
+            ]
+        )
+    if ended := list(explain.ended(missing, library)):
+        warn([*ended, "Cross to the successor with a link or a changeover. Nothing crosses by itself."])
+
+
+def report_missing(missing: Sequence[Reading], library: Library, as_json: bool) -> int:
+    warn_missing(missing, library)
+    if as_json:
+        print_json({"missing": missing_json(missing)})
+    return MISSING

@@ -1,0 +1,232 @@
+"""The commands that draft, issue, list, export, cancel and verify statements."""
+
+import getpass
+import os
+import sys
+from argparse import Namespace
+from contextlib import AbstractContextManager, nullcontext
+from datetime import date
+from decimal import Decimal
+
+from pvc_desktop.cli.output import MISSING, print_json, print_table, warn, warn_missing
+from pvc_desktop.errors import Refused
+from pvc_desktop.files import check_output, read_file, write_output
+from pvc_desktop.formats import fields
+from pvc_desktop.formats.contract import MOST_YEARS
+from pvc_desktop.formats.fields import Data
+from pvc_desktop.formats.results import missing_json, statement_json
+from pvc_desktop.notation.dates import read_date, show_date
+from pvc_desktop.notation.numbers import grouped, money, paise, rupees
+from pvc_desktop.pricing import explain
+from pvc_desktop.pricing.contract import LotKey
+from pvc_desktop.pricing.renewals import schedule
+from pvc_desktop.pricing.statement import Statement
+from pvc_desktop.pricing.working import distinct
+from pvc_desktop.workflows import contracts, exports, signers, statements
+from pvc_desktop.workflows.books import Books
+from pvc_desktop.workflows.signers import DigitalSigner
+
+
+def _signer(arguments: Namespace) -> AbstractContextManager[DigitalSigner | None]:
+    if not arguments.pfx:
+        return nullcontext()
+    password = os.environ.get("PVC_PASSWORD")
+    if password is None:
+        if not sys.stdin.isatty():
+            raise Refused("There is no terminal to ask for the password on. Put it in PVC_PASSWORD.")
+        password = getpass.getpass(f"Password for {arguments.pfx.name}: ")
+    return signers.from_pfx(arguments.pfx, password)
+
+
+def _check_outputs(arguments: Namespace) -> None:
+    if arguments.pdf and arguments.pdf == arguments.xlsx:
+        raise Refused("The PDF and the workbook need different names.")
+    for path in filter(None, (arguments.pdf, arguments.xlsx)):
+        check_output(path)
+
+
+def _print_results(results: Data, as_json: bool) -> None:
+    if as_json:
+        print_json(results)
+        return
+    print(f"{results['number'] or 'Draft'} for {results['contract']}, {show_date(read_date(results['date']))}")
+    figures = ("unit_variation", "due", "issued", "amount")
+    rows = [
+        (
+            line["item"],
+            line["lot"],
+            line["date"],
+            grouped(Decimal(line["quantity"])),
+            *(money(Decimal(line[k])) for k in figures),
+        )
+        for line in results["lines"]
+    ]
+    totals = [(*[""] * 6, key.title(), money(Decimal(results[key]))) for key in ("variation", "tax", "total")]
+    headings = ("Item", "Lot", "Priced at", "Quantity", "Unit variation", "Due", "Issued", "Amount")
+    print_table([headings, *rows, *totals], range(3, 8))
+
+
+def _report(statement: Statement, as_json: bool) -> int:
+    if as_json or statement.lines:
+        _print_results(statement_json(statement), as_json)
+    warn(f"{price.lot.key} is left out. {explain.waits_for(price)}" for price in statement.waiting[:50])
+    warn_missing(statement.missing, statement.library)
+    warn([explain.PROVISIONAL] if statement.provisional else [])
+    if not statement.lines:
+        warn(["There is nothing to put on a statement, so none is issued or written."])
+    return MISSING if statement.missing and not statement.lines else 0
+
+
+def statement(books: Books, arguments: Namespace) -> int:
+    request = statements.Request(
+        contracts.id_of(books, arguments.number),
+        read_date(arguments.date) if arguments.date else date.today(),
+        {LotKey(*pair) for pair in arguments.lot} or None,
+        arguments.renewal and (arguments.renewal[0], fields.whole(2, MOST_YEARS)(arguments.renewal[1])),
+    )
+    if arguments.pfx and not (arguments.issue or arguments.pdf):
+        raise Refused("--pfx needs --issue or --pdf: there is nothing to sign.")
+    _check_outputs(arguments)
+    with _signer(arguments) as signer:
+        return (_issue if arguments.issue else _draft)(books, request, signer, arguments)
+
+
+def _draft(books: Books, request: statements.Request, signer: DigitalSigner | None, arguments: Namespace) -> int:
+    draft = statements.draft(books, request)
+    if draft.lines and arguments.pdf:
+        _, pdf, warnings = exports.as_pdf(draft)
+        write_output(arguments.pdf, signer.sign(pdf) if signer else pdf)
+        warn(warnings)
+    if draft.lines and arguments.xlsx:
+        write_output(arguments.xlsx, exports.as_workbook(draft))
+    return _report(draft, arguments.json)
+
+
+def _issue(books: Books, request: statements.Request, signer: DigitalSigner | None, arguments: Namespace) -> int:
+    try:
+        issued, pdf, warnings = statements.issue(books, request, signer)
+    except statements.NothingToIssue as nothing:
+        if nothing.statement.missing:
+            return _report(nothing.statement, arguments.json)
+        raise
+    warn(warnings)
+    try:
+        if arguments.pdf:
+            write_output(arguments.pdf, pdf)
+        if arguments.xlsx:
+            write_output(arguments.xlsx, exports.as_workbook(issued))
+    except Refused as refusal:
+        # Exit 1 would promise that nothing changed, and the statement is issued.
+        warn([refusal, f"{issued.number} is issued all the same. Get its files with export-statement."])
+    return _report(issued, arguments.json)
+
+
+def export_statement(books: Books, arguments: Namespace) -> int:
+    record = statements.record(books, arguments.statement)
+    _check_outputs(arguments)
+    workbook = exports.as_workbook(statements.issued_statement(books, record)) if arguments.xlsx else b""
+    if arguments.pfx and record.signer is not None:
+        warn([f"{record.number} was already signed, by {record.signer}. That copy is used."])
+    elif arguments.pfx:
+        with _signer(arguments) as signer:
+            assert signer
+            statements.sign_later(books, record.number, signer)
+    if arguments.pdf:
+        write_output(arguments.pdf, statements.issued_pdf(books, record))
+    if arguments.xlsx:
+        write_output(arguments.xlsx, workbook)
+    if record.cancelled_for is not None:
+        warn([f"{record.number} is cancelled: {record.cancelled_for}"])
+    _print_results(statements.issued_json(books, record), arguments.json)
+    return 0
+
+
+def register(books: Books, arguments: Namespace) -> int:
+    records = statements.records(books)
+    if arguments.json:
+        print_json([_record_json(record) for record in records])
+    else:
+        rows = [
+            (r.number, show_date(r.day), r.contract, r.purchaser, r.kind, money(r.total), r.status) for r in records
+        ]
+        print_table([("Number", "Date", "Contract", "Purchaser", "Kind", "Total", "Status"), *rows], (5,))
+    return 0
+
+
+def _record_json(record: statements.Record) -> Data:
+    return {
+        "number": record.number,
+        "kind": record.kind,
+        "date": record.day.isoformat(),
+        "contract": record.contract,
+        "purchaser": record.purchaser,
+        "variation": paise(record.variation),
+        "tax": paise(record.tax),
+        "total": paise(record.total),
+        "status": record.status,
+        "reason": record.cancelled_for,
+        "signer": record.signer,
+    }
+
+
+def cancel(books: Books, arguments: Namespace) -> int:
+    statements.cancel(books, arguments.statement, arguments.reason)
+    print(f"{arguments.statement} is cancelled.")
+    return 0
+
+
+def renewals(books: Books, arguments: Namespace) -> int:
+    pricer = contracts.ledger(books, contracts.id_of(books, arguments.number)).pricer()
+    items = [item for item in pricer.contract.items if pricer.library.clause(item.clause).renews]
+    if not items:
+        raise Refused(f"{arguments.number} has no item under a clause that renews each year.")
+    years = [(item.code, year) for item in items for year in schedule(pricer, item)]
+    missing = distinct(r for _, year in years if year.unit and year.price is None for r in year.unit.missing)
+    rows = [
+        {
+            "item": code,
+            "year": str(year.number),
+            "start": year.start.isoformat(),
+            **{
+                key: amount and paise(amount)
+                for key in ("by_formula", "confirmed", "price")
+                for amount in [getattr(year, key)]
+            },
+        }
+        for code, year in years
+    ]
+    if arguments.json:
+        print_json({"years": rows, "missing": missing_json(missing)})
+    else:
+        headings = ("Item", "Year", "From", "By the formula", "Confirmed", "Price")
+        print_table([headings, *([cell or "" for cell in row.values()] for row in rows)], (3, 4, 5))
+    warn_missing(missing, pricer.library)
+    return 0
+
+
+def verify(arguments: Namespace) -> int:
+    from pvc_desktop.workflows import verify as checking
+
+    verdict = checking.verify(read_file(arguments.file))
+    checked, signature = verdict.statement, verdict.signature
+    if arguments.json:
+        print_json(
+            {
+                "arithmetic": verdict.arithmetic,
+                "signature": signature.state,
+                "total": paise(checked.total),
+                "trusted": signature.trusted,
+                "signer": signature.signer,
+                "number": checked.number,
+                "differences": verdict.differences,
+                "workings": statement_json(checked)["workings"],
+            }
+        )
+    else:
+        print(f"{checked.title}, {checked.number or 'not issued'}. {checked.total_label}: {rupees(abs(checked.total))}")
+        print(f"The arithmetic {verdict.arithmetic}.", *explain.link_notes(checked.workings, checked.library), sep="\n")
+        print(
+            *explain.linked_values(checked.workings), f"{verdict.signature_text} {verdict.trust_text}".strip(), sep="\n"
+        )
+    warn([*verdict.differences[:50], *verdict.cautions(), signature.state == "broken" and verdict.signature_text])
+    return 0 if verdict.passed else 1

@@ -1,0 +1,1 @@
+"""Internal. The window: it asks and shows, with no arithmetic and no SQL."""

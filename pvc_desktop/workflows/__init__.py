@@ -1,0 +1,1 @@
+"""Internal. What a user does, one transaction each. The window and the command both call these."""

@@ -1,0 +1,49 @@
+"""One open database, and what is known of it in memory."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import NamedTuple
+
+from pvc_desktop.pricing.library import Library
+from pvc_desktop.pricing.series import Values
+from pvc_desktop.store import library, values
+from pvc_desktop.store.database import USUAL_WAIT, Connection, stamp
+from pvc_desktop.store.database import Damaged as Damaged
+from pvc_desktop.store.opening import open_database
+
+
+class Snapshot(NamedTuple):
+    """Every clause, series and index value, as of one state of the database."""
+
+    stamp: bytes
+    library: Library
+    values: Values
+
+
+class Books:
+    def __init__(self, path: Path, wait: float = USUAL_WAIT) -> None:
+        self.path = path.absolute()
+        self.database = open_database(self.path, wait)
+        self._snapshot: Snapshot | None = None
+
+    def _current(self, connection: Connection) -> Snapshot:
+        now = stamp(connection)
+        if self._snapshot is None or self._snapshot.stamp != now:
+            self._snapshot = Snapshot(now, library.load(connection), values.load(connection))
+        return self._snapshot
+
+    def snapshot(self) -> Snapshot:
+        with self.reading() as (_, snapshot):
+            return snapshot
+
+    @contextmanager
+    def reading(self) -> Iterator[tuple[Connection, Snapshot]]:
+        with self.database.read() as connection:
+            yield connection, self._current(connection)
+
+    @contextmanager
+    def writing(self) -> Iterator[tuple[Connection, Snapshot]]:
+        """The snapshot is taken under the write lock, so no other program can have outdated it."""
+        with self.database.write() as connection:
+            yield connection, self._current(connection)

@@ -1,0 +1,113 @@
+"""Importing a file of index values: open it, see how it was understood, then store it."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+
+from pvc_desktop.errors import Refused
+from pvc_desktop.formats.encoding import from_json, to_json
+from pvc_desktop.formats.series import id_from
+from pvc_desktop.notation.months import tidy
+from pvc_desktop.pricing.checks import review
+from pvc_desktop.pricing.library import Library
+from pvc_desktop.pricing.series import Series
+from pvc_desktop.reading import wpi
+from pvc_desktop.reading.cells import Answers
+from pvc_desktop.reading.found import Found
+from pvc_desktop.reading.indices import extract, recognise, series_for
+from pvc_desktop.reading.own_sheet import UNNAMED
+from pvc_desktop.reading.sources import read_sheets
+from pvc_desktop.store import library, settings, values
+from pvc_desktop.workflows.books import Books, Snapshot
+from pvc_desktop.workflows.indices import Proposal, proposal_for, store
+
+
+class IndexFile:
+    """A file that has been read. `answers` settle what `Ambiguous` asked."""
+
+    def __init__(self, path: Path) -> None:
+        self.name = path.name
+        self.sheets = read_sheets(path)
+        self.answers: Answers = {}
+
+    def found(self, known: Library, mapping: Mapping[str, str] | None = None) -> Found:
+        return recognise(self.sheets, known, self.answers, mapping or ())
+
+    def propose(self, books: Books, found: Found, mapping: Mapping[str, str], circular: str = "") -> Proposal:
+        snapshot = books.snapshot()
+        family = snapshot.library.circular(circular) if circular else None
+        tidied = {tidy(heading): series for heading, series in mapping.items()}
+        extracted = extract(found, tidied, snapshot.library, self.name, family)
+        checked = review(extracted.entries, snapshot.values, snapshot.library, published=bool(found.publisher))
+        checked.faults[:0] = extracted.faults
+        return proposal_for(books, checked, extracted.notes)
+
+    def release(self) -> wpi.Release:
+        for sheet in self.sheets:
+            if release := wpi.find_release(sheet, self.answers):
+                return release
+        raise Refused(f"{self.name} is not a wholesale price index workbook.")
+
+
+def import_file(
+    books: Books, path: Path, mapping: Mapping[str, str] | None = None, circular: str = "", accept: bool = False
+) -> Proposal:
+    """Import without asking. Whatever would need a question is refused."""
+    file = IndexFile(path)
+    found = file.found(books.snapshot().library, mapping)
+    proposal = file.propose(books, found, mapping or {}, circular)
+    checked = proposal.review
+    if checked.doubts and not checked.faults and not accept:
+        raise Refused(*checked.doubts, "Nothing was stored. If these are right, import again with --accept.")
+    checked.require(accept)
+    if checked.changes:
+        store(books, checked.changes)
+    return proposal
+
+
+def _remembered(books: Books) -> dict[str, str]:
+    with books.database.read() as connection:
+        return from_json(settings.get_text(connection, settings.HEADINGS) or "{}")
+
+
+def suggested_mapping(books: Books, found: Found) -> dict[str, str]:
+    """Each heading's series: the one chosen last time, or the one that the file names, or none."""
+    known, remembered = books.snapshot().library, _remembered(books)
+    return {c.heading: series_for(c, {}, known) or series_for(c, remembered, known) for c in found.columns}
+
+
+def remember_mapping(books: Books, mapping: Mapping[str, str]) -> None:
+    known = _remembered(books)
+    chosen = {tidy(h): series for h, series in mapping.items() if series and not h.startswith(UNNAMED)}
+    if known | chosen != known:
+        with books.database.write() as connection:
+            settings.put_text(connection, settings.HEADINGS, to_json(known | chosen))
+
+
+def series_of_row(snapshot: Snapshot, release: wpi.Release, row: wpi.Row) -> Series | None:
+    return next((series for series in snapshot.library.series.values() if release.row_of(series) == row), None)
+
+
+def adopt_row(books: Books, release: wpi.Release, row: wpi.Row) -> Series:
+    """Make a series of a WPI row, with its values. Later imports of that base then keep it current."""
+    with books.writing() as (connection, snapshot):
+        if known := series_of_row(snapshot, release, row):
+            raise Refused(f"That row is already the series {known.id}.")
+        series = Series(
+            id_from(f"{release.base.split('-')[0]} {row.name}", snapshot.library.series),
+            row.name.capitalize() if row.name.isupper() else row.name,
+            base=release.base,
+            description=f"Wholesale price index, row {row.code}.",
+            last_month=release.base_ends,
+            wpi_code=row.code,
+            wpi_name=row.name,
+            own=True,
+        )
+        grown = snapshot.library.adding(series=[series])
+        found = replace(release.found([], []), columns=[release.column(row, series.id)])
+        extracted = extract(found, {}, grown, "")
+        extracted.faults.refuse()
+        library.save_series(connection, [series])
+        # The publisher's own figures are taken as they are: vegetables really do double in a month.
+        values.apply(connection, review(extracted.entries, snapshot.values, grown, published=True).changes)
+    return series

@@ -1,0 +1,114 @@
+"""Typing, importing and exporting index values."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+from pathlib import Path
+
+from pvc_desktop.documents import index_export
+from pvc_desktop.errors import Faults, Refused
+from pvc_desktop.files import write_output
+from pvc_desktop.notation.months import Month
+from pvc_desktop.notation.words import listed
+from pvc_desktop.pricing.checks import Change, Entry, Review, review
+from pvc_desktop.pricing.library import Library
+from pvc_desktop.pricing.series import Circular, Key, Value, Values
+from pvc_desktop.reading.cells import read_figure
+from pvc_desktop.store import register, values
+from pvc_desktop.workflows.books import Books, Snapshot
+
+
+@dataclass
+class Proposal:
+    """Changes to the index table that have been checked but not stored."""
+
+    review: Review
+    notes: list[str] = field(default_factory=list)
+    statements: list[str] = field(default_factory=list)
+
+    @property
+    def supplementary_note(self) -> str:
+        if not self.statements:
+            return ""
+        return (
+            f"{listed(self.statements, 6)} used a value that changes. What was issued stays as it is, and a "
+            "supplementary statement will be owed for any difference."
+        )
+
+
+def proposal_for(books: Books, checked: Review, notes: Iterable[str] = ()) -> Proposal:
+    altered = [c.key for c in checked.changes if c.before and (not c.after or c.after.number != c.before.number)]
+    with books.database.read() as connection:
+        return Proposal(checked, list(notes), register.using(connection, altered))
+
+
+def propose_typed(books: Books, cells: Mapping[Key, str], source: str = "Typed in") -> Proposal:
+    """Text that was typed or pasted into cells. An empty text, or a mark for missing, clears its cell."""
+    snapshot = books.snapshot()
+    faults, entries, cleared = Faults(), [], []
+    for key, text in cells.items():
+        with faults.at(f"{key.series}, {key.month}"):
+            if figure := read_figure(text.strip()):
+                entries.append(Entry(key, Value(figure.number, figure.provisional, source)))
+            elif key in snapshot.values:
+                cleared.append(Change(key, snapshot.values[key], None))
+    gone = {change.key for change in cleared}
+    checked = review(entries, {k: v for k, v in snapshot.values.items() if k not in gone}, snapshot.library)
+    checked.faults += faults
+    checked.changes += cleared
+    return proposal_for(books, checked)
+
+
+def propose_status(books: Books, keys: Iterable[Key], provisional: bool) -> Proposal:
+    stored = books.snapshot().values
+    found = ((key, stored[key]) for key in keys if key in stored)
+    changes = [Change(k, v, v._replace(provisional=provisional)) for k, v in found if v.provisional != provisional]
+    return Proposal(Review(changes))
+
+
+def store(books: Books, changes: Sequence[Change]) -> None:
+    """All of the changes or none. Undoing is storing their reverse."""
+    with books.writing() as (connection, snapshot):
+        if stale := [c.key for c in changes if snapshot.values.get(c.key) != c.before]:
+            cells = listed((f"{key.series} for {key.month}" for key in stale), 4)
+            raise Refused(f"{cells} changed in the meantime, so nothing was stored. Look again, and retry.")
+        values.apply(connection, changes)
+
+
+def cell_record(books: Books, key: Key) -> tuple[list[tuple[datetime, Change]], list[str]]:
+    """A cell's history, and the statements in force that used it."""
+    with books.database.read() as connection:
+        return values.history(connection, key), register.using(connection, [key])
+
+
+def chosen_values(snapshot: Snapshot, series: Sequence[str]) -> Values:
+    faults = Faults()
+    for name in series:
+        with faults.at():
+            snapshot.library.one_series(name)
+    faults.refuse()
+    return {key: value for key, value in snapshot.values.items() if not series or key.series in series}
+
+
+def as_csv(snapshot: Snapshot, series: Sequence[str] = ()) -> str:
+    return index_export.as_csv(chosen_values(snapshot, series))
+
+
+def export(snapshot: Snapshot, series: Sequence[str], path: Path) -> None:
+    if path.suffix.lower() == ".xlsx":
+        write_output(path, index_export.as_workbook(chosen_values(snapshot, series)))
+    else:
+        write_output(path, as_csv(snapshot, series).encode("utf-8-sig"))
+
+
+def circular_cells(library: Library, circular: Circular, month: Month) -> list[Key]:
+    """What one month's circular carries: for each term of its clauses, the series then being published."""
+    clauses = [clause for clause in library.clauses.values() if clause.circular == circular.id]
+    revised = {c.id for c in clauses if c.changeover and c.changeover.month < month}
+    cells = []
+    for name in (n for c in clauses if c.id not in revised for t in c.terms for n in t.all_series):
+        if name in circular.lags:
+            value_month = circular.value_month(name, month)
+            current = next((s for s in library.lineage(name) if not s.ended_before(value_month)), None)
+            cells += [Key(current.id, value_month)] if current else []
+    return list(dict.fromkeys(cells))

@@ -1,0 +1,105 @@
+"""Entering and importing lots."""
+
+from collections.abc import Collection, Mapping, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from pvc_desktop.errors import Faults, Refused
+from pvc_desktop.formats import fields
+from pvc_desktop.formats.contract import lot_from
+from pvc_desktop.notation.dates import show_date
+from pvc_desktop.notation.numbers import grouped
+from pvc_desktop.pricing.contract import LOT_DATES, Lot, LotKey
+from pvc_desktop.pricing.lot_dates import timings
+from pvc_desktop.pricing.lot_price import ContractPricer, lot_warnings
+from pvc_desktop.reading.cells import Sheet
+from pvc_desktop.reading.lots import LotRows, is_header, read_lots
+from pvc_desktop.reading.lots import put_day_first as put_day_first
+from pvc_desktop.reading.sources import read_sheets
+from pvc_desktop.reading.text import pasted as pasted
+from pvc_desktop.store import contracts
+from pvc_desktop.workflows.books import Books
+from pvc_desktop.workflows.contracts import Ledger, read_ledger
+
+
+class LotImport(NamedTuple):
+    lots: list[Lot]
+    added: int
+    changed: int
+    notes: list[str]
+
+    @property
+    def summary(self) -> str:
+        same = len(self.lots) - self.added - self.changed
+        return f"Lots: {self.added} added, {self.changed} changed, {same} as they were."
+
+
+def as_cells(lot: Lot) -> dict[str, str]:
+    """A lot as it is shown, and as `read_cells` reads it back."""
+    dates = {name: show_date(getattr(lot, name)) for name in LOT_DATES}
+    return {"lot": lot.lot, "item": lot.item, "quantity": grouped(lot.quantity), "invoice": lot.invoice, **dates}
+
+
+def read_cells(cells: Mapping[str, str], pricer: ContractPricer) -> Lot:
+    """Each fault's place is the name of its column."""
+    faults = Faults()
+    with faults.at("item"):
+        if code := fields.line(cells.get("item", "")):
+            pricer.check_item(code)
+    with faults.at():
+        lot = lot_from(dict(cells))
+        timings(lot, pricer.contract)
+    faults.refuse()
+    return lot
+
+
+def _merged(found: LotRows, ledger: Ledger) -> LotImport:
+    """For a lot that exists, a blank cell clears and an absent column keeps."""
+    pricer, faults = ledger.pricer(), found.faults
+    stored = {lot.key: lot for lot in ledger.lots}
+    seen: dict[LotKey, str] = {}
+    lots = []
+    for place, cells in found.rows:
+        key = LotKey(fields.line(cells["item"]), fields.line(cells["lot"]))
+        if all(key) and seen.setdefault(key, place) != place:
+            faults.add(f"Lot {key.lot} of item {key.item} is here twice; see {seen[key].lower()}.", place)
+        try:
+            lots.append(read_cells(as_cells(stored[key]) | cells if key in stored else cells, pricer))
+        except Refused as refusal:
+            for fault in refusal.faults:
+                faults.add(fault.text, f"{place}, {fault.place}")
+    faults.refuse()
+    if not lots:
+        raise Refused("There are headings, but no lots under them.")
+    added = sum(lot.key not in stored for lot in lots)
+    changed = sum(stored.get(lot.key, lot) != lot for lot in lots)
+    warnings = lot_warnings(ledger.contract, (stored | {lot.key: lot for lot in lots}).values())
+    return LotImport(lots, added, changed, found.notes + warnings)
+
+
+def read_lots_file(ledger: Ledger, path: Path) -> LotImport:
+    return _merged(read_lots(read_sheets(path)), ledger)
+
+
+def read_pasted_table(ledger: Ledger, rows: Sequence[Sequence[str]]) -> LotImport | None:
+    """Pasted cells that start with headings are an import. Any others are for the caller to place."""
+    return _merged(read_lots([Sheet("", [list(row) for row in rows])]), ledger) if rows and is_header(rows[0]) else None
+
+
+def import_lots(books: Books, number: str, path: Path) -> LotImport:
+    found = read_lots(read_sheets(path))
+    with books.writing() as (connection, snapshot):
+        ledger = read_ledger(connection, snapshot, contracts.id_of(connection, number))
+        result = _merged(found, ledger)
+        contracts.put_lots(connection, ledger.id, result.lots)
+    return result
+
+
+def save_lots(books: Books, contract_id: int, changed: Sequence[Lot], removed: Collection[LotKey] = ()) -> None:
+    """Removing a lot that was claimed is allowed: the next statement takes the claim back."""
+    with books.database.write() as connection:
+        contract = contracts.load(connection, contract_id)
+        for code in {lot.item for lot in changed}:
+            contract.item(code)
+        contracts.delete_lots(connection, contract_id, set(removed) - {lot.key for lot in changed})
+        contracts.put_lots(connection, contract_id, changed)
