@@ -113,15 +113,13 @@ _HANDLERS: dict[str, Callable[[Books, Namespace], int]] = {
 def run(arguments: Namespace) -> int:
     if arguments.command == "verify":
         return statements.verify(arguments)
-    path = arguments.db or preferences.usual_database()
     if arguments.command == "restore":
         held = safety.describe(arguments.file)
-        kept = safety.restore(path, arguments.file)
+        kept = safety.restore(arguments.db or preferences.usual_database(), arguments.file)
         print(f"Restored. {held}" + (f"\nThe replaced database is kept as {kept}" if kept else ""))
         return 0
+    path = arguments.db or preferences.existing_database()
     if not path.exists():
-        if not arguments.db and preferences.last_database():
-            raise Refused(f"The window's database, {path}, is missing. Find it in the window, or restore a backup.")
         warn([safety.location_warning(path)])
     books = Books(path)
     code = _HANDLERS[arguments.command](books, arguments)

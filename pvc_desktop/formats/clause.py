@@ -16,6 +16,8 @@ from pvc_desktop.pricing.library import Library
 from pvc_desktop.pricing.recipe import recipes
 from pvc_desktop.pricing.series import Series
 
+SUM_PLACE = "weights"
+
 
 def _symbol(value: object) -> str:
     symbol = f.line(value)
@@ -97,7 +99,7 @@ def read_clause(fields: Fields, own: bool) -> Clause:
     if not clause.terms:
         fields.fault("A clause needs at least one term.", "term")
     elif not additive and weight_sum(clause) != 100:
-        fields.fault(f"The fixed part and the weights sum to {plain(weight_sum(clause))}, not 100.", "fixed")
+        fields.fault(f"The fixed part and the weights sum to {plain(weight_sum(clause))}, not 100.", SUM_PLACE)
     if additive and clause.fixed:
         fields.fault("An additive clause has no fixed part.", "fixed")
     if sum(bool(term.basket) for term in clause.terms) > 1:

@@ -19,6 +19,7 @@ from pvc_desktop.notation.words import listed
 T = TypeVar("T")
 Data = dict[str, Any]
 Reader = Callable[[object], T]
+REQUIRED = "This is required."
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f\ud800-\udfff]")
 
 
@@ -57,7 +58,7 @@ class Fields:
     def need(self, key: str, read: Reader[T], stand_in: T) -> T:
         """`stand_in` only lets reading go on to the other faults. The whole is then refused."""
         if not self.has(key):
-            self.fault("This is required.", key)
+            self.fault(REQUIRED, key)
         return self.get(key, read, stand_in)
 
     def also(self, check: Callable[[], object]) -> None:

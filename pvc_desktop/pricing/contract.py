@@ -108,6 +108,26 @@ class Contract:
     def stages(self, item: Item, library: Library) -> tuple[Recipe, ...]:
         return recipes(library, item.clause, item.options, item.changeovers, self.terms.automatic_changeover)
 
+    def changing_over(self, changeover: Changeover, library: Library) -> "Contract":
+        """With one more stage for every item. Each takes the settings of the terms that it has."""
+        items = []
+        for item in self.items:
+            before = self.stages(item, library)[-1].clause
+            clause = library.clause(changeover.clause or before.id)
+            own = replace(
+                changeover,
+                clause=clause.id,
+                months={s: month for s, month in changeover.months.items() if clause.term(s) or before.term(s)},
+                lags={s: lag for s, lag in changeover.lags.items() if clause.term(s)},
+                options=replace(
+                    changeover.options,
+                    use={s: series for s, series in changeover.options.use.items() if clause.term(s)},
+                    without=changeover.options.without and tuple(filter(clause.term, changeover.options.without)),
+                ),
+            )
+            items.append(replace(item, changeovers=(*item.changeovers, own)))
+        return replace(self, items=tuple(items))
+
     def check(self, library: Library) -> None:
         """Refuse clauses, options and links that could not be priced, whatever the index values."""
         faults = Faults()

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
-from decimal import Decimal
+from decimal import Context, Decimal
 from functools import reduce
 
 from pvc_desktop.errors import Refused
@@ -19,6 +19,7 @@ from pvc_desktop.pricing.lot_price import UnitPrice
 from pvc_desktop.pricing.series import Key, Series, Values
 from pvc_desktop.pricing.working import TermWorking
 
+_ROOTS = Context(prec=30)
 Reprice = Callable[[Contract], UnitPrice | None]
 
 
@@ -47,7 +48,7 @@ def computed_factor(old: str, new: str, year: int, values: Values) -> Decimal:
     if year not in shared_years(old, new, values):
         raise Refused(f"{old} and {new} do not both have every month of {show_financial_year(year)}.")
     ratios = (EXACT.divide(values[Key(old, m)].number, values[Key(new, m)].number) for m in _year(year))
-    return rounded(EXACT.power(reduce(EXACT.multiply, ratios), EXACT.divide(1, 12)), 4)
+    return rounded(_ROOTS.power(reduce(EXACT.multiply, ratios), _ROOTS.divide(1, 12)), 4)
 
 
 def suggest_link(series: Series, values: Values) -> Link:

@@ -10,6 +10,7 @@ from pvc_desktop.notation.words import listed
 from pvc_desktop.pricing.library import Library
 from pvc_desktop.pricing.links import Reading
 from pvc_desktop.pricing.lot_price import LotPrice, UnitPrice
+from pvc_desktop.pricing.series import Series
 from pvc_desktop.pricing.terms import Adjustment
 from pvc_desktop.pricing.working import Stage, TermWorking, Working
 
@@ -59,7 +60,10 @@ def wanted(reading: Reading) -> str:
     return text
 
 
-def ended(missing: Iterable[Reading], library: Library) -> Iterator[str]:
+def ended(missing: Iterable[Reading], library: Library, ids: bool = True) -> Iterator[str]:
+    def named(series: Series) -> str:
+        return f"{series.title} ({series.id})" if ids else series.title
+
     months: dict[str, list[Month]] = defaultdict(list)
     for reading in missing:
         if reading.ended:
@@ -67,9 +71,9 @@ def ended(missing: Iterable[Reading], library: Library) -> Iterator[str]:
     for name, needed in months.items():
         series = library.series[name]
         successor = library.series.get(series.successor)
-        sequel = f"Its successor is {successor.title} ({successor.id})." if successor else "It has no named successor."
+        sequel = f"Its successor is {named(successor)}." if successor else "It has no named successor."
         yield (
-            f"{series.title} ({name}) ended in {series.last_month}, "
+            f"{named(series)} ended in {series.last_month}, "
             f"so it has no value for {listed(sorted(needed), 4)}. {sequel}"
         )
 

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from pvc_desktop.pricing.library import Library
 from pvc_desktop.pricing.series import Values
-from pvc_desktop.store import library, values
-from pvc_desktop.store.database import USUAL_WAIT, Connection, stamp
+from pvc_desktop.store import library, settings, values
+from pvc_desktop.store.database import USUAL_WAIT, Connection, Database, stamp
 from pvc_desktop.store.database import Damaged as Damaged
 from pvc_desktop.store.opening import open_database
 
@@ -25,6 +25,7 @@ class Books:
     def __init__(self, path: Path, wait: float = USUAL_WAIT) -> None:
         self.path = path.absolute()
         self.database = open_database(self.path, wait)
+        self._impatient = Database(self.path, wait=0)
         self._snapshot: Snapshot | None = None
 
     def _current(self, connection: Connection) -> Snapshot:
@@ -36,6 +37,16 @@ class Books:
     def snapshot(self) -> Snapshot:
         with self.reading() as (_, snapshot):
             return snapshot
+
+    def has_changed_since(self, snapshot: Snapshot) -> bool:
+        """Never waits for a lock."""
+        with self._impatient.read() as connection:
+            return stamp(connection) != snapshot.stamp
+
+    def identity(self) -> str:
+        """The same for a database and its backups, and different for any other."""
+        with self.database.read() as connection:
+            return settings.get_text(connection, settings.IDENTITY)
 
     @contextmanager
     def reading(self) -> Iterator[tuple[Connection, Snapshot]]:

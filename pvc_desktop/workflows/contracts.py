@@ -99,13 +99,6 @@ def save(books: Books, contract: Contract, contract_id: int | None = None, was: 
         return _save(connection, snapshot.library, contract_id, contract)
 
 
-def create(books: Books, contract: Contract, lots: list[Lot]) -> int:
-    with books.writing() as (connection, snapshot):
-        contract_id = _save(connection, snapshot.library, None, contract)
-        contracts.put_lots(connection, contract_id, lots)
-        return contract_id
-
-
 def read_contract_file(books: Books, path: Path) -> Contract:
     return contract_from(read_toml(path), books.snapshot().library)
 

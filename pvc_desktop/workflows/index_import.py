@@ -12,23 +12,37 @@ from pvc_desktop.pricing.checks import review
 from pvc_desktop.pricing.library import Library
 from pvc_desktop.pricing.series import Series
 from pvc_desktop.reading import wpi
-from pvc_desktop.reading.cells import Answers
-from pvc_desktop.reading.found import Found
+from pvc_desktop.reading.cells import Answers, Sheet
+from pvc_desktop.reading.found import Found as Found
 from pvc_desktop.reading.indices import extract, recognise, series_for
+from pvc_desktop.reading.month_cells import bare_month, is_dated
 from pvc_desktop.reading.own_sheet import UNNAMED
 from pvc_desktop.reading.sources import read_sheets
 from pvc_desktop.store import library, settings, values
 from pvc_desktop.workflows.books import Books, Snapshot
 from pvc_desktop.workflows.indices import Proposal, proposal_for, store
 
+WpiRow = wpi.Row
+
 
 class IndexFile:
     """A file that has been read. `answers` settle what `Ambiguous` asked."""
 
-    def __init__(self, path: Path) -> None:
-        self.name = path.name
-        self.sheets = read_sheets(path)
+    def __init__(self, name: str, sheets: list[Sheet]) -> None:
+        self.name = name
+        self.sheets = sheets
         self.answers: Answers = {}
+
+    @classmethod
+    def at(cls, path: Path) -> "IndexFile":
+        return cls(path.name, read_sheets(path))
+
+    @classmethod
+    def pasted(cls, block: list[list[str]]) -> "IndexFile | None":
+        """Pasted cells that bring their own months are imported, not laid over whatever months are selected."""
+        if any(is_dated(text) or bare_month(text) for line in block for text in line):
+            return cls("Pasted cells", [Sheet("", [list(line) for line in block])])
+        return None
 
     def found(self, known: Library, mapping: Mapping[str, str] | None = None) -> Found:
         return recognise(self.sheets, known, self.answers, mapping or ())
@@ -53,7 +67,7 @@ def import_file(
     books: Books, path: Path, mapping: Mapping[str, str] | None = None, circular: str = "", accept: bool = False
 ) -> Proposal:
     """Import without asking. Whatever would need a question is refused."""
-    file = IndexFile(path)
+    file = IndexFile.at(path)
     found = file.found(books.snapshot().library, mapping)
     proposal = file.propose(books, found, mapping or {}, circular)
     checked = proposal.review

@@ -17,6 +17,8 @@ from pvc_desktop.reading.cells import read_figure
 from pvc_desktop.store import register, values
 from pvc_desktop.workflows.books import Books, Snapshot
 
+TYPED = "Typed in"
+
 
 @dataclass
 class Proposal:
@@ -42,7 +44,7 @@ def proposal_for(books: Books, checked: Review, notes: Iterable[str] = ()) -> Pr
         return Proposal(checked, list(notes), register.using(connection, altered))
 
 
-def propose_typed(books: Books, cells: Mapping[Key, str], source: str = "Typed in") -> Proposal:
+def propose_typed(books: Books, cells: Mapping[Key, str], source: str = TYPED) -> Proposal:
     """Text that was typed or pasted into cells. An empty text, or a mark for missing, clears its cell."""
     snapshot = books.snapshot()
     faults, entries, cleared = Faults(), [], []
@@ -59,11 +61,9 @@ def propose_typed(books: Books, cells: Mapping[Key, str], source: str = "Typed i
     return proposal_for(books, checked)
 
 
-def propose_status(books: Books, keys: Iterable[Key], provisional: bool) -> Proposal:
-    stored = books.snapshot().values
+def status_changes(stored: Values, keys: Iterable[Key], provisional: bool) -> list[Change]:
     found = ((key, stored[key]) for key in keys if key in stored)
-    changes = [Change(k, v, v._replace(provisional=provisional)) for k, v in found if v.provisional != provisional]
-    return Proposal(Review(changes))
+    return [Change(k, v, v._replace(provisional=provisional)) for k, v in found if v.provisional != provisional]
 
 
 def store(books: Books, changes: Sequence[Change]) -> None:

@@ -37,3 +37,11 @@ def remember_database(path: Path) -> None:
 
 def usual_database() -> Path:
     return last_database() or data_folder() / "books.pvc"
+
+
+def existing_database() -> Path:
+    """The usual database, for a caller that cannot ask where it has gone."""
+    last = last_database()
+    if last and not last.exists():
+        raise Refused(f"The window's database, {last}, is missing. Find it in the window, or restore a backup.")
+    return usual_database()

@@ -42,6 +42,10 @@ class Outcome(NamedTuple):
     warnings: tuple[str, ...]
 
 
+class Outdated(Refused):
+    """The books changed between the preview and the issue."""
+
+
 class NothingToIssue(Refused):
     def __init__(self, statement: Statement) -> None:
         waits = (f"{price.lot.key}: {explain.waits_for(price)}" for price in statement.waiting[:20])
@@ -87,7 +91,7 @@ def issue(
         if not statement.lines:
             raise NothingToIssue(statement)
         if previewed and statement_json(previewed) != statement_json(statement):
-            raise Refused("The figures have changed since the preview, so nothing was issued. Look at it again.")
+            raise Outdated("The figures have changed since the preview, so nothing was issued. Look at it again.")
         serial = register.next_serial(connection, year)
         statement = replace(statement, number=number_for(firm.read_prefix(connection), year, serial))
         pdf, data, warnings = render(statement)

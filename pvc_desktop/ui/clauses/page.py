@@ -1,0 +1,191 @@
+"""The Clauses page: each clause in readable form."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QGridLayout
+
+from pvc_desktop.notation.dates import show_date
+from pvc_desktop.notation.numbers import plain
+from pvc_desktop.notation.words import listed
+from pvc_desktop.pricing.clause import Clause, Term
+from pvc_desktop.pricing.formula import in_symbols
+from pvc_desktop.pricing.recipe import as_written
+from pvc_desktop.ui.clauses.editor import ClauseEditor, confirm_change
+from pvc_desktop.ui.kit.file_dialogs import TOML, ask_open, save_bytes
+from pvc_desktop.ui.kit.listing import Column, ListModel, ListView
+from pvc_desktop.ui.kit.messages import confirm
+from pvc_desktop.ui.kit.widgets import (
+    Label,
+    Note,
+    button,
+    card,
+    column,
+    command,
+    empty,
+    grow,
+    holder,
+    row,
+    scrolling,
+    search_box,
+)
+from pvc_desktop.ui.page import Page
+from pvc_desktop.ui.session import Session
+from pvc_desktop.ui.working.formula_view import FormulaView
+from pvc_desktop.workflows import clauses
+
+
+class ClausesPage(Page):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.search = search_box("Search by title or reference", self.reload)
+        columns: list[Column[Clause]] = [Column("Clause", lambda c: c.title + (" (own)" if c.own else ""))]
+        self.list = ListView("Clauses", ListModel(columns), lambda clause: clause.id, "No clause matches.")
+        self.list.horizontalHeader().hide()
+        self.title, self.reference, self.description, self.notes = (
+            Note(look="title"),
+            Note(),
+            Note(look=""),
+            Note(look=""),
+        )
+        self.formula, self._terms = FormulaView(), QGridLayout()
+        self._terms.setHorizontalSpacing(16)
+        self._terms.setColumnStretch(1, 1)
+        self._own_only = [button("E&dit…", lambda: self._edit(self._current)), button("Delete…", self._delete)]
+        tools = row(
+            button("&Calculate with it", lambda: session.go("Calculate", self._current.id)),
+            button("Cop&y and edit…", lambda: self._edit(self._current, copy=True)),
+            *self._own_only,
+            button("E&xport…", self._export),
+            None,
+        )
+        self._detail = holder(
+            column(
+                card(self.title, self.reference, self.description, self.formula, tools),
+                card(self._terms, self.notes),
+                None,
+            )
+        )
+        left = holder(column(self.search, self.list))
+        left.setFixedWidth(340)
+        new = button("&New clause…", lambda: self._edit(None), "primary")
+        heading = row(Label("Clauses", "title"), None, button("&Import…", self._ask_import), new)
+        self.setLayout(column(heading, grow(row(left, grow(scrolling(self._detail)), gap=12)), margin=16, gap=10))
+        self.setFocusProxy(self.search)
+        command(self, "New clause", new.click, "Ctrl+N")
+        command(self, "Search", self.search.setFocus, "Ctrl+F")
+        self.list.chosen.connect(self._show)
+
+    @property
+    def _current(self) -> Clause:
+        assert self.list.current
+        return self.list.current
+
+    def reload(self, choose: str | None = None) -> None:
+        words, known = self.search.text().casefold().split(), self.session.library.clauses.values()
+        self.list.show_things(
+            [c for c in known if all(w in f"{c.id} {c.title} {c.reference}".casefold() for w in words)], choose
+        )
+
+    def takes(self, path: Path) -> bool:
+        return path.suffix.lower() == ".toml"
+
+    def present(self, subject: object) -> None:
+        if isinstance(subject, Path):
+            self._import(subject)
+
+    def _show(self) -> None:
+        clause = self.list.current
+        self._detail.setVisible(clause is not None)
+        if clause is None:
+            return
+        self.title.say(clause.title)
+        origin = "Your own clause" if clause.own else "Built in, and read-only"
+        self.reference.say("\n".join(filter(None, (clause.reference, clause.source, f"{origin}: {clause.id}"))))
+        self.description.say(clause.description)
+        self.formula.show_formulae([in_symbols(as_written(clause))])
+        for each in self._own_only:
+            each.setVisible(clause.own)
+        empty(self._terms)
+        titles = (
+            "Term",
+            "Series",
+            "Factor" if clause.additive else "Weight",
+            "Lag at base date",
+            f"Lag at {clause.words.event}",
+        )
+        for across, title in enumerate(titles):
+            self._terms.addWidget(Label(title, "name"), 0, across)
+        for at, term in enumerate(clause.terms, 1):
+            self._terms.addLayout(column(*self._series_notes(term), gap=0), at, 1)
+            lag = f"{term.lag}, from installation" if term.follows_installation else str(term.lag)
+            for across, text in (
+                (0, term.label or term.symbol),
+                (2, plain(term.weight)),
+                (3, str(term.base_lag)),
+                (4, lag),
+            ):
+                self._terms.addWidget(Label(text), at, across, Qt.AlignmentFlag.AlignTop)
+        self.notes.say("\n".join(self._notes(clause)))
+
+    def _series_notes(self, term: Term) -> list[Note]:
+        series = [self.session.library.series[name] for name in term.all_series]
+        titles = (", " if term.basket else "; or ").join(each.name if term.basket else each.title for each in series)
+        ended = (f"Ended in {each.last_month}." for each in series if each.last_month)
+        return [
+            Note(titles, ""),
+            Note(" ".join(dict.fromkeys([*(each.description for each in series), *ended])).strip()),
+        ]
+
+    def _notes(self, clause: Clause) -> Iterator[str]:
+        library = self.session.library
+        for term in clause.terms:
+            if term.optional:
+                divisor = "" if clause.additive else f", and the divisor is {plain(100 - term.weight)}"
+                yield f"{term.without_label or 'Where agreed'}: {term.symbol} is left out{divisor}."
+        if changeover := clause.changeover:
+            yield (
+                f"For dates from {show_date(changeover.for_dates_from)} it changes over to "
+                f"{library.clauses[changeover.clause].title}, meeting in {changeover.month}."
+            )
+        if circular := library.circulars.get(clause.circular):
+            behind: dict[int, list[str]] = defaultdict(list)
+            for term in clause.terms:
+                if term.all_series[0] in circular.lags:
+                    behind[circular.lags[term.all_series[0]]].append(term.label or term.symbol)
+            carried = "; ".join(f"{listed(terms)} for M{f' − {lag}' if lag else ''}" for lag, terms in behind.items())
+            yield f"Monthly circular: {circular.reference or circular.title}." + (
+                f" That of month M carries {carried}." if carried else ""
+            )
+
+    def _chosen(self, name: str) -> None:
+        self.session.refresh()
+        self.search.clear()
+        self.reload(name)
+
+    def _edit(self, clause: Clause | None, copy: bool = False) -> None:
+        if (editor := ClauseEditor(self, self.session, clause, copy)).run():
+            self._chosen(editor.clause.id)
+
+    def _delete(self) -> None:
+        if confirm(self, f"Delete the clause “{self._current.title}”?", "Delete"):
+            clauses.delete_clause(self.session.books, self._current.id)
+            self.session.refresh()
+
+    def _export(self) -> None:
+        if path := save_bytes(
+            self, self._current.id, ".toml", clauses.as_toml(self.session.library, self._current.id).encode()
+        ):
+            self.session.say(f"Saved {path}.")
+
+    def _ask_import(self) -> None:
+        if path := ask_open(self, "Import a clause", TOML):
+            self._import(path)
+
+    def _import(self, path: Path) -> None:
+        clause, series = clauses.read_clause_file(path)
+        if confirm_change(self, self.session, clause, always=True):
+            clauses.save_clause(self.session.books, clause, series)
+            self._chosen(clause.id)

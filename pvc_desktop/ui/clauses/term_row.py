@@ -1,0 +1,117 @@
+"""One term's fields in the clause editor."""
+
+import re
+
+from PySide6.QtWidgets import QWidget
+
+from pvc_desktop.formats import fields as f
+from pvc_desktop.formats.fields import Data, reading
+from pvc_desktop.formats.options import MOST_LAG_MONTHS
+from pvc_desktop.pricing.library import Library
+from pvc_desktop.ui.kit.dialog import Dialog
+from pvc_desktop.ui.kit.form import Form, as_texts
+from pvc_desktop.ui.kit.widgets import Action, Label, button, grow, row
+from pvc_desktop.ui.working.choices import series_choices
+
+NEW_SERIES = "+"
+WIDTHS = {"symbol": 70, "series": 0, "weight": 76, "base_lag": 92, "lag": 92}
+MONTHS_WIDTH = 140
+_LAGS = ("base_lag", "lag")
+_IN_DAYS = re.compile(r"\s*(\S+?)\s*d(ays?)?\s*", re.IGNORECASE)
+_IN_MONTHS = re.compile(r"\s*m(onths?)?\s*$", re.IGNORECASE)
+
+
+class TermRow(QWidget):
+    """`extras` are the term's rarer keys, set under More and otherwise kept as they came."""
+
+    def __init__(self, library: Library, term: Data, remove: Action) -> None:
+        super().__init__()
+        self.form = form = Form(self)
+        self.extras = {key: value for key, value in term.items() if key.removesuffix("_days") not in WIDTHS}
+        self.months = Label(look="muted")
+        self.months.setFixedWidth(MONTHS_WIDTH)
+        form.line("symbol", "Symbol")
+        form.choice("series", "Series", {})
+        form.line("weight", "Weight")
+        form.line("base_lag", "Lag at the base date", example="1 or 30 days")
+        form.line("lag", "Lag at delivery", example="1 or 30 days")
+        for key, field in form.fields.items():
+            field.name.hide()
+            if WIDTHS[key]:
+                field.setFixedWidth(WIDTHS[key])
+        self.more, delete = button("More…", self._edit_more, "link"), button("Remove", remove, "link")
+        self.setLayout(
+            row(
+                *(field if WIDTHS[key] else grow(field) for key, field in form.fields.items()),
+                self.months,
+                self.more,
+                delete,
+                gap=6,
+            )
+        )
+        self.offer(library)
+        form.fill(as_texts(term) | {key: f"{term[f'{key}_days']} days" for key in _LAGS if f"{key}_days" in term})
+
+    def offer(self, library: Library) -> None:
+        self._library = library
+        if "basket" in self.extras:
+            self.form["series"].offer({"": f"A basket of {', '.join(self.extras['basket'])}"})
+        else:
+            self.form["series"].offer({"": "Choose a series", NEW_SERIES: "A new series…"} | series_choices(library))
+
+    @property
+    def blank(self) -> bool:
+        return not any(self.form[key].text.strip() for key in ("symbol", "series", "weight"))
+
+    def data(self) -> Data:
+        data = self.form.data()
+        for key in _LAGS:
+            if days := _IN_DAYS.fullmatch(data.get(key, "")):
+                del data[key]
+                data[f"{key}_days"] = days[1]
+            elif key in data:
+                data[key] = _IN_MONTHS.sub("", data[key])
+        return data | self.extras
+
+    def _edit_more(self) -> None:
+        dialog = MoreDialog(self, self._library, self.form["symbol"].text, self.extras)
+        if dialog.run():
+            self.extras = dialog.extras
+            self.form.edited.emit()
+
+
+class MoreDialog(Dialog):
+    def __init__(self, parent: QWidget, library: Library, symbol: str, extras: Data) -> None:
+        super().__init__(parent, f"More about {symbol or 'this term'}", "Keep")
+        self.extras, form = dict(extras), self.form
+        self._choices = [*extras.get("choices", ()), "", ""][: max(2, len(extras.get("choices", ())) + 1)]
+        others = series_choices(library, "Nothing else")
+        swaps = [
+            form.choice(f"choices.{n}", "Or for" if n else "A contract may swap it for", others)
+            for n in range(len(self._choices))
+        ]
+        self.arrange(
+            form.choice(
+                "follows", "Its month follows the date of", {"delivery": "Delivery", "installation": "Installation"}
+            ),
+            form.check("optional", "A contract may leave it out"),
+            form.line("without_label", "Words for leaving it out", example="such as Supplied without oil"),
+            *swaps,
+            form.line(
+                "circular_lag",
+                "A circular of month M carries it for M less",
+                "Months. Leave it empty if the circular does not carry it.",
+            ),
+        )
+        for swap in swaps:
+            swap.use("basket" not in extras)
+        form.fill(as_texts(extras) | {f"choices.{n}": name for n, name in enumerate(self._choices)})
+
+    def finish(self) -> None:
+        data = self.form.data()
+        with reading({"circular_lag": data.get("circular_lag")}) as fields:
+            fields.optional("circular_lag", f.whole(0, MOST_LAG_MONTHS))
+        if "choices" in data:
+            data["choices"] = list(dict.fromkeys(data["choices"].values()))
+        edited = ("follows", "optional", "without_label", "choices", "circular_lag")
+        self.extras = {key: value for key, value in self.extras.items() if key not in edited} | data

@@ -1,0 +1,238 @@
+"""One contract: its figures, and tabs for its details, items, terms and lots."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QTabWidget, QWidget
+
+from pvc_desktop.errors import Faults, Refused
+from pvc_desktop.formats.contract import contract_data, contract_from
+from pvc_desktop.formats.encoding import from_json, to_json
+from pvc_desktop.formats.fields import Data
+from pvc_desktop.notation.numbers import money
+from pvc_desktop.notation.words import listed
+from pvc_desktop.pricing.calculation import Calculation
+from pvc_desktop.pricing.contract import Contract
+from pvc_desktop.ui.contracts.forms import ContractForms
+from pvc_desktop.ui.contracts.items import ItemsTab
+from pvc_desktop.ui.contracts.lots_tab import LotsTab
+from pvc_desktop.ui.contracts.open_contract import OpenContract
+from pvc_desktop.ui.contracts.renewals import RenewalsTab
+from pvc_desktop.ui.kit.undo import History
+from pvc_desktop.ui.kit.widgets import Label, Note, button, column, command, follow_in_tab_order, grow, row
+from pvc_desktop.ui.session import Session
+from pvc_desktop.workflows import contracts, lots
+from pvc_desktop.workflows.standing import standing
+from pvc_desktop.workflows.statements import Request
+
+
+class ContractEditor(QWidget):
+    """A stored contract is saved as each field is left. What cannot be saved yet is kept as a draft."""
+
+    closed = Signal()
+    items: ItemsTab
+    lots: LotsTab
+    renewals: RenewalsTab
+
+    def __init__(self, session: Session, contract_id: int | None) -> None:
+        super().__init__()
+        self._session = session
+        self.open: OpenContract | None = None
+        self._seed: Data = {}
+        self._shown: Contract | None = None
+        self._title, self._subtitle = Label("New contract", "title"), Label(look="muted")
+        self.figures = {name: Label(look="figure") for name in ("Due", "Issued", "Outstanding")}
+        self._captions = [Label(f"{name} ₹", "muted") for name in self.figures]
+        self.problem = Note(look="fault")
+        self.forms = ContractForms(session)
+        self.tabs = QTabWidget()
+        self.tabs.addTab(self.forms.details, "&Details")
+        self.tabs.addTab(self.forms.terms, "&Terms")
+        self.main_button = button("&Create the contract", self._create_or_state, "primary")
+        for label in (self._title, self._subtitle):
+            label.setMinimumWidth(120)
+        figures = (
+            column(caption, figure, gap=0)
+            for caption, figure in zip(self._captions, self.figures.values(), strict=True)
+        )
+        back = button("‹ &All contracts", self.closed.emit)
+        heading = row(back, grow(column(self._title, self._subtitle, gap=0)), *figures, self.main_button, gap=20)
+        self.setLayout(column(heading, self.problem, self.tabs, margin=14, gap=6))
+        command(self, "Save", self._save_or_create, "Ctrl+S")
+        command(self, "Back", self.closed.emit, "Alt+Left")
+        self.forms.form.edited.connect(self._typed)
+        self.forms.form.committed.connect(self._save)
+        self.tabs.currentChanged.connect(lambda: self.tabs.currentWidget() is self.forms.terms and self._check())
+        self.setFocusProxy(self.forms.form["number"])
+        if contract_id is not None:
+            self._attach(contract_id)
+        else:
+            for label in self._captions:
+                label.hide()
+        if draft := session.draft(self._draft_name):
+            self._seed = from_json(draft.get("seed", "{}"))
+            self.forms.form.fill(draft["texts"])
+            self._typed()
+
+    @property
+    def contract_id(self) -> int | None:
+        return self.open.id if self.open else None
+
+    @property
+    def history(self) -> History:
+        return self.open.history if self.open else History()
+
+    @property
+    def on_lots(self) -> bool:
+        return self.open is not None and self.tabs.currentWidget() is self.lots
+
+    @property
+    def _draft_name(self) -> str:
+        return f"contract {self.contract_id or 'new'}"
+
+    def start_from(self, calculation: Calculation) -> None:
+        """The calculation's lot comes as an unfinished row, because only the user knows its quantity."""
+        contract = calculation.contract
+        renews = self._session.library.clauses[calculation.clause].renews
+        data = contract_data(
+            contract.with_item(replace(contract.items[0], start=calculation.base_date if renews else None))
+        )
+        self._seed = {key: data[key] for key in ("item", "link") if key in data}
+        if not renews:
+            self._seed["lot"] = lots.as_cells(calculation.lot) | {"quantity": ""}
+        self.forms.form.fill({"base_date": calculation.base_date.isoformat()})
+        self._typed()
+
+    def _attach(self, contract_id: int) -> None:
+        self.open = opened = OpenContract(self._session, contract_id)
+        self.items, self.lots, self.renewals = ItemsTab(opened), LotsTab(opened), RenewalsTab(opened)
+        self.forms.attach(opened)
+        self.tabs.insertTab(1, self.items, "&Items")
+        self.tabs.addTab(self.lots, "&Lots")
+        self.tabs.addTab(self.renewals, "&Renewals")
+        self.main_button.setText("&Statement…")
+        self._show()
+        renews = self.tabs.isTabVisible(self.tabs.indexOf(self.renewals))
+        first = (
+            self.items
+            if not opened.contract.items
+            else self.renewals
+            if renews and not opened.ledger.lots
+            else self.lots
+        )
+        self.tabs.setCurrentWidget(first)
+        self.setFocusProxy(first)
+
+    def reload(self) -> None:
+        if self.open:
+            self.open.reload()
+            self._show()
+
+    def _show(self) -> None:
+        assert self.open
+        contract, library = self.open.contract, self._session.library
+        self._title.setText(contract.number)
+        self._subtitle.setText(" · ".join(filter(None, (contract.title, contract.purchaser.name))))
+        self.forms.show_contract(contract, self._shown)
+        self._shown = contract
+        renewing = [library.clauses[item.clause].renews for item in contract.items]
+        self.tabs.setTabVisible(self.tabs.indexOf(self.renewals), any(renewing))
+        self.tabs.setTabVisible(
+            self.tabs.indexOf(self.lots), not all(renewing) or not renewing or bool(self.open.ledger.lots)
+        )
+        for tab in (self.items, self.lots, self.renewals):
+            tab.reload()
+        self._check()
+
+    def _read(self) -> Contract:
+        stored = contract_data(self.open.contract) if self.open else self._seed
+        kept = {key: stored[key] for key in ("item", "link", "archived") if key in stored}
+        return contract_from(self.forms.data() | kept)
+
+    def _check(self, blanks_too: bool = False) -> Contract | None:
+        """Show the form's faults, or else the figures that it gives."""
+        faults, contract = Faults(), None
+        with faults.at():
+            contract = self._read()
+        self._show_faults(faults, blanks_too or self.open is not None)
+        if contract:
+            self.forms.show_effect(contract)
+        if self.open:
+            stands = standing(self.open.ledger, contract)
+            for label, amount in zip(
+                self.figures.values(), (stands.due, stands.issued, stands.outstanding), strict=True
+            ):
+                label.setText(money(amount))
+        return contract
+
+    def _show_faults(self, faults: Faults, blanks_too: bool = True) -> None:
+        shown = (
+            faults
+            if blanks_too
+            else [fault for fault in faults if fault.place != "tender_due" or self.forms.form["tender_due"].text]
+        )
+        elsewhere = [fault.text for fault in self.forms.form.show_faults(shown, blanks_too)]
+        marked = [self.forms.form[fault.place].name.text() for fault in faults if fault.place in self.forms.form.fields]
+        self.problem.say(
+            " ".join([*elsewhere, f"Not saved. See: {listed(marked)}."] if marked and blanks_too else elsewhere)
+        )
+
+    def _typed(self) -> None:
+        contract = self._check()
+        saved = self.open is not None and contract == self.open.contract
+        draft = {"texts": self.forms.unsaved_texts(self._shown), "seed": to_json(self._seed)}
+        self._session.keep_draft(self._draft_name, None if saved else draft)
+
+    def _save(self) -> bool:
+        if self.open is None or (contract := self._check()) is None:
+            return False
+        try:
+            self.open.change(contract, "the contract's details")
+        except Refused as refusal:
+            self._show_faults(Faults(refusal.faults))
+            return False
+        self._session.keep_draft(self._draft_name, None)
+        return True
+
+    def _save_or_create(self) -> None:
+        if self.open is None:
+            self._create()
+        elif self._save():
+            self._session.say("Saved.")
+
+    def settle(self) -> None:
+        if self.open:
+            self.lots.grid.commit_typing()
+            if self._session.draft(self._draft_name):
+                self._save()
+
+    def _create(self) -> None:
+        if contract := self._check(blanks_too=True):
+            try:
+                contract_id = contracts.save(self._session.books, contract)
+            except Refused as refusal:
+                self._show_faults(Faults(refusal.faults))
+                return
+            self._session.keep_draft(self._draft_name, None)
+            if lot := self._seed.get("lot"):
+                self._session.keep_draft(f"lots {contract_id}", [{"typed": lot}])
+            self._seed = {}
+            self._session.refresh()
+            self._attach(contract_id)
+            for label in self._captions:
+                label.show()
+            follow_in_tab_order(self)
+            self.setFocus()
+
+    def _create_or_state(self) -> None:
+        from pvc_desktop.ui.statements.issue_dialog import prepare_statement
+
+        if self.open is None:
+            self._create()
+        elif self.tabs.currentWidget() is self.renewals:
+            self.renewals.state()
+        elif not self._save():
+            raise Refused("The contract's details have a fault, and are not saved. Put that right first.")
+        else:
+            self.lots.grid.commit_typing()
+            prepare_statement(self, self._session, Request(self.open.id), self.lots.model.unsaved)

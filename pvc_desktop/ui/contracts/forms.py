@@ -1,0 +1,193 @@
+"""The Details and Terms tabs, which are one form."""
+
+from dataclasses import asdict, replace
+from datetime import date
+
+from PySide6.QtWidgets import QLayout, QWidget
+
+from pvc_desktop.formats.contract import GST_KINDS, contract_data, party_data
+from pvc_desktop.formats.fields import Data
+from pvc_desktop.notation.dates import show_date
+from pvc_desktop.notation.numbers import rupees, signed_rupees
+from pvc_desktop.pricing.clause import Changeover
+from pvc_desktop.pricing.contract import Contract
+from pvc_desktop.pricing.terms import Terms
+from pvc_desktop.ui.contracts.open_contract import OpenContract
+from pvc_desktop.ui.kit.form import Form, as_texts
+from pvc_desktop.ui.kit.messages import attempt
+from pvc_desktop.ui.kit.widgets import Choice, Label, Note, button, card, column, grow, holder, row, scrolling
+from pvc_desktop.ui.session import Session
+from pvc_desktop.ui.working.crossings import Links
+from pvc_desktop.workflows import contracts
+from pvc_desktop.workflows.standing import standing
+
+_LATE = {
+    "clause": "The price at its due date, as the clause says",
+    "lower": "The lower of the prices when due and when ready",
+    "no-increase": "The lower price, and never an increase",
+}
+_READY = {"notice": "The date of notice, or else of despatch", "despatch": "Always the date of despatch"}
+
+
+class ContractForms:
+    def __init__(self, session: Session) -> None:
+        self._session = session
+        self._open: OpenContract | None = None
+        self.details, self.terms = QWidget(), QWidget()
+        self.form = Form(self.details)
+        self._purchasers = {party.name: party for party in contracts.purchasers(session.books)}
+        self.earlier = Choice(
+            "Earlier purchasers", {"": "Choose an earlier purchaser…"} | {n: n for n in self._purchasers}
+        )
+        self.earlier.activated.connect(self._take_purchaser)
+        self._base, self.sentences, self.effect = Note(), Note(look=""), Note(look="heading")
+        self.links = Links(session)
+        self.links.edited.connect(lambda: attempt(self.terms, self._save_links))
+        self._for_all = button("Add a changeover for all items…", self._change_all_over, "link")
+        self._crossings = card(
+            Label("Series that have ended", "heading"),
+            Note("A lot that needs a link or a changeover offers both. One item's changeovers are under Items."),
+            self.links,
+            row(self._for_all, None),
+            gap=4,
+        )
+        self._lay_out_details()
+        self._lay_out_terms()
+        self._crossings.hide()
+
+    def _lay_out_details(self) -> None:
+        form = self.form
+        order = card(
+            Label("Purchase order", "heading"),
+            form.line("number", "Number"),
+            form.line("title", "Title"),
+            row(
+                grow(form.line("tender_due", "Tender due for submission", kind="date")),
+                grow(form.line("tender_opened", "Tender opened", kind="date")),
+            ),
+            form.line("base_date", "Or an agreed base date", kind="date"),
+            self._base,
+            row(
+                grow(form.line("gst_percent", "GST rate, %", example="0 for an export")),
+                grow(form.choice("gst_kind", "GST kind", GST_KINDS)),
+            ),
+            None,
+        )
+        purchaser = card(
+            Label("Purchaser", "heading"),
+            self.earlier,
+            form.line("purchaser.name", "Name"),
+            form.area("purchaser.address", "Address"),
+            form.line("purchaser.gstin", "GSTIN", example="optional"),
+            None,
+        )
+        self.earlier.setVisible(bool(self._purchasers))
+        _two_columns(self.details, order, purchaser)
+
+    def _lay_out_terms(self) -> None:
+        form = self.form
+
+        def percent(key: str, name: str, hint: str, usual: str = "none") -> QWidget:
+            return form.line(f"terms.{key}", name, hint, example=usual)
+
+        def pair(one: QWidget, other: QWidget) -> QLayout:
+            return row(grow(one), grow(other))
+
+        entry = card(
+            pair(
+                form.choice("terms.late_rule", "A late lot gets", _LATE),
+                form.choice("terms.ready_on", "A lot is ready on", _READY),
+            ),
+            pair(
+                percent("dead_band_percent", "Dead band, %", "Up to this much, either way, is nil."),
+                form.choice(
+                    "terms.dead_band_pays",
+                    "Beyond it, pay",
+                    {"whole": "The whole variation", "excess": "Only the excess"},
+                ),
+            ),
+            pair(
+                percent("ceiling_percent", "Ceiling, %", "The largest rise."),
+                percent("floor_percent", "Floor, %", "The largest fall."),
+            ),
+            pair(
+                percent("adjustable_percent", "Share that is payable, %", "90 where a 10% advance was taken.", "all"),
+                form.line("terms.factor_places", "Round the factor P/P0 to", "Decimal places.", example="not rounded"),
+            ),
+            form.choice("terms.price_places", "Round unit prices to", {"2": "The paisa", "0": "The rupee"}),
+            form.check("one_clause", "Do not change over from the 2005 civil clause to the 2017 one by itself"),
+            None,
+        )
+        reading = card(Label("As the statement will put it", "heading"), self.sentences, self.effect)
+        _two_columns(self.terms, entry, holder(column(reading, self._crossings, None)), 2)
+
+    def attach(self, opened: OpenContract) -> None:
+        self._open = opened
+        self._crossings.show()
+
+    def _take_purchaser(self) -> None:
+        if party := self._purchasers.get(self.earlier.key):
+            self.form.fill({f"purchaser.{key}": party_data(party).get(key, "") for key in ("name", "address", "gstin")})
+            self.earlier.pick("")
+            self.form.edited.emit()
+            self.form.committed.emit()
+
+    def _texts(self, contract: Contract | None) -> dict[str, str]:
+        if contract is None:
+            return {}
+        texts = as_texts(contract_data(contract) | {"terms": asdict(contract.terms)})
+        texts |= {key: show_date(day) for key, day in contract_data(contract).items() if isinstance(day, date)}
+        texts["one_clause"] = "" if contract.terms.automatic_changeover else "yes"
+        return {key: texts.get(key, "") for key in self.form.fields}
+
+    def unsaved_texts(self, stored: Contract | None) -> dict[str, str]:
+        saved = self._texts(stored)
+        return {key: text for key, text in self.form.texts().items() if text != saved.get(key)}
+
+    def show_contract(self, contract: Contract, shown: Contract | None) -> None:
+        """Only fields whose stored value has changed are refilled, so that typing in the others stays."""
+        before = self._texts(shown)
+        self.form.fill({key: text for key, text in self._texts(contract).items() if text != before.get(key)})
+        self.links.show_entries(contract.links)
+        self._for_all.setEnabled(bool(contract.items))
+
+    def data(self) -> Data:
+        data = self.form.data()
+        data["terms"]["automatic_changeover"] = not data.pop("one_clause", False)
+        return data
+
+    def show_effect(self, contract: Contract) -> None:
+        self._base.say(f"The base date is {show_date(contract.base_date)}: {contract.base_reason}.")
+        self.sentences.say("\n".join([*contract.terms.sentences(), contract.terms.rounding]))
+        bare = replace(contract, terms=Terms(automatic_changeover=contract.terms.automatic_changeover))
+        if self._open and self._open.ledger.lots and bare != contract and self.terms.isVisible():
+            due, without = (standing(self._open.ledger, each).due for each in (contract, bare))
+            self.effect.say(
+                f"Due with these terms: {rupees(due)}\nAgainst the clause alone: {signed_rupees(due - without)}"
+            )
+        else:
+            self.effect.say("")
+
+    def _save_links(self) -> None:
+        assert self._open
+        self._open.change(replace(self._open.contract, links=self.links.entries), "the links")
+
+    def _change_all_over(self) -> None:
+        from pvc_desktop.ui.working.changeover_dialog import ChangeoverDialog
+
+        assert self._open
+        contract, library = self._open.contract, self._session.library
+        last = (contract.stages(item, library)[-1].clause for item in contract.items)
+
+        def check(changeover: Changeover) -> None:
+            contract.changing_over(changeover, library).check(library)
+
+        dialog = ChangeoverDialog(self.terms, self._session, list({c.id: c for c in last}.values()), check)
+        if dialog.run():
+            self._open.change(contract.changing_over(dialog.changeover, library), "the changeover for all items")
+
+
+def _two_columns(tab: QWidget, left: QWidget, right: QWidget, left_share: int = 1) -> None:
+    content = column(row(grow(left, left_share), grow(right), gap=12), None)
+    content.setContentsMargins(0, 10, 0, 0)
+    tab.setLayout(column(scrolling(holder(content))))

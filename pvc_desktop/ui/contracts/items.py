@@ -1,0 +1,157 @@
+"""A contract's items, and the dialog in which one is entered."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date
+
+from PySide6.QtWidgets import QWidget
+
+from pvc_desktop.errors import Fault, Refused
+from pvc_desktop.formats import fields as f
+from pvc_desktop.formats.contract import item_data, read_item
+from pvc_desktop.formats.fields import reading
+from pvc_desktop.formats.options import read_options
+from pvc_desktop.notation.numbers import grouped, plain
+from pvc_desktop.notation.words import counted
+from pvc_desktop.pricing.clause import Options
+from pvc_desktop.pricing.contract import Item
+from pvc_desktop.ui.contracts.open_contract import OpenContract
+from pvc_desktop.ui.kit.dialog import Dialog
+from pvc_desktop.ui.kit.form import as_texts
+from pvc_desktop.ui.kit.listing import Column, ListModel, ListView
+from pvc_desktop.ui.kit.widgets import button, column, grow, holder, row, scrolling
+from pvc_desktop.ui.working.choices import clause_choices
+from pvc_desktop.ui.working.crossings import Changeovers
+from pvc_desktop.ui.working.options_form import OptionsForm
+
+
+class ItemDialog(Dialog):
+    """Edits `item`, or adds one that starts as a copy of `like`."""
+
+    def __init__(
+        self, parent: QWidget, opened: OpenContract, item: Item | None = None, like: Item | None = None
+    ) -> None:
+        super().__init__(parent, f"Item {item.code}" if item else "New item", "Save the item")
+        self._open, self._item = opened, item
+        self._library = opened.session.library
+        self._clause = ""
+        self.options = OptionsForm()
+        self.changeovers = Changeovers(opened.session, self._first_stage)
+        form = self.form
+        fields = column(
+            row(
+                grow(form.line("code", "Code", example="such as T1")), grow(form.line("description", "Description"), 3)
+            ),
+            form.choice("clause", "Clause", clause_choices(self._library, "Choose the clause")),
+            row(
+                grow(form.line("price", "Quoted price", kind="money", example="₹ a unit, before GST")),
+                grow(form.line("quantity", "Quantity ordered", kind="number")),
+                grow(form.line("unit", "Unit", example="such as MT")),
+            ),
+            row(
+                grow(form.line("start", "The first year starts on", kind="date")),
+                grow(form.line("years", "Years in the schedule", example="5")),
+            ),
+            self.options,
+            self.changeovers,
+            None,
+            gap=10,
+        )
+        self.arrange(grow(scrolling(holder(fields))), width=640, height=500)
+        source = item or like
+        if source:
+            form.fill(as_texts(item_data(source)) | ({} if item else {"code": ""}))
+        self._fit_clause()
+        if source:
+            self.options.set_options(source.options)
+            self.changeovers.show_entries(source.changeovers)
+        if item and any(lot.item == item.code for lot in opened.ledger.lots):
+            form["code"].editor.setEnabled(False)
+        form.edited.connect(self._fit_clause)
+        for signal in (form.edited, self.options.form.edited, self.changeovers.edited):
+            signal.connect(self.guard_typing)
+
+    def _fit_clause(self) -> None:
+        clause = self._library.clauses.get(self.form["clause"].text)
+        if self._clause != self.form["clause"].text:
+            self._clause = self.form["clause"].text
+            self.changeovers.show_entries(())
+        self.form["clause"].hint.say(f"{clause.reference}. {clause.description}".lstrip(". ") if clause else "")
+        self.form["price"].rename("First year's price" if clause and clause.renews else "Quoted price")
+        for key in ("start", "years"):
+            self.form[key].use(clause is not None and clause.renews)
+        self.options.set_clause(clause, self._library)
+        self.changeovers.add.setEnabled(clause is not None)
+
+    def _first_stage(self) -> tuple[str, Options, bool]:
+        with reading(self.options.data()) as fields:
+            return self._clause, read_options(fields), self._open.contract.terms.automatic_changeover
+
+    def show_faults(self, faults: Sequence[Fault], blanks_too: bool = True) -> None:
+        super().show_faults(self.options.show_faults(faults), blanks_too)
+
+    def finish(self) -> None:
+        contract, old = self._open.contract, self._item
+        with reading(self.form.data() | self.options.data()) as fields:
+            item = read_item(fields)
+            if self.form["start"].in_use and not item.start and not contract.agreed_base_date:
+                fields.need("start", f.day, date.min)
+        item = replace(item, changeovers=self.changeovers.entries, confirmed=old.confirmed if old else {})
+        if any(other.code == item.code and other != old for other in contract.items):
+            raise Refused(Fault(f"There is already an item {item.code}.", "code"))
+        contract.stages(item, self._library)
+        items = tuple(item if other == old else other for other in contract.items) if old else (*contract.items, item)
+        self._open.change(replace(contract, items=items), f"item {item.code}")
+
+
+def _choices_in(item: Item) -> str:
+    options = item.options
+    parts = [f"without {symbol}" for symbol in options.without or ()]
+    parts += (f"{symbol}: {series}" for symbol, series in options.use.items())
+    parts += (f"{name} {plain(weight)}" for name, weight in {**(options.currency or {}), **options.weights}.items())
+    parts += ["no currencies"] if options.currency == {} else []
+    return ", ".join([*parts, counted(len(item.changeovers), "changeover")] if item.changeovers else parts)
+
+
+class ItemsTab(QWidget):
+    def __init__(self, opened: OpenContract) -> None:
+        super().__init__()
+        self._open = opened
+        columns: list[Column[Item]] = [
+            Column("Code", lambda item: item.code, 80),
+            Column("Description", lambda item: item.description),
+            Column("Clause", lambda item: opened.session.library.clauses[item.clause].title),
+            Column("Options", _choices_in, 170),
+            Column(
+                "Ordered",
+                lambda item: f"{grouped(item.quantity) if item.quantity else ''} {item.unit}",
+                110,
+                right=True,
+            ),
+            Column("Quoted ₹", lambda item: item.price, 130, right=True),
+        ]
+        empty = "Add the purchase order's first item, with its price and its clause."
+        self.list = ListView("Items", ListModel(columns), lambda item: item.code, empty)
+        add = button("Add a&n item…", lambda: ItemDialog(self, opened).run())
+        self._for_one = [
+            button("Edit…", lambda: ItemDialog(self, opened, self.list.current).run()),
+            button("Add one like it…", lambda: ItemDialog(self, opened, like=self.list.current).run()),
+            button("Remove", self._remove),
+        ]
+        layout = column(row(add, *self._for_one, None), self.list)
+        layout.setContentsMargins(0, 8, 0, 0)
+        self.setLayout(layout)
+        self.setFocusProxy(add)
+        self.list.opened.connect(self._for_one[0].click)
+
+    def reload(self) -> None:
+        self.list.show_things(self._open.contract.items)
+        for each in self._for_one:
+            each.setEnabled(bool(self._open.contract.items))
+
+    def _remove(self) -> None:
+        contract, item = self._open.contract, self.list.current
+        assert item
+        self._open.change(
+            replace(contract, items=tuple(i for i in contract.items if i != item)), f"removing {item.code}"
+        )

@@ -1,0 +1,262 @@
+"""The lots grid's rows. A sound row is stored at once; a faulty or unfinished one stays as it was typed."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor
+
+from pvc_desktop.errors import Fault, Refused
+from pvc_desktop.formats.fields import REQUIRED
+from pvc_desktop.notation.dates import show_date
+from pvc_desktop.notation.numbers import money
+from pvc_desktop.notation.words import listed
+from pvc_desktop.pricing import explain
+from pvc_desktop.pricing.contract import Lot, LotKey
+from pvc_desktop.pricing.lot_price import LotPrice
+from pvc_desktop.ui.contracts.open_contract import OpenContract
+from pvc_desktop.ui.kit.grid import ROOT, Index, Role, TableModel
+from pvc_desktop.ui.kit.theme import colours
+from pvc_desktop.ui.kit.undo import Step
+from pvc_desktop.ui.kit.widgets import LEFT, RIGHT, tip
+from pvc_desktop.workflows import lots
+
+TITLES = {
+    "lot": "Lot",
+    "item": "Item",
+    "quantity": "Quantity",
+    "notified": "Notified",
+    "despatched": "Despatched",
+    "due": "Due",
+    "extended_to": "Extended to",
+    "installation_notified": "Installed",
+    "installation_due": "Install by",
+    "invoice": "Invoice",
+    "invoice_date": "Invoice date",
+    "day": "Priced at",
+    "variation": "Variation ₹",
+    "amount": "Amount ₹",
+    "remark": "Remark",
+}
+_FIGURES = ("quantity", "variation", "amount")
+
+
+class Row(NamedTuple):
+    """`typed` is there only while the row differs from what is stored."""
+
+    stored: Lot | None = None
+    typed: Mapping[str, str] | None = None
+    faults: tuple[Fault, ...] = ()
+
+    @property
+    def cells(self) -> Mapping[str, str]:
+        return self.typed or (lots.as_cells(self.stored) if self.stored else {})
+
+
+class LotsModel(TableModel):
+    """The last row is always blank, for the next lot."""
+
+    def __init__(self, opened: OpenContract) -> None:
+        super().__init__()
+        self._open = opened
+        self._draft_name = f"lots {opened.id}"
+        self.names: list[str] = []
+        self.rows: list[Row] = []
+        self._prices: dict[Lot, LotPrice] = {}
+        self._restore_draft()
+
+    def _restore_draft(self) -> None:
+        stored = {lot.key: lot for lot in self._open.ledger.lots}
+        rows = {key: Row(lot) for key, lot in stored.items()}
+        new = []
+        for draft in self._open.session.draft(self._draft_name) or ():
+            key = LotKey(*draft["of"]) if draft.get("of") else None
+            if key in rows and key:
+                rows[key] = Row(stored[key], draft["typed"])
+            else:
+                new.append(Row(None, draft["typed"]))
+        self.rows = [*rows.values(), *new]
+
+    @property
+    def unsaved(self) -> int:
+        return sum(row.typed is not None for row in self.rows)
+
+    def reload(self) -> None:
+        """Follow the books, keeping the rows in the order that they have on screen."""
+        library = self._open.session.library
+        installs = any(library.clauses[item.clause].has_installation for item in self._open.contract.items)
+        names = [name for name in TITLES if installs or not name.startswith("installation")]
+        if names != self.names:
+            self.beginResetModel()
+            self.names = names
+            self.endResetModel()
+        self._prices = {}
+        stored = {lot.key: lot for lot in self._open.ledger.lots}
+        rows = [row._replace(stored=row.stored and stored.pop(row.stored.key, None)) for row in self.rows]
+        rows = [*(row for row in rows if row.stored or row.typed), *map(Row, stored.values())]
+        self._show([row._replace(faults=self._faults_of(row)) if row.typed else row for row in rows])
+
+    def _faults_of(self, row: Row) -> tuple[Fault, ...]:
+        try:
+            lots.read_cells(row.cells, self._open.pricer)
+        except Refused as refusal:
+            return refusal.faults
+        return row.faults or (Fault("Edit any of its cells to store it."),)
+
+    def _show(self, rows: list[Row]) -> None:
+        before, after = len(self.rows), len(rows)
+        if after > before:
+            self.beginInsertRows(ROOT, before + 1, after)
+        elif after < before:
+            self.beginRemoveRows(ROOT, after + 1, before)
+        self.rows = rows
+        if after > before:
+            self.endInsertRows()
+        elif after < before:
+            self.endRemoveRows()
+        self.all_changed()
+        drafts = [{"of": row.stored and list(row.stored.key), "typed": dict(row.typed)} for row in rows if row.typed]
+        self._open.session.keep_draft(self._draft_name, drafts)
+
+    def row(self, at: int) -> Row:
+        return self.rows[at] if 0 <= at < len(self.rows) else Row()
+
+    def price(self, at: int) -> LotPrice | None:
+        row = self.row(at)
+        if row.stored is None or row.typed:
+            return None
+        if row.stored not in self._prices:
+            self._prices[row.stored] = self._open.pricer.price(row.stored)
+        return self._prices[row.stored]
+
+    def edit(self, edits: Mapping[int, Mapping[str, str]], name: str) -> None:
+        rows = [*self.rows, *[Row()] * (max(edits, default=-1) + 1 - len(self.rows))]
+        items = self._open.contract.items
+        for at, cells in edits.items():
+            blank = {"item": items[0].code} if len(items) == 1 and rows[at] == Row() and any(cells.values()) else {}
+            typed = {**rows[at].cells, **blank, **cells}
+            rows[at] = Row(rows[at].stored, typed if rows[at].stored or any(typed.values()) else None)
+        self._commit(self._read(rows, edits), name)
+
+    def _read(self, rows: list[Row], edited: Iterable[int]) -> list[Row]:
+        taken = {row.stored.key: at for at, row in enumerate(rows) if row.stored}
+        for at in edited:
+            row = rows[at]
+            if row.typed is None:
+                continue
+            try:
+                lot = lots.read_cells(row.typed, self._open.pricer)
+                if taken.setdefault(lot.key, at) != at:
+                    raise Refused(Fault(f"Row {taken[lot.key] + 1} is already lot {lot.lot} of {lot.item}.", "lot"))
+            except Refused as refusal:
+                rows[at] = row._replace(faults=refusal.faults)
+            else:
+                if row.stored and row.stored.key != lot.key:
+                    del taken[row.stored.key]
+                rows[at] = Row(lot)
+        return [row for row in rows if row.stored or row.typed]
+
+    def remove(self, positions: Iterable[int]) -> None:
+        gone = set(positions)
+        self._commit([row for at, row in enumerate(self.rows) if at not in gone], "deleting lots")
+
+    def merge(self, imported: Sequence[Lot]) -> None:
+        new = {lot.key: lot for lot in imported}
+        rows = [Row(new.pop(row.stored.key)) if row.stored and row.stored.key in new else row for row in self.rows]
+        self._commit([*rows, *map(Row, new.values())], "importing lots")
+
+    def _commit(self, rows: list[Row], name: str) -> None:
+        before = self.rows
+        if rows == before:
+            return
+        try:
+            self._open.history.do(Step(name, lambda: self._move(rows, before), lambda: self._move(before, rows)))
+        except Refused as refusal:
+            # The disk is full or the file is locked: what was typed stays, marked as not saved.
+            kept = {row.stored.key: row.stored for row in before if row.stored}
+            unsaved = (Fault(refusal.faults[0].text),)
+            self._show(
+                [
+                    Row(kept.get(row.stored.key), row.cells, unsaved)
+                    if row.stored and kept.get(row.stored.key) != row.stored
+                    else row
+                    for row in rows
+                ]
+            )
+            self.reload()
+            raise
+
+    def _move(self, old: list[Row], new: list[Row]) -> None:
+        was, now = ({row.stored.key: row.stored for row in rows if row.stored} for rows in (old, new))
+        changed, removed = [lot for key, lot in now.items() if was.get(key) != lot], was.keys() - now.keys()
+        if changed or removed:
+            lots.save_lots(self._open.session.books, self._open.id, changed, removed)
+        self._show(new)
+        self._open.session.refresh()
+
+    def size(self) -> tuple[int, int]:
+        return len(self.rows) + 1, len(self.names)
+
+    def heading(self, column: int, role: int) -> Any:
+        if role == Role.TextAlignmentRole:
+            return RIGHT if self.names[column] in _FIGURES else LEFT
+        return TITLES[self.names[column]] if role == Role.DisplayRole else None
+
+    def row_heading(self, row: int) -> str:
+        return str(row + 1) if row < len(self.rows) else "new"
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        editable = index.isValid() and self.names[index.column()] in Lot._fields
+        return super().flags(index) | (Qt.ItemFlag.ItemIsEditable if editable else Qt.ItemFlag.NoItemFlags)
+
+    def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
+        name, text = self.names[index.column()], str(value).strip()
+        if text != self.row(index.row()).cells.get(name, ""):
+            try:
+                self.edit({index.row(): {name: text}}, f"{TITLES[name].lower()} in row {index.row() + 1}")
+            except Refused as refusal:
+                self._open.session.say(str(refusal))
+        return True
+
+    def cell(self, row: int, column: int, role: int) -> Any:
+        name = self.names[column]
+        if role in (Role.DisplayRole, Role.EditRole):
+            return self.row(row).cells.get(name, "") if name in Lot._fields else self._result(row, name)
+        if role == Role.TextAlignmentRole:
+            return self.heading(column, role)
+        if role == Role.BackgroundRole:
+            at_fault = any(fault.place == name for fault in self.row(row).faults)
+            return (
+                QColor(colours().caution_ground)
+                if at_fault
+                else None
+                if name in Lot._fields
+                else QColor(colours().window)
+            )
+        if role == Role.ForegroundRole and name == "remark" and self.row(row).typed:
+            return QColor(colours().fault)
+        return tip(self.remark(row)) if role == Role.ToolTipRole and name == "remark" else None
+
+    def _result(self, at: int, name: str) -> str:
+        price = self.price(at)
+        if name == "remark" or price is None:
+            return self.remark(at) if name == "remark" else ""
+        if name == "day":
+            return show_date(price.day)
+        amount = price.due if name == "amount" else price.unit.variation if price.unit else None
+        return "" if amount is None else money(amount)
+
+    def remark(self, at: int) -> str:
+        row, price = self.row(at), self.price(at)
+        if row.typed:
+            blank = [TITLES[fault.place].lower() for fault in row.faults if fault.text == REQUIRED]
+            causes = [fault.text for fault in row.faults if fault.text != REQUIRED]
+            return " ".join(["Not saved.", *causes, *([f"It needs {listed(blank)}."] if blank else [])])
+        if price is None:
+            return ""
+        if price.due is None or price.unit is None:
+            return explain.waits_for(price)
+        issued = self._open.ledger.issued.get(price.lot.key)
+        words = ["to claim" if issued is None else "issued" if issued.amount == price.due else "supplementary owed"]
+        words += ["late"] * price.late + [step.name for step in price.unit.adjustments]
+        return ", ".join(dict.fromkeys(words + ["provisional"] * price.unit.provisional)).capitalize()

@@ -1,0 +1,39 @@
+"""The contract that is open in the editor, as its tabs share it."""
+
+from dataclasses import replace
+
+from pvc_desktop.pricing.contract import Contract
+from pvc_desktop.ui.kit.undo import History, Step
+from pvc_desktop.ui.session import Session
+from pvc_desktop.workflows import contracts
+
+
+class OpenContract:
+    def __init__(self, session: Session, contract_id: int) -> None:
+        self.session = session
+        self.history = History()
+        self.id = contract_id
+        self.reload()
+
+    def reload(self) -> None:
+        self.ledger = contracts.ledger(self.session.books, self.id)
+        self.contract = self.ledger.contract
+        self.pricer = self.ledger.pricer()
+
+    def change(self, changed: Contract, name: str) -> None:
+        """Store at once, as one step to undo."""
+
+        def store(old: Contract, new: Contract) -> None:
+            contracts.save(self.session.books, new, self.id, was=old)
+            self.contract = new
+            self.session.refresh()
+
+        before = self.contract
+        if changed != before:
+            self.history.do(Step(name, lambda: store(changed, before), lambda: store(before, changed)))
+
+    def adopt(self, crossed: Contract) -> None:
+        """Take the links and changeovers that the working panel offered, and nothing else of it."""
+        changeovers = {item.code: item.changeovers for item in crossed.items}
+        items = tuple(replace(item, changeovers=changeovers[item.code]) for item in self.contract.items)
+        self.change(replace(self.contract, links=crossed.links, items=items), "the way across")

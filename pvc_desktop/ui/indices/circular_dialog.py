@@ -1,0 +1,105 @@
+"""The monthly routine: one circular's values, each stored under the month that it is for."""
+
+from datetime import date
+from functools import partial
+
+from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
+
+from pvc_desktop.errors import Refused
+from pvc_desktop.notation.dates import show_date
+from pvc_desktop.notation.months import Month, as_month, read_month
+from pvc_desktop.notation.numbers import grouped
+from pvc_desktop.pricing.series import Key
+from pvc_desktop.progress import Cancelled
+from pvc_desktop.ui.kit.dialog import Dialog
+from pvc_desktop.ui.kit.widgets import (
+    RIGHT,
+    Label,
+    Note,
+    column,
+    empty,
+    follow_in_tab_order,
+    grow,
+    holder,
+    row,
+    scrolling,
+)
+from pvc_desktop.ui.session import Session
+from pvc_desktop.ui.storing import store_typed
+from pvc_desktop.workflows import indices
+
+
+class CircularDialog(Dialog):
+    def __init__(self, parent: QWidget, session: Session) -> None:
+        super().__init__(parent, "Enter a circular", "&Store the values")
+        self._session = session
+        self.entries: dict[Key, QLineEdit] = {}
+        self._typed: dict[tuple[str, str], str] = {}
+        self._grid = QGridLayout()
+        self._grid.setHorizontalSpacing(18)
+        self._grid.setVerticalSpacing(4)
+        self._grid.setColumnStretch(0, 1)
+        families = {
+            c.id: " · ".join(filter(None, (c.title[0].upper() + c.title[1:], c.reference)))
+            for c in session.library.circulars.values()
+        }
+        self.arrange(
+            row(
+                grow(self.form.choice("family", "Circular", families), 2),
+                grow(self.form.line("month", "Of the month", kind="month")),
+            ),
+            grow(scrolling(holder(column(self._grid, None)))),
+            Note("Enter moves to the next value. Add P to a provisional one. An empty cell changes nothing."),
+            width=660,
+            height=560,
+        )
+        self.ok.setDefault(False)
+        last = session.draft("circular") or next(iter(families))
+        self.form.fill({"family": last if last in families else "", "month": Month.of(date.today()).plus(-1).iso})
+        self.form.edited.connect(self._build)
+        self._build()
+
+    def _stored(self, key: Key) -> str:
+        value = self._session.snapshot.values.get(key)
+        return grouped(value.number) + (" P" if value.provisional else "") if value else ""
+
+    def _build(self) -> None:
+        """What was typed stays with its series when the month is corrected."""
+        library, month, family = self._session.library, as_month(self.form["month"].text), self.form["family"].text
+        empty(self._grid)
+        self.entries = {}
+        for at, title in enumerate(("Series", "Is for", "The month before", "Value")):
+            self._grid.addWidget(Label(title, "name"), 0, at)
+        for at, key in enumerate(indices.circular_cells(library, library.circulars[family], month) if month else (), 1):
+            series = library.series[key.series]
+            when = f"Saturday {show_date(key.month.first_saturday)}" if series.first_saturday else key.month.long
+            entry = self.entries[key] = QLineEdit(
+                self._typed.get((family, key.series), self._stored(key)), alignment=RIGHT
+            )
+            entry.setAccessibleName(f"{series.title} for {when}")
+            entry.setFixedWidth(120)
+            entry.textEdited.connect(partial(self._keep, (family, key.series)))
+            entry.returnPressed.connect(self.focusNextChild)
+            before = Label(self._stored(Key(key.series, key.month.plus(-1))) or "–", "muted")
+            before.setAlignment(RIGHT)
+            for across, widget in enumerate((Label(series.title), Label(when), before, entry)):
+                self._grid.addWidget(widget, at, across)
+        follow_in_tab_order(self)
+
+    def _keep(self, cell: tuple[str, str], text: str) -> None:
+        self._typed[cell] = text
+        self.guard_typing()
+
+    def finish(self) -> None:
+        circular = self._session.library.circulars[self.form["family"].text]
+        month = read_month(self.form["month"].text)
+        cells = {
+            key: entry.text()
+            for key, entry in self.entries.items()
+            if entry.text().strip() not in ("", self._stored(key))
+        }
+        if not cells:
+            raise Refused("No new value is typed.")
+        if not store_typed(self, self._session, cells, f"{circular.reference or circular.title}, circular of {month}"):
+            raise Cancelled
+        self._session.keep_draft("circular", circular.id)

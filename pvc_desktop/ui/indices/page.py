@@ -1,0 +1,115 @@
+"""The Indices page: the table, what is still needed, and the ways in and out."""
+
+from datetime import date
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtWidgets import QApplication, QTabWidget
+
+from pvc_desktop.notation.months import Month
+from pvc_desktop.pricing.series import Series
+from pvc_desktop.ui.indices.circular_dialog import CircularDialog
+from pvc_desktop.ui.indices.needed_tab import NeededTab
+from pvc_desktop.ui.indices.table_tab import TableTab
+from pvc_desktop.ui.kit.file_dialogs import SHEETS, ask_open, ask_open_several, save_with
+from pvc_desktop.ui.kit.messages import attempt
+from pvc_desktop.ui.kit.tasks import run_task
+from pvc_desktop.ui.kit.widgets import Label, button, column, menu_button, row
+from pvc_desktop.ui.page import Page
+from pvc_desktop.ui.session import Session
+from pvc_desktop.workflows import indices
+
+if TYPE_CHECKING:
+    from pvc_desktop.workflows.index_import import IndexFile
+
+
+class IndicesPage(Page):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.table, self.needed = TableTab(session), NeededTab(session)
+        self.tabs = QTabWidget()
+        self.tabs.addTab(self.table, "&Table")
+        self.tabs.addTab(self.needed, "Nee&ded")
+        heading = row(
+            Label("Indices", "title"),
+            None,
+            menu_button(
+                "&Add a series", {"A row of a WPI file…": self._adopt_row, "One of your own…": self._new_series}
+            ),
+            menu_button(
+                "E&xport", {"Excel workbook…": lambda: self._export(".xlsx"), "CSV…": lambda: self._export(".csv")}
+            ),
+            button("&Import…", self._ask_import),
+            button("Enter a &circular…", lambda: CircularDialog(self, session).run(), "primary"),
+        )
+        self.setLayout(column(heading, self.tabs, margin=16, gap=4))
+        self.setFocusProxy(self.table)
+        self.table.table_pasted.connect(lambda file: attempt(self, lambda: self._preview(file)))
+        self.tabs.currentChanged.connect(self.outdate)
+        session.survey.progressed.connect(self._surveyed)
+
+    def _surveyed(self) -> None:
+        if self.session.survey.finished:
+            self.outdate()
+
+    def reload(self) -> None:
+        needed = len(self.session.survey.needed)
+        self.tabs.setTabText(1, f"Nee&ded ({needed})" if needed else "Nee&ded")
+        (self.table if self.tabs.currentWidget() is self.table else self.needed).reload()
+
+    def settle(self) -> None:
+        self.table.grid.commit_typing()
+        QApplication.sendPostedEvents()
+
+    def present(self, subject: object) -> None:
+        if isinstance(subject, Path):
+            self._import(subject)
+        else:
+            self._ask_import()
+
+    def _ask_import(self) -> None:
+        for path in ask_open_several(self, "Import index values", SHEETS):
+            attempt(self, partial(self._import, path))
+
+    def _import(self, path: Path) -> None:
+        from pvc_desktop.workflows.index_import import IndexFile
+
+        self._preview(run_task(self, f"Reading {path.name}", lambda: IndexFile.at(path)))
+
+    def _preview(self, file: "IndexFile") -> None:
+        from pvc_desktop.ui.indices.import_dialog import ImportDialog
+
+        dialog = ImportDialog(self, self.session, file)
+        if dialog.run() and dialog.proposal and dialog.proposal.review.changes:
+            last = max((change.key for change in dialog.proposal.review.changes), key=lambda key: key.month)
+            self._show(last.series, last.month)
+
+    def _show(self, series: str, month: Month) -> None:
+        self.tabs.setCurrentWidget(self.table)
+        self.table.filter.pick("")
+        self.table.go_to(month, series)
+
+    def _added(self, series: Series) -> None:
+        self._show(series.id, series.last_month or Month.of(date.today()))
+        self.session.say(f"Added the series {series.id}.")
+
+    def _new_series(self) -> None:
+        from pvc_desktop.ui.indices.series_dialogs import SeriesDialog
+
+        if (dialog := SeriesDialog(self, self.session)).run():
+            self._added(dialog.series)
+
+    def _adopt_row(self) -> None:
+        from pvc_desktop.ui.indices.series_dialogs import WpiDialog
+
+        path = ask_open(self, "Choose a wholesale price index workbook", SHEETS)
+        if path and (dialog := WpiDialog(self, self.session, path)).run():
+            self._added(dialog.series)
+
+    def _export(self, suffix: str) -> None:
+        shown = [series.id for series in self.table.shown_series()]
+        if path := save_with(
+            self, f"Indices {date.today()}", suffix, lambda to: indices.export(self.session.snapshot, shown, to)
+        ):
+            self.session.say(f"Saved the series that are showing to {path}.")

@@ -1,0 +1,99 @@
+"""Months down, series across. Oldest first, like the sheets that blocks are pasted from."""
+
+from collections.abc import Collection, Sequence
+from typing import Any
+
+from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtGui import QColor, QFont
+
+from pvc_desktop.notation.months import Month
+from pvc_desktop.notation.numbers import grouped
+from pvc_desktop.pricing.series import Key, Series, Values
+from pvc_desktop.ui.kit.grid import Index, Role, TableModel
+from pvc_desktop.ui.kit.theme import colours
+from pvc_desktop.ui.kit.widgets import RIGHT, tip
+
+
+class IndexModel(TableModel):
+    """`rejected` holds what was typed in a cell and not stored, so that it can be corrected."""
+
+    typed = Signal(object, str)
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.series: Sequence[Series] = ()
+        self.months: Sequence[Month] = ()
+        self.rejected: dict[Key, str] = {}
+        self._values: Values = {}
+        self._needed: Collection[Key] = ()
+        self._spans: dict[str, tuple[Month, Month]] = {}
+
+    def show(self, series: Sequence[Series], months: Sequence[Month], values: Values, needed: Collection[Key]) -> bool:
+        """Returns whether the rows or columns changed."""
+        if values is not self._values:
+            self._spans = {}
+            for name, month in values:
+                first, last = self._spans.get(name, (month, month))
+                self._spans[name] = min(first, month), max(last, month)
+        self._values, self._needed = values, needed
+        if (series, months) == (self.series, self.months):
+            self.all_changed()
+            return False
+        self.beginResetModel()
+        self.series, self.months = series, months
+        self.endResetModel()
+        return True
+
+    def key(self, row: int, column: int) -> Key:
+        return Key(self.series[column].id, self.months[row])
+
+    def size(self) -> tuple[int, int]:
+        return len(self.months), len(self.series)
+
+    def row_heading(self, row: int) -> str:
+        return f"{self.months[row]} "
+
+    def heading(self, column: int, role: int) -> Any:
+        series = self.series[column]
+        if role == Role.DisplayRole:
+            return f"{series.name}\n{series.detail}"
+        if role == Role.ToolTipRole:
+            return tip(f"{series.id}\n{series.description}")
+        return RIGHT if role == Role.TextAlignmentRole else None
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        return super().flags(index) | (Qt.ItemFlag.ItemIsEditable if index.isValid() else Qt.ItemFlag.NoItemFlags)
+
+    def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
+        key = self.key(index.row(), index.column())
+        if value != self.data(index, Role.EditRole) or key in self.rejected:
+            self.typed.emit(key, str(value))
+        return True
+
+    def _absence(self, key: Key) -> str:
+        if key in self._needed:
+            return "needed"
+        first, last = self._spans.get(key.series, (key.month, key.month))
+        return "gap" if first < key.month < last else ""
+
+    def cell(self, row: int, column: int, role: int) -> Any:
+        key = self.key(row, column)
+        value, theme = self._values.get(key), colours()
+        if role in (Role.DisplayRole, Role.EditRole):
+            if key in self.rejected:
+                return self.rejected[key] + (" ?" if role == Role.DisplayRole else "")
+            if value:
+                return grouped(value.number) + (" P" if value.provisional else "")
+            return self._absence(key) if role == Role.DisplayRole else ""
+        if role == Role.BackgroundRole:
+            if key in self.rejected or (value is None and key in self._needed):
+                return QColor(theme.caution_ground)
+            return QColor(theme.window) if value is None and self.series[column].ended_before(key.month) else None
+        if role == Role.ForegroundRole:
+            marked = value is None or value.provisional
+            return QColor(theme.fault) if key in self.rejected else QColor(theme.caution) if marked else None
+        if role == Role.FontRole and (value is None or value.provisional):
+            font = QFont()
+            font.setItalic(True)
+            return font
+        return RIGHT if role == Role.TextAlignmentRole else None

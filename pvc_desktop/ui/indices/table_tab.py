@@ -1,0 +1,199 @@
+"""The index table, with the chart and the selected cell's record beside it."""
+
+from collections.abc import Mapping
+from datetime import date
+from functools import partial
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QLineEdit, QTableView, QWidget
+
+from pvc_desktop.errors import Refused
+from pvc_desktop.notation.dates import show_date
+from pvc_desktop.notation.months import Month, read_month
+from pvc_desktop.notation.numbers import grouped
+from pvc_desktop.notation.words import counted, listed
+from pvc_desktop.pricing.checks import Change
+from pvc_desktop.pricing.series import Key, Series, Value
+from pvc_desktop.ui.indices.chart import Chart
+from pvc_desktop.ui.indices.table_model import IndexModel
+from pvc_desktop.ui.kit.grid import Grid
+from pvc_desktop.ui.kit.messages import attempt
+from pvc_desktop.ui.kit.widgets import Choice, Note, button, card, column, grow, holder, row, scrolling
+from pvc_desktop.ui.session import Session
+from pvc_desktop.ui.storing import store_changes, store_typed
+from pvc_desktop.workflows import contracts, indices, lots, safety
+
+_FEWEST_MONTHS = 24
+
+
+def _shown(value: Value | None) -> str:
+    return f"{grouped(value.number)} {value.status}" if value else "empty"
+
+
+class TableTab(QWidget):
+    table_pasted = Signal(object)
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+        self._reach: list[Month] = []
+        self.model = IndexModel(self)
+        self.grid = Grid("Index values")
+        self.grid.setModel(self.model)
+        self.filter = Choice("Series to show")
+        self.goto = QLineEdit(placeholderText="Go to a month")
+        self.goto.setAccessibleName("Go to a month")
+        self.goto.setFixedWidth(130)
+        self.chart, self.title, self.record = Chart(), Note(look="heading"), Note(look="")
+        self.problem, self.hint = Note(look="fault"), Note(look="warning")
+        side = scrolling(holder(column(card(self.chart), card(self.title, self.record, gap=4), None)))
+        side.setFixedWidth(310)
+        marks = {"Mark fi&nal": False, "Mark provisiona&l": True}
+        for text, provisional in marks.items():
+            self.grid.offer(text, partial(self._mark, provisional))
+        tools = row(grow(self.filter), self.goto, *(button(text, partial(self._mark, p)) for text, p in marks.items()))
+        layout = row(grow(column(tools, self.hint, self.problem, self.grid)), side, gap=12)
+        layout.setContentsMargins(0, 8, 0, 0)
+        self.setLayout(layout)
+        self.setFocusProxy(self.grid)
+        self.filter.activated.connect(lambda: self._refilter())
+        self.goto.returnPressed.connect(lambda: attempt(self, lambda: self.go_to(read_month(self.goto.text()))))
+        # Queued, so that a question about the value is not asked from inside the cell's editor.
+        self.model.typed.connect(lambda key, text: self._type({key: text}), Qt.ConnectionType.QueuedConnection)
+        self.grid.pasted.connect(lambda text: attempt(self, lambda: self._paste(text)))
+        self.grid.cleared.connect(lambda: self._type(dict.fromkeys(self._selected(), "")))
+        self.grid.selectionModel().selectionChanged.connect(self._show_cell)
+
+    def _filters(self) -> dict[str, str]:
+        library = self._session.library
+        return {
+            "": "Series in use",
+            "all": "All series",
+            **{f"circular {c.id}": f"Circular: {c.title}" for c in library.circulars.values()},
+            **{f"clause {c.id}": f"Clause: {c.title}" for c in library.clauses.values()},
+            **{f"contract {c.id}": f"Contract: {c.number}" for c in self._session.survey.listings if not c.archived},
+        }
+
+    def shown_series(self) -> list[Series]:
+        session, library = self._session, self._session.library
+        kind, _, name = self.filter.key.partition(" ")
+        if kind == "circular":
+            names = list(library.circulars[name].lags)
+        elif kind == "clause":
+            names = [each for term in library.clauses[name].terms for each in term.all_series]
+        elif kind == "contract":
+            contract = contracts.ledger(session.books, int(name)).contract
+            names = [
+                part.series
+                for item in contract.items
+                for stage in contract.stages(item, library)
+                for part in stage.parts
+            ]
+            names += (link.successor for link in contract.links)
+        else:
+            used = {key.series for key in session.snapshot.values} | {r.key.series for r in session.survey.needed}
+            shown = [s for s in library.series.values() if kind or not used or s.id in used or s.own]
+            return sorted(shown, key=lambda series: -(series.last_month or Month(9999, 1)).year)
+        return list({series.id: series for each in names for series in library.lineage(each)}.values())
+
+    def reload(self) -> None:
+        self.filter.offer(self._filters())
+        values, series = self._session.snapshot.values, self.shown_series()
+        needed = {reading.key for reading in self._session.survey.needed}
+        names, now = {each.id for each in series}, Month.of(date.today())
+        known = [key.month for key in (*values, *needed) if key.series in names]
+        reach = [*known, *self._reach, now, now.plus(-_FEWEST_MONTHS)]
+        current = self._current()
+        if self.model.show(series, list(min(reach).through(max(reach))), values, needed):
+            for at in range(len(series)):
+                self.grid.setColumnWidth(at, max(96, self.grid.horizontalHeader().sectionSizeHint(at)))
+            self._select(current if current and current.series in names else Key("", max(known, default=now)))
+        self.hint.say(
+            "" if values else "No values yet. Import the published files, enter a circular, or type in any cell."
+        )
+        self._show_cell()
+
+    def _refilter(self) -> None:
+        self.grid.selectionModel().clear()
+        attempt(self, self.reload)
+
+    def _select(self, key: Key) -> None:
+        names = [series.id for series in self.model.series]
+        if key.month in self.model.months and names:
+            index = self.model.index(
+                self.model.months.index(key.month), names.index(key.series) if key.series in names else 0
+            )
+            self.grid.setCurrentIndex(index)
+            self.grid.scrollTo(index, QTableView.ScrollHint.PositionAtCenter)
+
+    def go_to(self, month: Month, series: str = "") -> None:
+        self._reach.append(month)
+        self.reload()
+        current = self._current()
+        self._select(Key(series or (current.series if current else ""), month))
+        self.grid.setFocus()
+
+    def _current(self) -> Key | None:
+        index = self.grid.currentIndex()
+        return self.model.key(index.row(), index.column()) if index.isValid() else None
+
+    def _selected(self) -> list[Key]:
+        return [self.model.key(*cell) for cell in self.grid.selected_cells()]
+
+    def _type(self, cells: Mapping[Key, str]) -> None:
+        rejected = self.model.rejected
+        # Clearing a cell that holds rejected text gives back the stored value, and does not delete that.
+        undone = {key for key, text in cells.items() if rejected.pop(key, None) is not None and not text}
+        self.problem.say("")
+        try:
+            store_typed(self, self._session, {key: text for key, text in cells.items() if key not in undone})
+        except Refused as refusal:
+            rejected |= cells if len(cells) == 1 else {}
+            self.problem.say("\n".join(["Nothing was stored.", *map(str, refusal.faults[:5])]))
+        self.model.all_changed()
+
+    def _paste(self, text: str) -> None:
+        from pvc_desktop.workflows.index_import import IndexFile
+
+        block = lots.pasted(text)
+        if table := IndexFile.pasted(block):
+            self.table_pasted.emit(table)
+            return
+        cells, (rows, columns) = self.grid.spread(block), self.model.size()
+        if any(at >= rows or across >= columns for at, across in cells):
+            raise Refused("The pasted block runs past the edge of the table, so nothing was stored.")
+        self._type({self.model.key(*cell): text for cell, text in cells.items()})
+
+    def _mark(self, provisional: bool) -> None:
+        changes = indices.status_changes(self._session.snapshot.values, self._selected(), provisional)
+        status = "provisional" if provisional else "final"
+        store_changes(self._session, changes, f"marking {status}")
+        self._session.say(f"{counted(len(changes), 'value')} marked {status}.")
+
+    def _show_cell(self) -> None:
+        key, session = self._current(), self._session
+        if key is None:
+            return
+        selected = self._selected() or [key]
+        charted = [session.library.series[name] for name in dict.fromkeys(each.series for each in selected)]
+        self.chart.show_series(charted, session.snapshot.values, selected[0].month)
+        series, value = session.library.series[key.series], session.snapshot.values.get(key)
+        history, used_by = indices.cell_record(session.books, key)
+        self.title.say(f"{series.title}, {key.month.long}")
+        lines = [f"{_shown(value)}. Source: {value.source}" if value else "No value is stored."]
+        if series.first_saturday:
+            lines.append(f"The weekly figure for Saturday {show_date(key.month.first_saturday)}.")
+        if series.last_month:
+            lines.append(f"The series ended in {series.last_month}.")
+        carried = ((c.title, c.month_carrying(key)) for c in session.library.circulars.values())
+        lines += (f"In the {title} circular of {month}." for title, month in carried if month)
+        if used_by:
+            lines.append(f"\nUsed by {listed(used_by, 12)}. Changing it means that a supplementary statement is owed.")
+        if history:
+            lines += ["\nHistory", *(_history_line(safety.show_moment(at), change) for at, change in history[:20])]
+        self.record.say("\n".join(lines))
+
+
+def _history_line(moment: str, change: Change) -> str:
+    source = f" ({change.after.source})" if change.after else ""
+    return f"{moment}: {_shown(change.before)} to {_shown(change.after)}{source}"

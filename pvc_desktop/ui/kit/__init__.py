@@ -1,0 +1,1 @@
+"""Internal. Widgets and habits that every page shares."""

@@ -1,0 +1,179 @@
+"""A table that behaves like Excel under the keyboard and the clipboard."""
+
+import csv
+import io
+import re
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QKeySequence, QPainter, QPaintEvent
+from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QTableView, QWidget
+
+from pvc_desktop.notation.numbers import MINUS
+from pvc_desktop.ui.kit.messages import attempt
+from pvc_desktop.ui.kit.theme import colours
+from pvc_desktop.ui.kit.widgets import command
+
+Index = QModelIndex | QPersistentModelIndex
+Role = Qt.ItemDataRole
+ROOT = QModelIndex()
+Cells = dict[tuple[int, int], str]
+_FORMULA = re.compile(r"[=@]|[+-](?![\d,.]*%?$)")
+
+
+class TableModel(QAbstractTableModel):
+    """Spares subclasses Qt's parents and orientations."""
+
+    def size(self) -> tuple[int, int]:
+        raise NotImplementedError
+
+    def cell(self, row: int, column: int, role: int) -> Any:
+        raise NotImplementedError
+
+    def heading(self, column: int, role: int) -> Any:
+        raise NotImplementedError
+
+    def row_heading(self, row: int) -> str:
+        return str(row + 1)
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else self.size()[0]
+
+    def columnCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else self.size()[1]
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        return self.cell(index.row(), index.column(), role) if index.isValid() else None
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
+        if orientation == Qt.Orientation.Horizontal:
+            return self.heading(section, role) if 0 <= section < self.size()[1] else None
+        return self.row_heading(section) if role == Role.DisplayRole and 0 <= section < self.size()[0] else None
+
+    def all_changed(self) -> None:
+        rows, columns = self.size()
+        if rows and columns:
+            self.dataChanged.emit(self.index(0, 0), self.index(rows - 1, columns - 1))
+
+
+class Table(QTableView):
+    """Copies to Excel, and says what to do first while it is empty."""
+
+    def __init__(self, name: str, when_empty: str = "") -> None:
+        super().__init__()
+        self.when_empty = when_empty
+        self.setAccessibleName(name)
+        self.setWordWrap(False)
+        self.verticalHeader().setDefaultSectionSize(26)
+        self.horizontalHeader().setHighlightSections(False)
+        self.horizontalHeader().setResizeContentsPrecision(40)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        self.offer("&Copy", self.copy, QKeySequence.StandardKey.Copy)
+
+    def offer(self, text: str, action: Any, keys: str | QKeySequence.StandardKey = "") -> None:
+        """Add to the right-click menu."""
+        command(self, text, action, keys).setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+
+    def selected_cells(self) -> list[tuple[int, int]]:
+        spans = self.selectionModel().selection()
+        return sorted(
+            (row, column)
+            for span in (spans.at(n) for n in range(spans.count()))
+            for row in range(span.top(), span.bottom() + 1)
+            for column in range(span.left(), span.right() + 1)
+        )
+
+    def copy(self) -> None:
+        cells = set(self.selected_cells())
+        rows, columns = (sorted({cell[side] for cell in cells}) for side in (0, 1))
+        output = io.StringIO()
+        writer = csv.writer(output, delimiter="\t", lineterminator="\n")
+        for row in rows:
+            writer.writerow(self._copied(row, column) if (row, column) in cells else "" for column in columns)
+        QApplication.clipboard().setText(output.getvalue())
+
+    def _copied(self, row: int, column: int) -> str:
+        index = self.model().index(row, column)
+        text = index.data(Role.EditRole)
+        text = str((index.data() or "") if text is None else text).replace(MINUS, "-")
+        return f"'{text}" if _FORMULA.match(text) else text
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.matches(QKeySequence.StandardKey.Copy):
+            self.copy()
+        else:
+            super().keyPressEvent(event)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if self.when_empty and not (self.model().rowCount() and self.model().columnCount()):
+            with QPainter(self.viewport()) as painter:
+                painter.setPen(colours().muted)
+                flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
+                painter.drawText(self.viewport().rect().adjusted(30, 0, -30, 0), flags, self.when_empty)
+
+
+class Grid(Table):
+    """Editable. Its owner decides what pasted text and cleared cells mean."""
+
+    pasted = Signal(str)
+    cleared = Signal()
+
+    def __init__(self, name: str, when_empty: str = "") -> None:
+        super().__init__(name, when_empty)
+        triggers = QTableView.EditTrigger
+        self.setEditTriggers(triggers.DoubleClicked | triggers.EditKeyPressed | triggers.AnyKeyPressed)
+        self.offer("Cu&t", self.cut, QKeySequence.StandardKey.Cut)
+        self.offer("&Paste", self.paste, QKeySequence.StandardKey.Paste)
+        self.offer("C&lear", self.cleared.emit, "Del")
+
+    def cut(self) -> None:
+        self.copy()
+        self.cleared.emit()
+
+    def paste(self) -> None:
+        if text := QApplication.clipboard().text():
+            self.pasted.emit(text)
+
+    def spread(self, block: list[list[str]]) -> Cells:
+        """Where pasted cells land: from the selection's corner, or one cell over the whole selection."""
+        selected = self.selected_cells() or [(max(self.currentIndex().row(), 0), max(self.currentIndex().column(), 0))]
+        block = [
+            [text[1:] if text[:1] == "'" and _FORMULA.match(text[1:]) else text for text in line] for line in block
+        ]
+        if len(block) == 1 and len(block[0]) == 1:
+            return dict.fromkeys(selected, block[0][0])
+        top, left = selected[0]
+        return {(top + r, left + c): text for r, line in enumerate(block) for c, text in enumerate(line)}
+
+    def commit_typing(self) -> None:
+        """Take in a cell that is still being typed, before the page or the window goes."""
+        if editor := self.indexWidget(self.currentIndex()):
+            self.commitData(editor)
+            self.closeEditor(editor, QAbstractItemDelegate.EndEditHint.NoHint)
+
+    def _step(self, rows: int) -> None:
+        current = self.currentIndex()
+        if (below := current.sibling(current.row() + rows, current.column())).isValid():
+            self.setCurrentIndex(below)
+
+    def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
+        hints = QAbstractItemDelegate.EndEditHint
+        super().closeEditor(editor, hints.NoHint)
+        if hint == hints.SubmitModelCache:
+            self._step(1)
+        elif hint in (hints.EditNextItem, hints.EditPreviousItem):
+            move = self.CursorAction.MoveNext if hint == hints.EditNextItem else self.CursorAction.MovePrevious
+            self.setCurrentIndex(self.moveCursor(move, Qt.KeyboardModifier.NoModifier))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        editing = self.state() == QTableView.State.EditingState
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and not editing:
+            self._step(-1 if event.modifiers() & Qt.KeyboardModifier.ShiftModifier else 1)
+        elif event.matches(QKeySequence.StandardKey.Paste) and not editing:
+            attempt(self, self.paste)
+        elif event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace) and not editing:
+            self.cleared.emit()
+        else:
+            super().keyPressEvent(event)

@@ -1,0 +1,121 @@
+"""A read-only list of things in columns."""
+
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from typing import Any, Generic, TypeVar
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QHeaderView, QTableView
+
+from pvc_desktop.notation.dates import show_date
+from pvc_desktop.notation.numbers import money
+from pvc_desktop.ui.kit.grid import Role, Table, TableModel
+from pvc_desktop.ui.kit.widgets import LEFT, RIGHT, tip
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Column(Generic[T]):
+    """A width of 0 shares the spare room. A Decimal is shown as money, and sorts as a number."""
+
+    title: str
+    value: Callable[[T], str | Decimal | date | None]
+    width: int = 0
+    right: bool = False
+
+    def text(self, thing: T) -> str:
+        value = self.value(thing)
+        if isinstance(value, Decimal):
+            return money(value)
+        return show_date(value) if isinstance(value, date) else (value or "").replace("\n", " ")
+
+
+class ListModel(TableModel, Generic[T]):
+    def __init__(self, columns: Sequence[Column[T]]) -> None:
+        super().__init__()
+        self.columns = columns
+        self.things: list[T] = []
+
+    def size(self) -> tuple[int, int]:
+        return len(self.things), len(self.columns)
+
+    def cell(self, row: int, column: int, role: int) -> Any:
+        if role == Role.DisplayRole:
+            return self.columns[column].text(self.things[row])
+        if role == Role.ToolTipRole and not self.columns[column].width:
+            return tip(self.columns[column].text(self.things[row]))
+        return self.heading(column, role) if role == Role.TextAlignmentRole else None
+
+    def heading(self, column: int, role: int) -> Any:
+        if role == Role.TextAlignmentRole:
+            return RIGHT if self.columns[column].right else LEFT
+        return self.columns[column].title if role == Role.DisplayRole else None
+
+
+class ListView(Table, Generic[T]):
+    """Click a heading to sort. The chosen row stays chosen when the list is shown again."""
+
+    chosen = Signal()
+    opened = Signal()
+
+    def __init__(self, name: str, model: ListModel[T], key: Callable[[T], Hashable], when_empty: str = "") -> None:
+        super().__init__(name, when_empty)
+        self.rows, self._key = model, key
+        model.setParent(self)
+        self.setModel(model)
+        self.setShowGrid(False)
+        self.setAlternatingRowColors(True)
+        self.setTabKeyNavigation(False)
+        self.verticalHeader().hide()
+        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        header = self.horizontalHeader()
+        for number, column in enumerate(model.columns):
+            self.setColumnWidth(number, column.width)
+            if not column.width:
+                header.setSectionResizeMode(number, QHeaderView.ResizeMode.Stretch)
+        header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        header.setSortIndicatorShown(True)
+        header.sortIndicatorChanged.connect(lambda: self.show_things(self.rows.things))
+        self.selectionModel().currentRowChanged.connect(lambda: self.chosen.emit())
+        self.doubleClicked.connect(lambda: self.opened.emit())
+
+    @property
+    def current(self) -> T | None:
+        row = self.currentIndex().row()
+        return self.rows.things[row] if 0 <= row < len(self.rows.things) else None
+
+    def _sorted(self, things: Sequence[T]) -> list[T]:
+        header = self.horizontalHeader()
+        if not 0 <= header.sortIndicatorSection() < len(self.rows.columns):
+            return list(things)
+        value = self.rows.columns[header.sortIndicatorSection()].value
+        falling = header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder
+        return sorted(things, key=lambda thing: (value(thing) is None, value(thing)), reverse=falling)
+
+    def show_things(self, things: Sequence[T], choose: Hashable = None) -> None:
+        things, current = self._sorted(things), self.current
+        if choose is None and current is not None:
+            choose = self._key(current)
+        keys = [self._key(thing) for thing in things]
+        if keys == [self._key(thing) for thing in self.rows.things]:
+            self.rows.things = things
+            self.rows.all_changed()
+        else:
+            self.rows.beginResetModel()
+            self.rows.things = things
+            self.rows.endResetModel()
+        row = keys.index(choose) if choose in keys else 0
+        if things and row != self.currentIndex().row():
+            self.setCurrentIndex(self.rows.index(row, 0))
+        else:
+            self.chosen.emit()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.current is not None:
+            self.opened.emit()
+        else:
+            super().keyPressEvent(event)

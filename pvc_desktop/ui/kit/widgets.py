@@ -1,0 +1,218 @@
+"""Small widgets and layouts, made the same way everywhere."""
+
+import html
+from collections.abc import Callable, Iterator, Mapping
+from itertools import pairwise
+from typing import TypeVar
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction, QKeySequence, QWheelEvent
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QComboBox,
+    QFrame,
+    QHBoxLayout,
+    QLabel,
+    QLayout,
+    QLineEdit,
+    QMenu,
+    QPushButton,
+    QScrollArea,
+    QSplitter,
+    QTabWidget,
+    QVBoxLayout,
+    QWidget,
+)
+
+from pvc_desktop.ui.kit.messages import attempt
+
+Part = QWidget | QLayout | None
+Action = Callable[[], object]
+L = TypeVar("L", bound=QBoxLayout)
+RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+
+
+class Label(QLabel):
+    """Plain text, always. `look` is a name from the theme."""
+
+    def __init__(self, text: str = "", look: str = "", wrap: bool = False) -> None:
+        super().__init__()
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setObjectName(look)
+        self.setWordWrap(wrap)
+        self.setText(text)
+
+
+class Note(Label):
+    """Wrapped text that takes no room while it is empty."""
+
+    def __init__(self, text: str = "", look: str = "muted") -> None:
+        super().__init__(text, look, wrap=True)
+        self.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        if not text:
+            self.hide()
+
+    def say(self, text: str) -> None:
+        self.setText(text)
+        self.setVisible(bool(text))
+
+
+class Choice(QComboBox):
+    """A list of keys, shown by their words."""
+
+    def __init__(self, name: str, choices: Mapping[str, str] | None = None) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setMaxVisibleItems(20)
+        self.setMinimumContentsLength(10)
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self._choices: dict[str, str] = {}
+        self.offer(choices or {})
+
+    def offer(self, choices: Mapping[str, str]) -> None:
+        if dict(choices) != self._choices:
+            self._choices, key = dict(choices), self.key
+            self.clear()
+            for each, words in choices.items():
+                self.addItem(words, each)
+            self.setCurrentIndex(max(0, self.findData(key)))
+
+    @property
+    def key(self) -> str:
+        return str(self.currentData() or "")
+
+    def pick(self, key: str) -> None:
+        self.setCurrentIndex(self.findData(key) if key else max(0, self.findData("")))
+
+    def showPopup(self) -> None:
+        self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + 28)
+        super().showPopup()
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        """Scrolling past a list must never change a clause or a term."""
+        event.ignore()
+
+
+def button(text: str, action: Action, look: str = "") -> QPushButton:
+    made = QPushButton(text)
+    made.setObjectName(look)
+    made.setAutoDefault(False)
+    made.clicked.connect(lambda: attempt(made.window(), action))
+    return made
+
+
+def command(owner: QWidget, text: str, action: Action, keys: str | QKeySequence.StandardKey = "") -> QAction:
+    """Its keys work while `owner` is showing."""
+    made = QAction(text, owner)
+    made.setShortcuts(QKeySequence.keyBindings(keys) if not isinstance(keys, str) else [QKeySequence(keys)])
+    made.triggered.connect(lambda: attempt(owner.window(), action))
+    owner.addAction(made)
+    return made
+
+
+def menu_button(text: str, actions: Mapping[str, Action]) -> QPushButton:
+    made = QPushButton(f"{text}  ▾")
+    made.setAccessibleName(text.replace("&", ""))
+    made.setAutoDefault(False)
+    menu = QMenu(made)
+    for words, action in actions.items():
+        command(menu, words, action)
+    made.setMenu(menu)
+    return made
+
+
+def search_box(name: str, typed: Action) -> QLineEdit:
+    box = QLineEdit()
+    box.setPlaceholderText(name)
+    box.setAccessibleName(name)
+    box.setClearButtonEnabled(True)
+    box.textChanged.connect(lambda: typed())
+    return box
+
+
+def _filled(layout: L, parts: tuple[Part, ...], gap: int, margin: int) -> L:
+    layout.setSpacing(gap)
+    layout.setContentsMargins(margin, margin, margin, margin)
+    for part in parts:
+        if part is None:
+            layout.addStretch(1)
+        elif isinstance(part, QLayout):
+            layout.addLayout(part, int(part.property("grow") or 0))
+        else:
+            layout.addWidget(part, int(part.property("grow") or 0))
+    return layout
+
+
+def row(*parts: Part, gap: int = 8, margin: int = 0) -> QHBoxLayout:
+    """None is a stretch."""
+    return _filled(QHBoxLayout(), parts, gap, margin)
+
+
+def column(*parts: Part, gap: int = 8, margin: int = 0) -> QVBoxLayout:
+    return _filled(QVBoxLayout(), parts, gap, margin)
+
+
+def grow(part: QWidget | QLayout, share: int = 1) -> QWidget | QLayout:
+    """Let this part take the spare room of the row or column that it goes in."""
+    part.setProperty("grow", share)
+    return part
+
+
+def holder(layout: QLayout, look: str = "") -> QFrame:
+    frame = QFrame()
+    frame.setObjectName(look)
+    frame.setLayout(layout)
+    return frame
+
+
+def card(*parts: Part, gap: int = 8) -> QFrame:
+    return holder(column(*parts, gap=gap, margin=14), "card")
+
+
+def scrolling(content: QWidget) -> QScrollArea:
+    area = QScrollArea()
+    area.setFrameShape(QFrame.Shape.NoFrame)
+    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    area.setWidgetResizable(True)
+    area.setWidget(content)
+    return area
+
+
+def empty(layout: QLayout) -> None:
+    while item := layout.takeAt(0):
+        if widget := item.widget():
+            widget.hide()
+            widget.deleteLater()
+        elif inner := item.layout():
+            empty(inner)
+
+
+def tip(text: str) -> str:
+    """A tooltip is always read as HTML, so the text is escaped."""
+    return f"<qt>{html.escape(text).replace(chr(10), '<br>')}</qt>" if text else ""
+
+
+def _in_reading_order(layout: QLayout | None) -> Iterator[QWidget]:
+    for item in (layout.itemAt(n) for n in range(layout.count())) if layout else ():
+        widget = item.widget() if item else None
+        if isinstance(widget, QScrollArea) and widget.focusPolicy() == Qt.FocusPolicy.NoFocus:
+            widget = widget.widget()
+        if isinstance(widget, QTabWidget):
+            yield widget.tabBar()
+        if isinstance(widget, QTabWidget | QSplitter):
+            for part in filter(None, map(widget.widget, range(widget.count()))):
+                yield from _in_reading_order(part.layout()) if part.layout() else [part]
+        elif widget and widget.focusPolicy() & Qt.FocusPolicy.TabFocus:
+            yield widget
+        elif item:
+            yield from _in_reading_order(widget.layout() if widget else item.layout())
+
+
+def follow_in_tab_order(within: QWidget) -> None:
+    """Make Tab follow the layout. Qt's own order is that of creation, wrong for fields that come and go."""
+    for first, second in pairwise(_in_reading_order(within.window().layout())):
+        if first.window() is second.window():
+            QWidget.setTabOrder(first, second)

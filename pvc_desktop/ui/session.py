@@ -1,0 +1,81 @@
+"""What the pages share: the open books, news of changes to them, and unfinished typing."""
+
+from contextlib import suppress
+from typing import Any
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from pvc_desktop.errors import Refused
+from pvc_desktop.pricing.library import Library
+from pvc_desktop.ui.kit import tasks
+from pvc_desktop.ui.kit.undo import History
+from pvc_desktop.ui.survey import Survey
+from pvc_desktop.workflows import preferences
+from pvc_desktop.workflows.books import Books
+
+_POLL_MS = 1000
+_DRAFT_DELAY_MS = 800
+
+
+class Session(QObject):
+    changed = Signal()
+    said = Signal(str)
+    page_wanted = Signal(str, object)
+    books_wanted = Signal(object)
+
+    def __init__(self, books: Books, parent: QObject) -> None:
+        super().__init__(parent)
+        self.books = books
+        self.snapshot = books.snapshot()
+        self.index_history = History()
+        self.survey = Survey(books, self)
+        self._drafts_name = f"drafts-{books.identity()}"
+        self._drafts = preferences.load(self._drafts_name)
+        self._saving = QTimer(self, singleShot=True, interval=_DRAFT_DELAY_MS)
+        self._saving.timeout.connect(self._save_drafts)
+        self._polling = QTimer(self, interval=_POLL_MS)
+        self._polling.timeout.connect(self._poll)
+        self._polling.start()
+
+    @property
+    def library(self) -> Library:
+        return self.snapshot.library
+
+    def refresh(self) -> None:
+        """Call after a write. Pages hear of it only if something really changed."""
+        snapshot = self.books.snapshot()
+        if snapshot.stamp != self.snapshot.stamp:
+            self.snapshot = snapshot
+            self.survey.restart()
+            self.changed.emit()
+
+    def _poll(self) -> None:
+        """Shows what `pvc` has changed. A locked file is simply looked at again later."""
+        with suppress(Refused):
+            if not tasks.busy() and self.books.has_changed_since(self.snapshot):
+                self.refresh()
+
+    def say(self, text: str) -> None:
+        self.said.emit(text)
+
+    def go(self, page: str, subject: object = None) -> None:
+        self.page_wanted.emit(page, subject)
+
+    def draft(self, name: str) -> Any:
+        return self._drafts.get(name)
+
+    def keep_draft(self, name: str, draft: object) -> None:
+        """Typing that is not in the books, kept across pages and restarts. An empty draft is forgotten."""
+        if (draft or None) != self._drafts.get(name):
+            self._drafts = {key: kept for key, kept in {**self._drafts, name: draft}.items() if kept}
+            self._saving.start()
+
+    def _save_drafts(self) -> None:
+        preferences.save(self._drafts_name, self._drafts)
+
+    def close(self) -> None:
+        self._polling.stop()
+        self.survey.stop()
+        if self._saving.isActive():
+            self._saving.stop()
+            self._save_drafts()

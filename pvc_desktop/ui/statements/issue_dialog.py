@@ -1,0 +1,211 @@
+"""A draft statement: choose its lots and date, look at it, and issue it."""
+
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtWidgets import QWidget
+
+from pvc_desktop.errors import Fault, Refused
+from pvc_desktop.formats import fields as f
+from pvc_desktop.notation.numbers import rupees
+from pvc_desktop.notation.words import counted
+from pvc_desktop.pricing.contract import LotKey
+from pvc_desktop.pricing.statement import Line, Statement
+from pvc_desktop.progress import Cancelled
+from pvc_desktop.ui.kit import tasks
+from pvc_desktop.ui.kit.dialog import Dialog
+from pvc_desktop.ui.kit.grid import Index, Role
+from pvc_desktop.ui.kit.listing import Column, ListModel, ListView
+from pvc_desktop.ui.kit.widgets import Label, Note, button, column, grow, holder, row, scrolling
+from pvc_desktop.ui.session import Session
+from pvc_desktop.ui.settings.firm_form import FirmDialog
+from pvc_desktop.ui.statements.output import print_pdf, save_document
+from pvc_desktop.ui.statements.pdf_view import PdfView
+from pvc_desktop.ui.statements.signing_form import SigningForm
+from pvc_desktop.workflows import exports, firm, statements
+from pvc_desktop.workflows.statements import NothingToIssue, Outcome, Request
+
+_SETTLE_MS = 200
+
+
+class _TickedLines(ListModel[Line]):
+    ticked = Signal()
+
+    def __init__(self) -> None:
+        super().__init__(
+            [
+                Column("Item · lot", lambda line: str(line.key)),
+                Column("Priced at", lambda line: line.day, 92),
+                Column("Amount ₹", lambda line: line.amount, 116, right=True),
+            ]
+        )
+        self.left_out: set[LotKey] = set()
+
+    def leave_out(self, keys: set[LotKey]) -> None:
+        self.left_out = keys
+        self.all_changed()
+        self.ticked.emit()
+
+    def cell(self, row: int, column: int, role: int) -> Any:
+        if role == Role.CheckStateRole and column == 0:
+            return Qt.CheckState.Unchecked if self.things[row].key in self.left_out else Qt.CheckState.Checked
+        return super().cell(row, column, role)
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        return super().flags(index) | (
+            Qt.ItemFlag.ItemIsUserCheckable if index.column() == 0 else Qt.ItemFlag.NoItemFlags
+        )
+
+    def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
+        self.leave_out(self.left_out ^ {self.things[index.row()].key})
+        return True
+
+
+class IssueDialog(Dialog):
+    issued: Outcome
+
+    def __init__(self, parent: QWidget, session: Session, request: Request, whole: Statement, unsaved: int = 0) -> None:
+        super().__init__(parent, f"Statement for {whole.contract.number}", "&Issue")
+        self._session, self._request, self._unsaved = session, request, unsaved
+        self.draft: Statement | None = None
+        self.lines = _TickedLines()
+        self.total, self.cautions, self.view = Label(look="heading"), Note(look="warning"), PdfView()
+        self.signing = SigningForm(firm.load(session.books)[2])
+        lots = ListView("Lots on this statement", self.lines, lambda line: line.key)
+        lots.show_things(whole.lines)
+        lots.setMinimumHeight(130)
+        choosing = holder(
+            column(
+                row(
+                    Label("Lots on this statement", "name"),
+                    None,
+                    button("All", lambda: self.lines.leave_out(set()), "link"),
+                    button("None", lambda: self.lines.leave_out({line.key for line in whole.lines}), "link"),
+                ),
+                lots,
+                gap=2,
+            )
+        )
+        date_field = self.form.line("date", "Date of the statement", kind="date")
+        firm_button = button("Firm, signatory and picture…", self._edit_firm, "link")
+        left = scrolling(
+            holder(
+                column(
+                    date_field,
+                    grow(choosing, 100),
+                    self.total,
+                    self.cautions,
+                    self.signing,
+                    row(firm_button, None),
+                    None,
+                )
+            )
+        )
+        left.setFixedWidth(380)
+        choosing.setVisible(request.renewal is None)
+        self._drafts = [
+            button("Draft PDF…", lambda: save_document(self, session, self._name, ".pdf", self._current()[1])),
+            button("Draft workbook…", self._save_workbook),
+            button("Print draft…", lambda: print_pdf(self, self._name, self._current()[1])),
+        ]
+        self.arrange(grow(row(left, grow(self.view), gap=14)), width=1200, height=860, beside=self._drafts)
+        # Issuing cannot be undone, so Enter in a field does not do it.
+        self.ok.setDefault(False)
+        self._name = f"Draft for {whole.contract.number}"
+        self.form.fill({"date": request.day.isoformat()})
+        self._timer = QTimer(self, singleShot=True, interval=_SETTLE_MS)
+        self._timer.timeout.connect(self.preview)
+        for signal in (self.form.edited, self.lines.ticked):
+            signal.connect(self._timer.start)
+        self.preview()
+
+    def _chosen(self) -> Request:
+        with f.reading(self.form.data()) as fields:
+            day = fields.need("date", f.day, self._request.day)
+        left_out = self.lines.left_out
+        only = {line.key for line in self.lines.things} - left_out if left_out else None
+        return replace(self._request, day=day, only=only, with_seal=self.signing.signing.method == "picture")
+
+    def preview(self) -> None:
+        if tasks.busy():
+            self._timer.start()
+            return
+        self._timer.stop()
+        self.draft = None
+        try:
+            request = self._chosen()
+            outcome = tasks.run_task(
+                self, "Making the preview", lambda: exports.as_pdf(statements.draft(self._session.books, request))
+            )
+        except (Refused, Cancelled) as stopped:
+            self.show_faults(
+                stopped.faults[:1] if isinstance(stopped, Refused) else [Fault("The preview was cancelled.")]
+            )
+            self.view.show_pdf(b"", "There is nothing to show.")
+            self.total.clear()
+        else:
+            self.draft = draft = outcome.statement
+            self.show_faults([])
+            self.view.show_pdf(outcome.pdf)
+            self.total.setText(f"{draft.total_label}: {rupees(abs(draft.total))}")
+            cautions = (
+                not draft.firm.party.name and "Your firm's name is not set yet.",
+                self._unsaved
+                and f"{counted(self._unsaved, 'row')} of lots not saved. Only what is stored counts here.",
+                draft.waiting and f"Left out: {counted(len(draft.waiting), 'lot')} that cannot be priced yet.",
+                draft.provisional and "Some values are provisional.",
+                *outcome.warnings,
+            )
+            self.cautions.say("\n".join(str(caution) for caution in cautions if caution))
+        for each in (self.ok, *self._drafts):
+            each.setEnabled(self.draft is not None)
+
+    def _current(self) -> tuple[Statement, bytes]:
+        if self._timer.isActive():
+            self.preview()
+        if self.draft is None:
+            raise Cancelled
+        return self.draft, self.view.pdf
+
+    def _edit_firm(self) -> None:
+        FirmDialog(self, self._session).run()
+        self.preview()
+
+    def _save_workbook(self) -> None:
+        draft = self._current()[0]
+        workbook = tasks.run_task(self, "Making the workbook", lambda: exports.as_workbook(draft))
+        save_document(self, self._session, self._name, ".xlsx", workbook)
+
+    def finish(self) -> None:
+        books, draft, request = self._session.books, self._current()[0], self._chosen()
+        issuer, _, usual = firm.load(books)
+        if request.with_seal and not issuer.seal:
+            raise Refused("No picture of a signature is stored. Add one with “Firm, signatory and picture”.")
+        open_signer, signing = self.signing.take_signer(), self.signing.signing
+
+        def issue() -> Outcome:
+            with open_signer() as signer:
+                return statements.issue(books, request, signer, previewed=draft)
+
+        try:
+            self.issued = tasks.run_task(self, "Issuing", issue)
+        except statements.Outdated:
+            self.preview()
+            raise
+        with suppress(Refused):
+            if signing != usual:
+                firm.save_signing(books, signing)
+
+
+def prepare_statement(parent: QWidget, session: Session, request: Request, unsaved: int = 0) -> None:
+    whole = tasks.run_task(parent, "Pricing the lots", lambda: statements.draft(session.books, request))
+    if not whole.lines:
+        raise NothingToIssue(whole)
+    dialog = IssueDialog(parent, session, request, whole, unsaved)
+    if dialog.run():
+        number = dialog.issued.statement.number
+        session.refresh()
+        session.go("Statements", number)
+        session.say(f"{number} is issued. Print it, or export it to send.")

@@ -1,0 +1,228 @@
+"""The Statements page: the register, with the chosen statement beside it."""
+
+from datetime import date
+from decimal import Decimal
+from pathlib import Path
+from typing import NamedTuple
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QWidget
+
+from pvc_desktop.notation.months import Month, show_financial_year
+from pvc_desktop.notation.numbers import ZERO, rupees
+from pvc_desktop.notation.words import counted
+from pvc_desktop.pricing.statement import CLAIM
+from pvc_desktop.ui.kit.dialog import Dialog
+from pvc_desktop.ui.kit.file_dialogs import ask_open
+from pvc_desktop.ui.kit.listing import Column, ListModel, ListView
+from pvc_desktop.ui.kit.messages import attempt
+from pvc_desktop.ui.kit.tasks import run_task
+from pvc_desktop.ui.kit.widgets import Choice, Label, Note, button, column, command, grow, menu_button, row
+from pvc_desktop.ui.page import Page
+from pvc_desktop.ui.session import Session
+from pvc_desktop.ui.statements.issue_dialog import prepare_statement
+from pvc_desktop.ui.statements.output import PreviewDialog, print_pdf, save_document
+from pvc_desktop.ui.statements.pdf_view import PdfView
+from pvc_desktop.ui.statements.signing_form import DIGITAL, SigningForm
+from pvc_desktop.workflows import exports, firm, statements
+from pvc_desktop.workflows.statements import Record, Request
+
+
+class Entry(NamedTuple):
+    """A line of the register. With no record it is a draft: a contract's next statement."""
+
+    contract_id: int
+    contract: str
+    purchaser: str
+    total: Decimal
+    record: Record | None = None
+
+    @property
+    def year(self) -> str:
+        return show_financial_year(Month.of(self.record.day if self.record else date.today()).financial_year)
+
+    @property
+    def status(self) -> str:
+        record = self.record
+        if record is None or record.cancelled_for is not None:
+            return "Cancelled" if record else "Draft"
+        return ("Signed" if record.signer else "Issued") + ("" if record.kind == CLAIM else " renewal")
+
+
+class CancelDialog(Dialog):
+    def __init__(self, parent: QWidget, session: Session, record: Record) -> None:
+        super().__init__(parent, f"Cancel {record.number}", "Cancel the statement", instead="Keep it")
+        self._session, self._number = session, record.number
+        text = "It stays on record with its number, and what it claimed is owed again. This cannot be undone."
+        self.arrange(Note(text, ""), self.form.line("reason", "Reason"))
+
+    def finish(self) -> None:
+        statements.cancel(self._session.books, self._number, self.form["reason"].text)
+        self._session.refresh()
+
+
+class SignDialog(Dialog):
+    def __init__(self, parent: QWidget, session: Session, record: Record) -> None:
+        super().__init__(parent, f"Sign {record.number}", "Sign")
+        self._session, self._number = session, record.number
+        self.signing = SigningForm(firm.load(session.books)[2], DIGITAL)
+        self.arrange(
+            self.signing, Note("The signed copy is kept beside the one that was issued."), None, width=480, height=330
+        )
+
+    def finish(self) -> None:
+        open_signer = self.signing.take_signer()
+
+        def sign() -> None:
+            with open_signer() as signer:
+                assert signer
+                statements.sign_later(self._session.books, self._number, signer)
+
+        run_task(self, "Signing", sign)
+        self._session.refresh()
+
+
+class StatementsPage(Page):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self._records: list[Record] = []
+        self._previewed: Record | None = None
+        self.filters = {name: Choice(name.capitalize()) for name in ("contract", "purchaser", "year")}
+        columns: list[Column[Entry]] = [
+            Column("Number", lambda e: e.record.number if e.record else "", 128),
+            Column("Date", lambda e: e.record.day if e.record else None, 90),
+            Column("Contract", lambda e: e.contract),
+            Column("Purchaser", lambda e: e.purchaser),
+            Column("Total ₹", lambda e: e.total, 120, right=True),
+            Column("Status", lambda e: e.status, 104),
+        ]
+        empty = "No statements yet. A contract's draft appears here as soon as one of its lots can be priced."
+        self.list = ListView(
+            "Register", ListModel(columns), lambda e: e.record.number if e.record else e.contract_id, empty
+        )
+        self.totals, self.detail, self.view = Note(look=""), Note(), PdfView()
+        self._open = button("&Open", self._open_current)
+        exporting = {
+            "PDF…": self._export_pdf,
+            "Excel workbook…": self._export_workbook,
+            "PDF as issued, with no digital signature…": lambda: self._export_pdf(True),
+        }
+        self._print = button("&Print…", lambda: print_pdf(self, self._record.number, self._pdf()))
+        self._export = menu_button("E&xport", exporting)
+        self._sign = button("&Sign…", lambda: SignDialog(self, session, self._record).run())
+        self._cancel = button("&Cancel…", lambda: CancelDialog(self, session, self._record).run())
+        left = column(row(*map(grow, self.filters.values())), self.list, self.totals)
+        right = column(
+            row(self._open, self._print, self._export, self._sign, self._cancel, None, gap=6),
+            grow(self.view),
+            self.detail,
+        )
+        heading = row(Label("Statements", "title"), None, button("Verif&y a PDF…", self._verify))
+        self.setLayout(column(heading, grow(row(grow(left, 8), grow(right, 5), gap=12)), margin=16, gap=10))
+        self.setFocusProxy(self.list)
+        command(self, "Print", self._print.click, "Ctrl+P")
+        command(self, "Export PDF", lambda: self._export_pdf() if self._export.isEnabled() else None, "Ctrl+E")
+        for choice in self.filters.values():
+            choice.activated.connect(lambda: self._fill())
+        self._preview_timer = QTimer(self, singleShot=True, interval=30)
+        self._preview_timer.timeout.connect(lambda: attempt(self, self._preview))
+        self.list.chosen.connect(self._show_current)
+        self.list.opened.connect(self._open.click)
+        session.survey.progressed.connect(self._fill)
+
+    @property
+    def _record(self) -> Record:
+        assert self.list.current and self.list.current.record
+        return self.list.current.record
+
+    def _pdf(self, unsigned: bool = False) -> bytes:
+        return statements.issued_pdf(self.session.books, self._record, unsigned)
+
+    def reload(self) -> None:
+        self._records = statements.records(self.session.books)
+        self._fill()
+
+    def present(self, subject: object) -> None:
+        if isinstance(subject, Path):
+            self._verify(subject if subject.name else None)
+        else:
+            for choice in self.filters.values():
+                choice.pick("")
+            self._fill(str(subject))
+            self.list.setFocus()
+
+    def _fill(self, choose: str | None = None) -> None:
+        survey = self.session.survey
+        entries = [
+            Entry(c.id, c.number, c.purchaser, stands.outstanding + stands.tax)
+            for c in survey.listings
+            if (stands := survey.standings.get(c.id)) and stands.lines and not c.archived
+        ]
+        entries += (Entry(r.contract_id, r.contract, r.purchaser, r.total, r) for r in reversed(self._records))
+        for name, choice in self.filters.items():
+            values = sorted({getattr(entry, name) for entry in entries} | {choice.key} - {""})
+            choice.offer({"": f"All {name}s"} | {value: value for value in values if value})
+        shown = [e for e in entries if all(c.key in ("", getattr(e, name)) for name, c in self.filters.items())]
+        self.list.show_things(shown, choose)
+        claims = [e.record for e in shown if e.record and e.record.kind == CLAIM and e.record.cancelled_for is None]
+        variation, tax, total = (
+            rupees(sum((getattr(r, part) for r in claims), ZERO)) for part in ("variation", "tax", "total")
+        )
+        self.totals.say(f"{counted(len(claims), 'claim')} in force: variation {variation}, GST {tax}, total {total}")
+
+    def _show_current(self) -> None:
+        entry = self.list.current
+        record = entry.record if entry else None
+        in_force = record is not None and record.cancelled_for is None
+        self._open.setText("Review and &issue…" if entry and not record else "&Open")
+        self._open.setEnabled(entry is not None)
+        for each in (self._print, self._export, self._sign, self._cancel):
+            each.setVisible(record is not None or entry is None)
+        for each in (self._print, self._export):
+            each.setEnabled(record is not None)
+        self._sign.setEnabled(in_force and record is not None and record.signer is None)
+        self._cancel.setEnabled(in_force)
+        said = (
+            (
+                record.signer and f"Signed by {record.signer}.",
+                record.cancelled_for and f"Cancelled: {record.cancelled_for}",
+            )
+            if record
+            else ()
+        )
+        self.detail.say(" ".join(filter(None, said)))
+        if record is None:
+            self._previewed = None
+            self.view.show_pdf(b"", "A draft follows the contract and the indices until it is issued." if entry else "")
+        elif record != self._previewed:
+            self.view.show_pdf(b"")
+            self._preview_timer.start()
+
+    def _preview(self) -> None:
+        if self.list.current and self.list.current.record:
+            self._previewed = self._record
+            self.view.show_pdf(self._pdf())
+            self.view.verticalScrollBar().setValue(0)
+
+    def _open_current(self) -> None:
+        assert self.list.current
+        if self.list.current.record:
+            PreviewDialog(self, self._record.number, self._pdf()).run()
+        else:
+            prepare_statement(self, self.session, Request(self.list.current.contract_id))
+
+    def _export_pdf(self, unsigned: bool = False) -> None:
+        save_document(self, self.session, self._record.number, ".pdf", self._pdf(unsigned))
+
+    def _export_workbook(self) -> None:
+        books, record = self.session.books, self._record
+        workbook = run_task(
+            self, "Making the workbook", lambda: exports.as_workbook(statements.issued_statement(books, record))
+        )
+        save_document(self, self.session, record.number, ".xlsx", workbook)
+
+    def _verify(self, path: Path | None = None) -> None:
+        from pvc_desktop.ui.statements.verify_dialog import VerifyDialog
+
+        if path := path or ask_open(self, "Verify a statement", "PDF (*.pdf)"):
+            VerifyDialog(self, self.session, path).run()

@@ -1,0 +1,63 @@
+"""Shows a PDF's pages, drawing each only when it scrolls into view."""
+
+from functools import lru_cache
+
+from PySide6.QtCore import QRect, Qt
+from PySide6.QtGui import QColor, QImage, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QAbstractScrollArea
+
+from pvc_desktop.ui.kit.theme import colours
+from pvc_desktop.workflows import exports
+
+A4_INCHES = (210 / 25.4, 297 / 25.4)
+_GAP = 10
+_WIDEST = 900
+
+
+def page_image(pdf: bytes, page: int, dots_per_inch: float) -> QImage:
+    picture = exports.page_picture(pdf, page, dots_per_inch)
+    return QImage(picture.pixels, picture.width, picture.height, picture.stride, QImage.Format.Format_RGB888).copy()
+
+
+class PdfView(QAbstractScrollArea):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setAccessibleName("Preview")
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
+        self.verticalScrollBar().setSingleStep(40)
+        self.pdf, self.pages, self._instead = b"", 0, ""
+        self._image = lru_cache(maxsize=6)(page_image)
+
+    def show_pdf(self, pdf: bytes, instead: str = "") -> None:
+        self.pdf, self.pages, self._instead = pdf, exports.page_count(pdf) if pdf else 0, instead
+        self._fit()
+
+    def _page_size(self) -> tuple[int, int]:
+        width = max(100, min(self.viewport().width() - 2 * _GAP, _WIDEST))
+        return width, round(width * A4_INCHES[1] / A4_INCHES[0])
+
+    def _fit(self) -> None:
+        bar, view = self.verticalScrollBar(), self.viewport()
+        bar.setRange(0, max(0, self.pages * (self._page_size()[1] + _GAP) + _GAP - view.height()))
+        bar.setPageStep(view.height())
+        view.update()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        view, (width, height) = self.viewport(), self._page_size()
+        top, step = self.verticalScrollBar().value(), height + _GAP
+        with QPainter(view) as painter:
+            painter.fillRect(view.rect(), QColor(colours().line))
+            painter.setPen(QColor(colours().muted))
+            painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
+            painter.drawText(
+                view.rect().adjusted(20, 0, -20, 0),
+                Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap,
+                self._instead,
+            )
+            for page in range(top // step, min(self.pages, (top + view.height()) // step + 1)):
+                # Twice the screen's resolution keeps small print legible.
+                image = self._image(self.pdf, page, 2 * width / A4_INCHES[0])
+                painter.drawImage(QRect((view.width() - width) // 2, _GAP + page * step - top, width, height), image)

@@ -1,0 +1,39 @@
+"""Stores index values from anywhere in the window: the same checks, the same questions, and one undo."""
+
+from collections.abc import Mapping
+
+from PySide6.QtWidgets import QWidget
+
+from pvc_desktop.pricing.checks import Change
+from pvc_desktop.pricing.series import Key
+from pvc_desktop.ui.kit.messages import confirm
+from pvc_desktop.ui.kit.undo import Step
+from pvc_desktop.ui.session import Session
+from pvc_desktop.workflows import indices
+
+
+def store_changes(session: Session, changes: list[Change], name: str) -> None:
+    def store(steps: list[Change]) -> None:
+        indices.store(session.books, steps)
+        session.refresh()
+
+    if changes:
+        session.index_history.do(Step(name, lambda: store([c.reversed() for c in changes]), lambda: store(changes)))
+
+
+def store_typed(parent: QWidget, session: Session, cells: Mapping[Key, str], source: str = indices.TYPED) -> bool:
+    """False if the user thinks better of a doubtful value. A faulty one is refused."""
+    proposal = indices.propose_typed(session.books, cells, source)
+    review = proposal.review
+    review.faults.refuse()
+    questions = [*map(str, review.doubts), *filter(None, [proposal.supplementary_note])]
+    if questions and not confirm(parent, "\n".join(questions), "Store it" if len(cells) == 1 else "Store them"):
+        return False
+    first = next(iter(cells), None)
+    store_changes(
+        session, review.changes, f"{first.series} for {first.month}" if first and len(cells) == 1 else "cells"
+    )
+    cleared = sum(change.after is None for change in review.changes)
+    done = f"Stored {len(review.changes) - cleared}, cleared {cleared}." if cleared else "Stored."
+    session.say(" ".join([done, *(f"Check: {warning.text}" for warning in review.warnings[:2])]))
+    return True

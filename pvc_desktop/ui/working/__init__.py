@@ -1,0 +1,1 @@
+"""Internal. The working panel, and the forms that shape a working."""

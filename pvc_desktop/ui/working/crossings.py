@@ -1,0 +1,106 @@
+"""Lists of the links and changeovers in force, each to be edited or removed."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Generic, TypeVar
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QWidget
+
+from pvc_desktop.errors import Refused
+from pvc_desktop.notation.dates import show_date
+from pvc_desktop.pricing.clause import Changeover, Options
+from pvc_desktop.pricing.links import Link
+from pvc_desktop.pricing.recipe import recipes
+from pvc_desktop.ui.kit.widgets import Note, button, column, empty, follow_in_tab_order, row
+from pvc_desktop.ui.session import Session
+
+T = TypeVar("T")
+
+
+class _Entries(QWidget, Generic[T]):
+    edited = Signal()
+
+    def __init__(self, session: Session, adding: str) -> None:
+        super().__init__()
+        self._session = session
+        self.entries: tuple[T, ...] = ()
+        self._rows = column(gap=0)
+        self.add = button(adding, lambda: self._edit(len(self.entries)), "link")
+        self.setLayout(column(self._rows, row(self.add, None), gap=2))
+
+    def describe(self, entry: T) -> str:
+        raise NotImplementedError
+
+    def ask(self, at: int) -> T | None:
+        raise NotImplementedError
+
+    def show_entries(self, entries: Sequence[T]) -> None:
+        if tuple(entries) != self.entries:
+            self.entries = tuple(entries)
+            empty(self._rows)
+            for at, entry in enumerate(entries):
+                edit, remove = partial(self._edit, at), partial(self._replace, at, ())
+                self._rows.addWidget(Note(self.describe(entry)))
+                self._rows.addLayout(row(button("Edit…", edit, "link"), button("Remove", remove, "link"), None))
+            follow_in_tab_order(self)
+
+    def _replace(self, at: int, new: tuple[T, ...]) -> None:
+        self.show_entries((*self.entries[:at], *new, *self.entries[at + 1 :]))
+        self.edited.emit()
+
+    def _edit(self, at: int) -> None:
+        if entry := self.ask(at):
+            self._replace(at, (entry,))
+
+
+class Links(_Entries[Link]):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session, "Add a link…")
+
+    def describe(self, entry: Link) -> str:
+        return entry.describe(self._session.library)
+
+    def ask(self, at: int) -> Link | None:
+        from pvc_desktop.ui.working.link_dialog import LinkDialog
+
+        others = (*self.entries[:at], *self.entries[at + 1 :])
+        dialog = LinkDialog(self, self._session, others, self.entries[at] if at < len(self.entries) else None)
+        return dialog.link if dialog.run() else None
+
+
+class Changeovers(_Entries[Changeover]):
+    """`first_stage` gives the clause, its options, and whether it changes over by itself."""
+
+    def __init__(self, session: Session, first_stage: Callable[[], tuple[str, Options, bool]]) -> None:
+        super().__init__(session, "Add a changeover…")
+        self._first_stage = first_stage
+
+    def describe(self, entry: Changeover) -> str:
+        library = self._session.library
+        clause = library.clauses.get(entry.clause)
+        series = ", ".join(
+            dict.fromkeys(library.one_series(name).detail or name for name in entry.options.use.values())
+        )
+        return (
+            f"For dates from {show_date(entry.for_dates_from)}, a new stage from {entry.month}: "
+            f"{clause.title if clause else entry.clause}{f', on {series}' if series else ''}."
+        )
+
+    def ask(self, at: int) -> Changeover | None:
+        from pvc_desktop.ui.working.changeover_dialog import ChangeoverDialog
+
+        clause, options, automatic = self._first_stage()
+        library = self._session.library
+
+        def check(changeover: Changeover) -> None:
+            try:
+                recipes(library, clause, options, (*self.entries[:at], changeover, *self.entries[at + 1 :]), automatic)
+            except Refused as refusal:
+                raise Refused(*(fault.text for fault in refusal.faults)) from None
+
+        earlier = recipes(library, clause, options, self.entries[:at], automatic)[-1].clause
+        dialog = ChangeoverDialog(
+            self, self._session, [earlier], check, self.entries[at] if at < len(self.entries) else None
+        )
+        return dialog.changeover if dialog.run() else None

@@ -1,0 +1,69 @@
+"""Draws a typeset formula."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+
+from PySide6.QtCore import QLineF, QPointF, QSize
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPaintEvent
+from PySide6.QtWidgets import QSizePolicy, QWidget
+
+from pvc_desktop.pricing.formula import Formula, Layout, Style, as_text, lay_out
+from pvc_desktop.ui.kit.theme import colours
+
+_SIZE = 15
+
+
+@lru_cache
+def _font(style: Style) -> QFont:
+    font = QFont()
+    font.setPixelSize(round(_SIZE * style.scale))
+    font.setItalic(style is Style.SYMBOL)
+    font.setBold(style in (Style.RESULT, Style.MISSING))
+    return font
+
+
+@lru_cache(maxsize=4096)
+def _measure(text: str, style: Style) -> float:
+    return QFontMetricsF(_font(style)).horizontalAdvance(text) + (style is Style.SYMBOL)
+
+
+@lru_cache(maxsize=32)
+def _layout(formulae: tuple[Formula, ...], width: int) -> Layout:
+    return lay_out(formulae, width, _SIZE, _measure)
+
+
+class FormulaView(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self._formulae: tuple[Formula, ...] = ()
+        policy = QSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        policy.setHeightForWidth(True)
+        self.setSizePolicy(policy)
+        self.setAccessibleName("Formula")
+
+    def show_formulae(self, formulae: Sequence[Formula]) -> None:
+        if tuple(formulae) != self._formulae:
+            height = self.heightForWidth(self.width())
+            self._formulae = tuple(formulae)
+            self.setAccessibleDescription("\n".join(map(as_text, formulae)))
+            if height != self.heightForWidth(self.width()):
+                self.updateGeometry()
+            self.update()
+
+    def heightForWidth(self, width: int) -> int:
+        return round(_layout(self._formulae, width).height)
+
+    def sizeHint(self) -> QSize:
+        return QSize(300, self.heightForWidth(max(self.width(), 300)))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        layout, theme = _layout(self._formulae, self.width()), colours()
+        shades = {Style.MONTH: theme.muted, Style.MISSING: theme.caution}
+        with QPainter(self) as painter:
+            for mark in layout.marks:
+                painter.setFont(_font(mark.run.style))
+                painter.setPen(QColor(shades.get(mark.run.style, theme.text)))
+                painter.drawText(QPointF(mark.x, mark.baseline), mark.run.text)
+            painter.setPen(QColor(theme.text))
+            for rule in layout.rules:
+                painter.drawLine(QLineF(rule.x, rule.y, rule.x + rule.length, rule.y))

@@ -1,0 +1,114 @@
+"""The fields for what one clause lets a contract choose, and no others."""
+
+from collections.abc import Iterable, Mapping
+
+from PySide6.QtWidgets import QWidget
+
+from pvc_desktop.errors import Fault
+from pvc_desktop.formats.fields import Data, stated
+from pvc_desktop.formats.options import options_data
+from pvc_desktop.notation.numbers import plain
+from pvc_desktop.pricing.clause import Clause, Options, Term
+from pvc_desktop.pricing.library import Library
+from pvc_desktop.ui.kit.form import Form, as_texts
+from pvc_desktop.ui.kit.widgets import Label, Note, column, empty, follow_in_tab_order, row
+from pvc_desktop.ui.working.choices import series_choices
+
+
+class OptionsForm(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.form = Form(self)
+        self.fault = Note(look="fault")
+        self._clause: Clause | None = None
+        self._library = Library()
+        self._parts = column()
+        self.setLayout(column(self._parts, self.fault, gap=3))
+        self.form.edited.connect(self._show_series)
+
+    def set_clause(self, clause: Clause | None, library: Library) -> None:
+        """Choices are dropped with their clause: the same symbol means something else in another."""
+        if clause == self._clause and library.series == self._library.series:
+            return
+        kept = self.form.texts() if clause and self._clause and clause.id == self._clause.id else {}
+        self._clause, self._library = clause, library
+        self.form.fields.clear()
+        empty(self._parts)
+        for term in clause.terms if clause else ():
+            self._add_term(term)
+        if clause:
+            self._parts.addWidget(self.form.check("departs", "Take a term from another series"))
+        self.fill(kept)
+        follow_in_tab_order(self)
+
+    def _add_term(self, term: Term) -> None:
+        assert self._clause
+        add, form = self._parts.addWidget, self.form
+        if term.optional:
+            add(form.check(f"without.{term.symbol}", term.without_label or f"Leave out {term.symbol}"))
+        if self._clause.additive:
+            name = f"{term.symbol} factor for this item"
+            add(
+                form.line(
+                    f"weights.{term.symbol}", name, kind="number", example=f"{plain(term.weight)}, as in the clause"
+                )
+            )
+        if term.basket:
+            add(Label(f"Agreed currency weights, {plain(term.weight)} at most", "name"))
+            self._parts.addLayout(row(*(form.line(f"currency.{code}", code) for code in term.basket), gap=6))
+            add(form.check("no_currency", "None: nothing is imported"))
+
+    def _show_series(self) -> None:
+        """A term with alternatives always has its list. The others get one only when asked for."""
+        if self._clause is None:
+            return
+        departs = bool(self.form["departs"].text)
+        for term in self._clause.terms:
+            key = f"use.{term.symbol}"
+            if not term.basket and (departs or term.choices or key in self.form.fields):
+                if key not in self.form.fields:
+                    at = self._parts.count() - (not departs)
+                    self._parts.insertWidget(at, self.form.choice(key, f"Series for {term.symbol}", {}))
+                    follow_in_tab_order(self)
+                known = series_choices(self._library)
+                offered = {"": known[term.series]} | {name: known[name] for name in term.choices}
+                others = {name: title for name, title in known.items() if departs and name != term.series}
+                self.form[key].offer(offered | others)
+                self.form[key].use(departs or bool(term.choices))
+
+    def fill(self, texts: Mapping[str, str]) -> None:
+        self.form.fill(texts, clearing=True)
+        self._show_series()
+        self.form.fill(texts)
+
+    def set_options(self, options: Options) -> None:
+        terms = self._clause.terms if self._clause else ()
+        departs = any(
+            options.use.get(term.symbol, term.series) not in term.all_series for term in terms if not term.basket
+        )
+        use = {t.symbol: options.use[t.symbol] for t in terms if options.use.get(t.symbol, t.series) != t.series}
+        ticks = {
+            "departs": departs,
+            "no_currency": options.currency == {},
+            "without": dict.fromkeys(options.without or (), True),
+        }
+        self.fill(as_texts(options_data(options) | ticks | {"use": use}))
+
+    def data(self) -> Data:
+        data = self.form.data()
+        currency = data.get("currency", {})
+        if data.get("no_currency"):
+            currency = "none"
+        for key, field in self.form.fields.items():
+            if key.startswith("currency."):
+                field.setEnabled(currency != "none")
+        return stated(
+            without=list(data.get("without", ())), use=data.get("use"), currency=currency, weights=data.get("weights")
+        )
+
+    def show_faults(self, faults: Iterable[Fault]) -> list[Fault]:
+        """Returns the faults that are not about options."""
+        faults = list(faults)
+        ours = [fault for fault in faults if fault.place in ("without", "use", "currency", "weights")]
+        self.fault.say(" ".join(fault.text for fault in ours))
+        return [fault for fault in faults if fault not in ours]

@@ -1,0 +1,130 @@
+"""The working panel, which serves Calculate and Contracts."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from typing import TypeVar
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QWidget
+
+from pvc_desktop.notation.numbers import rupees, signed, signed_rupees
+from pvc_desktop.notation.words import counted
+from pvc_desktop.pricing import explain
+from pvc_desktop.pricing.contract import Contract, Item
+from pvc_desktop.pricing.crossing import Reprice, ways_across
+from pvc_desktop.pricing.formula import in_symbols
+from pvc_desktop.pricing.lot_price import UnitPrice
+from pvc_desktop.pricing.recipe import Recipe
+from pvc_desktop.ui.kit.widgets import Label, Note, card, column, grow, holder, row, scrolling
+from pvc_desktop.ui.session import Session
+from pvc_desktop.ui.working.formula_view import FormulaView
+from pvc_desktop.ui.working.stage_view import StageView
+from pvc_desktop.ui.working.ways_view import WaysView
+
+V = TypeVar("V", StageView, WaysView)
+
+
+class WorkingPanel(QWidget):
+    """`crossed` carries the contract as it is with the link or changeover that the user adopted."""
+
+    crossed = Signal(object)
+
+    def __init__(self, session: Session, *buttons: QWidget, pinned: bool = True) -> None:
+        """With `pinned`, the result stays in view while the working scrolls."""
+        super().__init__()
+        self._session = session
+        self._contract: Contract | None = None
+        self.price, self.variation = Label(look="amount" if pinned else "figure"), Label(look="figure")
+        self.price.setAccessibleDescription("Price payable")
+        self._price_name, self._variation_name = Label("Price payable", "muted"), Label("Variation", "muted")
+        self.status, self.problem, self.notes = Note(look=""), Note(look="fault"), Note()
+        figures = column(self._price_name, self.price, gap=0), column(self._variation_name, self.variation, gap=0)
+        if pinned:
+            result = card(row(*figures, None, row(*buttons), gap=36), self.status, self.problem, gap=4)
+        else:
+            result = card(row(*figures, grow(column(self.status, self.problem, gap=2)), *buttons, gap=28))
+        self._bare = FormulaView()
+        self._bare_card = card(self._bare)
+        self.ways: WaysView | None = None
+        self.stages: list[StageView] = []
+        self._ways_slot, self._stage_slot = column(), column(gap=10)
+        parts = (self._ways_slot, self._bare_card, self._stage_slot, self.notes, None)
+        content = scrolling(holder(column(*(() if pinned else (result,)), *parts, gap=10)))
+        self.setLayout(column(*((result,) if pinned else ()), grow(content), gap=10))
+
+    def show_nothing(self, text: str, recipe: Recipe | None = None) -> None:
+        """No amount, and why. With a recipe, at least its formula."""
+        self._show_figures(None)
+        self.status.say(text)
+        self._bare.show_formulae([in_symbols(recipe)] if recipe else [])
+        self._bare_card.setVisible(recipe is not None)
+        self.notes.say(recipe.clause.description if recipe else "")
+        for view in (*self.stages, *filter(None, [self.ways])):
+            view.hide()
+
+    def _show_figures(self, unit: UnitPrice | None) -> None:
+        self.problem.say("")
+        if unit and unit.payable is not None and unit.variation is not None and unit.percent is not None:
+            self.price.setText(rupees(unit.payable))
+            self.variation.setText(f"{signed_rupees(unit.variation)}   {signed(unit.percent)}%")
+            self._price_name.setText("Price payable, provisional" if unit.provisional else "Price payable")
+        else:
+            self.price.setText("–")
+            self.variation.setText("–")
+            self._price_name.setText("Price payable")
+
+    def show_unit(
+        self,
+        unit: UnitPrice,
+        contract: Contract,
+        item: Item,
+        reprice: Reprice,
+        reasons: Iterable[str] = (),
+        priced: bool = True,
+    ) -> None:
+        """With `priced` off there is no quoted price yet, and only months and values are shown."""
+        self._contract = contract
+        working, library = unit.working, self._session.library
+        self._show_figures(unit if priced else None)
+        self._bare_card.hide()
+        said = [*reasons, *(explain.unit_notes(unit) if priced else ["Type the quoted price."])]
+        if wanted := [reading for reading in unit.missing if not reading.ended]:
+            said.append(f"{counted(len(wanted), 'value')} needed: type in the marked cells, or import under Indices.")
+        if any(reading.ended for reading in unit.missing):
+            said.append("A series has ended, so there is no amount until you choose a way across.")
+            ways = ways_across(contract, item, library, self._session.snapshot.values, reprice)
+            self._ways_view().fill(unit.missing, ways, priced)
+        if self.ways:
+            self.ways.setVisible(any(reading.ended for reading in unit.missing))
+        self.status.say("\n".join(said))
+        while len(self.stages) < len(working.stages):
+            self.stages.append(self._added(StageView(self._session), self._stage_slot.addWidget))
+        for index, view in enumerate(self.stages):
+            if index < len(working.stages):
+                view.fill(
+                    working.stages[index], explain.stage_heading(working, index) if working.stages[1:] else "", priced
+                )
+            view.setVisible(index < len(working.stages))
+        status = explain.PROVISIONAL if unit.provisional else "" if unit.missing else "All values are final."
+        self.notes.say("\n".join([*explain.link_notes([working], library), f"{explain.lag_note(working)} {status}"]))
+
+    def _added(self, view: V, add: Callable[[QWidget], object]) -> V:
+        add(view)
+        view.refused.connect(self.problem.say)
+        return view
+
+    def _ways_view(self) -> WaysView:
+        if self.ways is None:
+            self.ways = self._added(WaysView(self._session), self._ways_slot.addWidget)
+            self.ways.adopted.connect(self.crossed)
+            self.ways.own_link_wanted.connect(self._own_link)
+        return self.ways
+
+    def _own_link(self, series: str) -> None:
+        from pvc_desktop.ui.working.link_dialog import LinkDialog
+
+        assert self._contract
+        others = [link for link in self._contract.links if link.series != series]
+        dialog = LinkDialog(self, self._session, others, series=series)
+        if dialog.run():
+            self.crossed.emit(replace(self._contract, links=(*others, dialog.link)))

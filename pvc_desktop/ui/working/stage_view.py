@@ -1,0 +1,164 @@
+"""One stage of a working: its formula, then a row for each term.
+
+Rows are kept and refilled, not rebuilt, so that the panel keeps up with typing.
+"""
+
+from decimal import Decimal
+
+from PySide6.QtCore import QRectF, Qt, Signal
+from PySide6.QtGui import QColor, QPainter, QPaintEvent
+from PySide6.QtWidgets import QFrame, QGridLayout, QWidget
+
+from pvc_desktop.notation.numbers import plain, signed
+from pvc_desktop.pricing import explain
+from pvc_desktop.pricing.formula import in_symbols, in_values
+from pvc_desktop.pricing.links import Reading
+from pvc_desktop.pricing.working import Stage, TermWorking
+from pvc_desktop.ui.kit.theme import colours
+from pvc_desktop.ui.kit.widgets import LEFT, RIGHT, Label, Note, column, row, tip
+from pvc_desktop.ui.session import Session
+from pvc_desktop.ui.working.formula_view import FormulaView
+from pvc_desktop.ui.working.value_entry import ValueEntry
+
+_RIGHT_ALIGNED = (1, 3, 5, 6, 7)
+
+
+class _Bar(QWidget):
+    """A term's effect, as a share of the largest. A fall is hollow as well as signed."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.share = 0.0
+        self.setFixedSize(46, 9)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if self.share:
+            with QPainter(self) as painter:
+                colour = QColor(colours().series[self.share < 0])
+                painter.setPen(colour)
+                if self.share > 0:
+                    painter.setBrush(colour)
+                painter.drawRect(QRectF(0, 0, max(1.0, abs(self.share) * 45), 8))
+
+
+class _ReadingCells:
+    def __init__(self, session: Session) -> None:
+        self.month, self.circular = Label(), Label(look="muted")
+        self.value, self.linking, self.entry = Label(), Label(look="muted"), ValueEntry(session)
+
+    def fill(self, reading: Reading) -> None:
+        wanted = reading.value is None and not reading.ended
+        self.month.setText(explain.when(reading))
+        carried = reading.circular_month
+        shown = carried and (wanted or carried != reading.month) and not reading.ended
+        self.circular.setText(f"circular {carried}" if shown else "")
+        self.value.setText("ended" if reading.ended else explain.figure(reading))
+        self.value.setToolTip(tip(f"Source: {reading.value.source}") if reading.value else "")
+        self.value.setVisible(not wanted)
+        linked_from = f"{reading.published.detail}: " if reading.links and reading.value is None else ""
+        self.linking.setText(linked_from + explain.linking(reading))
+        for label in (self.circular, self.linking):
+            label.setVisible(bool(label.text()))
+        self.entry.ask_for(reading if wanted else None)
+
+
+class _TermRow:
+    def __init__(self, session: Session, grid: QGridLayout, at: int) -> None:
+        self.name, self.detail, self.weight = Label(), Label(look="muted"), Label()
+        self.base, self.current = _ReadingCells(session), _ReadingCells(session)
+        self.change, self.effect, self.bar = Label(), Label(), _Bar()
+        rule = QFrame()
+        rule.setObjectName("rule")
+        rule.setFixedHeight(1)
+        grid.addWidget(rule, at, 0, 1, 9)
+        self.name.setMinimumWidth(120)
+        pairs = (((c.month, c.circular), (c.value, c.entry, c.linking)) for c in (self.base, self.current))
+        cells: list[tuple[QWidget, ...]] = [
+            (self.name, self.detail),
+            (self.weight,),
+            *(cell for pair in pairs for cell in pair),
+        ]
+        cells += [(self.change,), (self.effect,), (self.bar,)]
+        self._widgets: list[QWidget] = [rule]
+        for number, widgets in enumerate(cells):
+            stack = column(gap=0)
+            for widget in widgets:
+                stack.addWidget(widget, 0, RIGHT if number in _RIGHT_ALIGNED else LEFT)
+            grid.addLayout(stack, at + 1, number, Qt.AlignmentFlag.AlignVCenter)
+            self._widgets += widgets
+        self._term: TermWorking | None = None
+
+    def hide(self) -> None:
+        self._term = None
+        self.base.entry.ask_for(None)
+        self.current.entry.ask_for(None)
+        for widget in self._widgets:
+            widget.hide()
+
+    def fill(self, stage: Stage, term: TermWorking, largest: Decimal) -> None:
+        if term != self._term:
+            optional = [w for c in (self.base, self.current) for w in (c.circular, c.value, c.linking, c.entry)]
+            for widget in self._widgets:
+                if widget not in optional:
+                    widget.show()
+            self._term = term
+            self.name.setText(f"{term.part.label} · {term.series.name}")
+            self.detail.setText(term.series.detail)
+            self.detail.setToolTip(tip(term.series.description))
+            self.weight.setText(plain(term.part.weight))
+            self.base.fill(term.base)
+            self.current.fill(term.current)
+        effect = stage.effect(term)
+        self.change.setText(explain.change(stage, term))
+        self.effect.setText("" if effect is None else signed(effect) + ("" if stage.recipe.clause.additive else "%"))
+        share = float(effect / largest) if effect else 0.0
+        if share != self.bar.share:
+            self.bar.share = share
+            self.bar.update()
+
+
+class StageView(QFrame):
+    refused = Signal(str)
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.setObjectName("card")
+        self._session = session
+        self.heading, self.result = Label(look="heading"), Label(look="heading")
+        self.formula, self.notes = FormulaView(), Note()
+        self._grid = QGridLayout()
+        self._grid.setHorizontalSpacing(14)
+        self._grid.setVerticalSpacing(4)
+        self._grid.setColumnStretch(0, 1)
+        self._titles = [Label(look="muted") for _ in range(8)]
+        for number, title in enumerate(self._titles):
+            self._grid.addWidget(title, 0, number, RIGHT if number in _RIGHT_ALIGNED else LEFT)
+        self.rows: list[_TermRow] = []
+        self.heading.setMinimumWidth(100)
+        self.setLayout(
+            column(row(self.heading, None, self.result), self.formula, self._grid, self.notes, gap=6, margin=14)
+        )
+
+    def fill(self, stage: Stage, heading: str, priced: bool) -> None:
+        self.heading.setText(heading)
+        self.result.setText(explain.stage_result(stage) if priced else "")
+        for label in (self.heading, self.result):
+            label.setVisible(bool(heading))
+        self.formula.show_formulae([in_symbols(stage.recipe), in_values(stage, priced=priced)])
+        weight, change, effect = (
+            ("Factor", "Change", "Effect ₹") if stage.recipe.clause.additive else ("Weight", "Ratio", "Effect")
+        )
+        for label, text in zip(
+            self._titles, ("Term", weight, "Base month", "Value", "Month", "Value", change, effect), strict=True
+        ):
+            label.setText(text)
+        while len(self.rows) < len(stage.terms):
+            self.rows.append(_TermRow(self._session, self._grid, 1 + 2 * len(self.rows)))
+            for cells in (self.rows[-1].base, self.rows[-1].current):
+                cells.entry.refused.connect(self.refused)
+        largest = max((abs(stage.effect(term) or Decimal(0)) for term in stage.terms), default=Decimal(0))
+        for term_row, term in zip(self.rows, stage.terms, strict=False):
+            term_row.fill(stage, term, largest)
+        for term_row in self.rows[len(stage.terms) :]:
+            term_row.hide()
+        self.notes.say("\n".join(explain.stage_notes(stage)))

@@ -1,0 +1,75 @@
+"""Says that a series has ended, and offers a link and a changeover side by side."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QFrame
+
+from pvc_desktop.notation.numbers import rupees
+from pvc_desktop.pricing import explain
+from pvc_desktop.pricing.crossing import Way
+from pvc_desktop.pricing.links import Reading
+from pvc_desktop.pricing.working import distinct
+from pvc_desktop.ui.kit.widgets import Label, Note, button, column, grow, row
+from pvc_desktop.ui.session import Session
+from pvc_desktop.ui.working.value_entry import ValueEntry
+
+
+class _WayCard(QFrame):
+    def __init__(self, view: "WaysView", action: str) -> None:
+        super().__init__()
+        self.setObjectName("card")
+        self.way: Way | None = None
+        self.name, self.amount, self.text = Label(look="heading"), Label(look="figure"), Note()
+        self.adopt = button(action, lambda: view.adopted.emit(self.way and self.way.contract), "primary")
+        self.buttons = row(self.adopt, None)
+        self.setLayout(column(row(self.name, None, self.amount), self.text, None, self.buttons, gap=6, margin=12))
+
+    def fill(self, way: Way, priced: bool) -> None:
+        self.way = way
+        payable = way.unit.payable if way.unit else None
+        self.name.setText(way.name)
+        if payable is not None and way.unit:
+            self.amount.setText(rupees(payable) + (" (P)" if way.unit.provisional else "") if priced else "")
+        else:
+            self.amount.setText("Needs values" if way.contract else "Not possible")
+        self.text.say(way.text)
+        self.adopt.setEnabled(way.contract is not None)
+
+
+class WaysView(QFrame):
+    adopted = Signal(object)
+    own_link_wanted = Signal(str)
+    refused = Signal(str)
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.setObjectName("caution")
+        self._session = session
+        self._ended = ""
+        self.text = Note(look="")
+        self.link, self.changeover = _WayCard(self, "Use the link"), _WayCard(self, "Use the changeover")
+        self.link.buttons.addWidget(button("Another factor…", lambda: self.own_link_wanted.emit(self._ended), "link"))
+        self.wanted: list[tuple[Note, ValueEntry]] = []
+        self._rows = column(gap=4)
+        self.setLayout(column(self.text, row(grow(self.link), grow(self.changeover)), self._rows, margin=12))
+
+    def fill(self, missing: Sequence[Reading], ways: tuple[Way, Way], priced: bool) -> None:
+        self._ended = next(reading.published.id for reading in missing if reading.ended)
+        sentences = explain.ended(missing, self._session.library, ids=False)
+        self.text.say("\n".join([*sentences, "Choose the way across that the purchaser agrees to. It is printed."]))
+        self.link.fill(ways[0], priced)
+        self.changeover.fill(ways[1], priced)
+        in_table = {reading.key for reading in missing}
+        further = distinct(
+            r for way in ways if way.unit for r in way.unit.missing if r.key not in in_table and not r.ended
+        )
+        while len(self.wanted) < len(further):
+            note, entry = Note(look=""), ValueEntry(self._session)
+            entry.refused.connect(self.refused)
+            self._rows.addLayout(row(entry, grow(note)))
+            self.wanted.append((note, entry))
+        for number, (note, entry) in enumerate(self.wanted):
+            reading = further[number] if number < len(further) else None
+            note.say(explain.wanted(reading) if reading else "")
+            entry.ask_for(reading)
