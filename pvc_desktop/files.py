@@ -70,6 +70,8 @@ def check_writable(path: Path) -> None:
             if not path.stat().st_mode & 0o222:
                 raise PermissionError(errno.EACCES, "read-only")
             path.open("r+b").close()
+            if os.name == "nt":
+                path.rename(path)  # Fails while a viewer holds the file, even one that lets others write.
         with scratch_beside(path) as scratch:
             scratch.touch()
 

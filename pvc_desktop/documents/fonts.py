@@ -97,5 +97,5 @@ def _invisible(character: str) -> bool:
 
 
 @cache
-def face(bold: bool = False) -> Face:
+def face(bold: bool) -> Face:
     return Face("Mukta-SemiBold" if bold else "Mukta-Regular")

@@ -56,7 +56,7 @@ class Pages:
 
     def __init__(self, top: float = MARGIN, size: tuple[float, float] = A4) -> None:
         self._output = io.BytesIO()
-        options: dict[str, Any] = {"invariant": True, "pageCompression": 1, "initialFontName": face().name}
+        options: dict[str, Any] = {"invariant": True, "pageCompression": 1, "initialFontName": face(False).name}
         self.canvas: Any = Canvas(self._output, pagesize=size, lang="en-IN", **options)
         self._height = size[1]
         self.top = self.y = top

@@ -18,6 +18,8 @@ _BY_NAME = {spelling.lower(): number for number, name in enumerate(NAMES, 1) for
 }
 YEARS = range(1950, 2100)
 _DASHES = str.maketrans("‐‑‒–—−’‘", "------''", "\u200b\u200e\u200f\ufeff")
+# Full-width forms are made plain too. NFKC would do that, but would also turn 10² into 102.
+_PLAINER = _DASHES | {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | {ord("₨"): ord("₹")}
 _GAP = r"[\s\-/.,'_]"
 _NAME_YEAR = re.compile(rf"([a-z]{{3,9}}){_GAP}*(\d{{4}}|\d\d)")
 _YEAR_NAME = re.compile(rf"(\d{{4}}){_GAP}*([a-z]{{3,9}})\.?")
@@ -79,7 +81,7 @@ class Month(NamedTuple):
 
 def tidy(text: str) -> str:
     """Text for matching: one case, one kind of space and dash, and nothing invisible."""
-    return " ".join(unicodedata.normalize("NFKC", text).translate(_DASHES).casefold().split())
+    return " ".join(unicodedata.normalize("NFC", text).translate(_PLAINER).casefold().split())
 
 
 def month_number(name: str) -> int | None:

@@ -10,6 +10,7 @@ from pvc_desktop.reading.month_cells import is_marked_provisional, read_months
 
 _STATUS = {"": False, "final": False, "f": False, "provisional": True, "p": True}
 FOOTNOTE = re.compile(r"(grand |sub[ -]?|annual )?(total|average|avg|mean|sum)\b|(source|notes?|remarks?)\b|[*#]")
+TOO_MANY_CELLS = "The row has more cells than headings. Put a number with commas in quotes."
 _GUARDED = re.compile(r"'(?='*[=+\-@])")
 
 
@@ -61,9 +62,7 @@ def read_plain(sheet: Sheet, answers: Answers) -> Found | None:
         if cells == header or FOOTNOTE.match(label(filled[0])):
             continue
         if any(cell != "" for cell in cells[width:]):
-            result.faults.add(
-                "The row has more cells than headings. Put a number with commas in quotes.", sheet.place(row)
-            )
+            result.faults.add(TOO_MANY_CELLS, sheet.place(row))
         elif sheet.at(row, at["series"]) == "":
             result.faults.add("The series is missing.", sheet.place(row, at["series"]))
         else:

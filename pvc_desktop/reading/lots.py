@@ -9,7 +9,7 @@ from pvc_desktop.errors import Faults, Refused, nearest
 from pvc_desktop.notation.dates import as_date, is_month_first, show_date
 from pvc_desktop.pricing.contract import LOT_DATES, Lot
 from pvc_desktop.reading.cells import Cell, Sheet, label, text_of
-from pvc_desktop.reading.long_table import FOOTNOTE
+from pvc_desktop.reading.long_table import FOOTNOTE, TOO_MANY_CELLS
 from pvc_desktop.reading.month_cells import number_as_date
 
 _REQUIRED = ("lot", "item")
@@ -97,9 +97,7 @@ def _read_table(sheet: Sheet, top: int, result: LotRows) -> None:
         if not filled or footnote or sheet.rows[row] == header:
             continue
         if any(cell != "" for cell in sheet.rows[row][width:]):
-            result.faults.add(
-                "The row has more cells than headings. Put a number with commas in quotes.", sheet.place(row)
-            )
+            result.faults.add(TOO_MANY_CELLS, sheet.place(row))
         else:
             result.rows.append(LotRow(sheet.place(row), cells))
 

@@ -10,7 +10,7 @@ from pvc_desktop.progress import checkpoint
 from pvc_desktop.reading.axes import MONTH_HEADING, Axis, View, blocks, find_axes, run_length
 from pvc_desktop.reading.cells import Answers, Cell, Sheet, is_wording, label, text_of
 from pvc_desktop.reading.found import Column, Found, Spot
-from pvc_desktop.reading.long_table import FOOTNOTE
+from pvc_desktop.reading.long_table import FOOTNOTE, TOO_MANY_CELLS
 from pvc_desktop.reading.month_cells import (
     Year,
     as_year,
@@ -52,14 +52,28 @@ def read_own(sheet: Sheet, answers: Answers) -> Found | None:
     return next(iter(readings.values()), None)
 
 
+def _split_numbers(sheet: Sheet) -> Faults:
+    """In a text file, 70,400 without quotes becomes two cells, and would be stored as 70."""
+    faults, width = Faults(), 0
+    for at, row in enumerate(() if sheet.name else sheet.rows):
+        texts = [text_of(cell) for cell in row]
+        if len(row) > 1 and not any(re.fullmatch(r"[\d,.]+", text) and not as_year(text) for text in texts):
+            width = max(len(row), width if any(map(is_dated, row[:1])) else 0)
+        elif width and any(texts[width:]) and re.search(r"\d\t\d{2,3}(\.|\t|$)", "\t".join(texts)):
+            faults.add(TOO_MANY_CELLS, sheet.place(at))
+    return faults
+
+
 def _spots(found: Found) -> list[list[Spot]]:
     return [column.spots for column in found.columns]
 
 
 def _read(view: View, axes: list[Axis], answers: Answers) -> Found:
-    found = Found(f"Months run {'across' if view.turned else 'down'}")
+    found = Found(f"Months run {'across' if view.turned else 'down'}", faults=_split_numbers(view.sheet))
     # A date in a title or a footnote is no axis.
-    axes = [axis for axis in axes if run_length([axis]) or not run_length(axes) or _heads_a_block(view, axis)]
+    ends = [*(axis.column for axis in axes[1:]), view.size[1]]
+    if run_length(axes):
+        axes = [a for a, end in zip(axes, ends, strict=True) if run_length([a]) or _has_figures(view, a, end)]
     for axis in axes:
         if len(axis.cells) > 1:
             axis.cells = {row: cell for row, cell in axis.cells.items() if not _is_caption(view, axis, row)}
@@ -74,8 +88,8 @@ def _read(view: View, axes: list[Axis], answers: Answers) -> Found:
     return found
 
 
-def _heads_a_block(view: View, axis: Axis) -> bool:
-    beside = (view.at(row, axis.column + 1) for row in axis.cells)
+def _has_figures(view: View, axis: Axis, end: int) -> bool:
+    beside = (view.at(row, column) for row in axis.cells for column in range(axis.column + 1, end))
     return any(cell != "" and not is_wording(cell) and not is_dated(cell) for cell in beside)
 
 
@@ -92,7 +106,7 @@ def _one_of_neighbours(view: View, axes: list[Axis], answers: Answers) -> list[A
     for axis in axes:
         last = kept[-1] if kept else None
         shared = [row for row in axis.cells if last and row in last.cells]
-        trailing = shared and not _heads_a_block(view, axis) and axis is axes[-1]
+        trailing = axis is axes[-1] and not _has_figures(view, axis, view.size[1])
         if not last or not shared or (axis.column != last.column + 1 and not trailing):
             kept.append(axis)
             continue

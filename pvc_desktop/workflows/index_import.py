@@ -90,9 +90,26 @@ def suggested_mapping(books: Books, found: Found) -> dict[str, str]:
     return {c.heading: series_for(c, {}, known) or series_for(c, remembered, known) for c in found.columns}
 
 
-def remember_mapping(books: Books, mapping: Mapping[str, str]) -> None:
+def _sheet_key(found: Found) -> str:
+    """Unlike any heading, since those are kept in lower case."""
+    return "MONTHS OF " + "|".join(sorted({tidy(column.heading) for column in found.columns}))
+
+
+def remembered_circular(books: Books, found: Found) -> str | None:
+    """Last time's answer for a sheet with these headings: a circular, or "" for the values' own months."""
+    return _remembered(books).get(_sheet_key(found))
+
+
+def months_matter(known: Library, found: Found, mapping: Mapping[str, str]) -> bool:
+    """Whether some value would go to another month if the file's months were a circular's."""
+    own_sheet = not found.publisher and not all(column.must_match for column in found.columns)
+    return own_sheet and any(c.lags.get(series) for c in known.circulars.values() for series in mapping.values())
+
+
+def remember(books: Books, found: Found, mapping: Mapping[str, str], circular: str | None) -> None:
     known = _remembered(books)
     chosen = {tidy(h): series for h, series in mapping.items() if series and not h.startswith(UNNAMED)}
+    chosen |= {} if circular is None else {_sheet_key(found): circular}
     if known | chosen != known:
         with books.database.write() as connection:
             settings.put_text(connection, settings.HEADINGS, to_json(known | chosen))

@@ -11,6 +11,7 @@ from pvc_desktop.formats.clause import SUM_PLACE, clause_data, clause_from, read
 from pvc_desktop.formats.fields import REQUIRED, Data, Fields
 from pvc_desktop.formats.series import id_from
 from pvc_desktop.notation.dates import as_date
+from pvc_desktop.notation.months import Month
 from pvc_desktop.notation.numbers import plain
 from pvc_desktop.notation.words import listed
 from pvc_desktop.pricing.clause import Clause
@@ -21,7 +22,7 @@ from pvc_desktop.ui.clauses.term_row import MONTHS_WIDTH, NEW_SERIES, WIDTHS, Te
 from pvc_desktop.ui.kit.dialog import Dialog
 from pvc_desktop.ui.kit.form import Form, as_texts
 from pvc_desktop.ui.kit.messages import confirm
-from pvc_desktop.ui.kit.widgets import Label, card, column, follow_in_tab_order, grow, holder, row, scrolling
+from pvc_desktop.ui.kit.widgets import Label, Note, card, column, follow_in_tab_order, grow, holder, row, scrolling
 from pvc_desktop.ui.session import Session
 from pvc_desktop.ui.working.formula_view import FormulaView
 from pvc_desktop.workflows import clauses
@@ -54,14 +55,19 @@ class ClauseEditor(Dialog):
         self._session, self._id = session, clause.id if clause and not copy else ""
         self.rows: list[TermRow] = []
         self._row_slot = column(gap=4)
-        self.formula, self.sum, self._weight_title = FormulaView(), Label(look="heading"), Label("Weight", "name")
+        self.formula, self.sum = FormulaView(), Label(look="heading")
+        self._circular_hint = Note(
+            "The circular's lag is 0 if the circular of a month carries that month's value, 2 if two months earlier."
+        )
         self.trial = Form(self)
         self._lay_out()
         self.ok.setDefault(False)
         data = clause_data(clause) if clause else {}
         self._kept: Data = {key: data[key] for key in ("changeover", "source") if key in data}
         self.form.fill(as_texts(data) | ({"title": f"{clause.title}, copy"} if clause and copy else {}))
-        self.trial.fill({"base": date.today().replace(day=1).isoformat(), "delivery": date.today().isoformat()})
+        self.trial.fill(
+            {"base": Month.of(date.today()).plus(-12).first_day.isoformat(), "delivery": date.today().isoformat()}
+        )
         for term in data.get("term", ()):
             self._add_row(term)
         self._update()
@@ -76,12 +82,10 @@ class ClauseEditor(Dialog):
             | {_NEW_CIRCULAR: "Another…"}
         )
         titles = [
-            Label("Symbol", "name"),
-            Label("Series", "name"),
-            self._weight_title,
-            Label("Lag at base", "name"),
-            Label("Lag at delivery", "name"),
+            Label(title, "name")
+            for title in ("Symbol", "Series", "Weight", "Lag at base", "Lag at delivery", "Circular's lag")
         ]
+        self._weight_title, self._circular_title = titles[2], titles[-1]
         for label, width in zip(titles, WIDTHS.values(), strict=True):
             if width:
                 label.setFixedWidth(width)
@@ -100,8 +104,9 @@ class ClauseEditor(Dialog):
                 grow(form.line("circular_title", "Its name"), 2),
             ),
             row(titles[0], grow(titles[1]), *titles[2:], months, gap=6),
-            self._row_slot,
-            form.line("description", "What it applies to", example="optional"),
+            holder(self._row_slot),
+            self._circular_hint,
+            form.area("description", "What it applies to (optional)", 2),
             None,
         )
         trial = (
@@ -158,6 +163,11 @@ class ClauseEditor(Dialog):
         additive = self.form["form"].text == "additive"
         self.form["fixed"].use(not additive)
         self.form["circular_title"].use(self.form["circular"].text == _NEW_CIRCULAR)
+        in_circular = bool(self.form["circular"].text)
+        for label in (self._circular_title, self._circular_hint):
+            label.setVisible(in_circular)
+        for each in self.rows:
+            each.form["circular_lag"].use(in_circular)
         self._weight_title.setText("Factor" if additive else "Weight")
         faults = Faults()
         clause = read_clause(Fields(self._data(), faults), own=True)

@@ -20,11 +20,11 @@ from pvc_desktop.ui.kit.messages import confirm
 from pvc_desktop.ui.kit.widgets import (
     Label,
     Note,
+    Slot,
     button,
     card,
     column,
     command,
-    empty,
     grow,
     holder,
     row,
@@ -50,9 +50,7 @@ class ClausesPage(Page):
             Note(look=""),
             Note(look=""),
         )
-        self.formula, self._terms = FormulaView(), QGridLayout()
-        self._terms.setHorizontalSpacing(16)
-        self._terms.setColumnStretch(1, 1)
+        self.formula, self._terms = FormulaView(), Slot()
         self._own_only = [button("E&dit…", lambda: self._edit(self._current)), button("Delete…", self._delete)]
         tools = row(
             button("&Calculate with it", lambda: session.go("Calculate", self._current.id)),
@@ -108,7 +106,9 @@ class ClausesPage(Page):
         self.formula.show_formulae([in_symbols(as_written(clause))])
         for each in self._own_only:
             each.setVisible(clause.own)
-        empty(self._terms)
+        grid = QGridLayout()
+        grid.setHorizontalSpacing(16)
+        grid.setColumnStretch(1, 1)
         titles = (
             "Term",
             "Series",
@@ -117,9 +117,9 @@ class ClausesPage(Page):
             f"Lag at {clause.words.event}",
         )
         for across, title in enumerate(titles):
-            self._terms.addWidget(Label(title, "name"), 0, across)
+            grid.addWidget(Label(title, "name"), 0, across)
         for at, term in enumerate(clause.terms, 1):
-            self._terms.addLayout(column(*self._series_notes(term), gap=0), at, 1)
+            grid.addLayout(column(*self._series_notes(term), gap=0), at, 1)
             lag = f"{term.lag}, from installation" if term.follows_installation else str(term.lag)
             for across, text in (
                 (0, term.label or term.symbol),
@@ -127,7 +127,8 @@ class ClausesPage(Page):
                 (3, str(term.base_lag)),
                 (4, lag),
             ):
-                self._terms.addWidget(Label(text), at, across, Qt.AlignmentFlag.AlignTop)
+                grid.addWidget(Label(text), at, across, Qt.AlignmentFlag.AlignTop)
+        self._terms.renew(grid)
         self.notes.say("\n".join(self._notes(clause)))
 
     def _series_notes(self, term: Term) -> list[Note]:

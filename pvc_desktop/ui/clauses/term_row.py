@@ -4,9 +4,7 @@ import re
 
 from PySide6.QtWidgets import QWidget
 
-from pvc_desktop.formats import fields as f
-from pvc_desktop.formats.fields import Data, reading
-from pvc_desktop.formats.options import MOST_LAG_MONTHS
+from pvc_desktop.formats.fields import Data
 from pvc_desktop.pricing.library import Library
 from pvc_desktop.ui.kit.dialog import Dialog
 from pvc_desktop.ui.kit.form import Form, as_texts
@@ -14,7 +12,7 @@ from pvc_desktop.ui.kit.widgets import Action, Label, button, grow, row
 from pvc_desktop.ui.working.choices import series_choices
 
 NEW_SERIES = "+"
-WIDTHS = {"symbol": 70, "series": 0, "weight": 76, "base_lag": 92, "lag": 92}
+WIDTHS = {"symbol": 70, "series": 0, "weight": 76, "base_lag": 92, "lag": 96, "circular_lag": 84}
 MONTHS_WIDTH = 140
 _LAGS = ("base_lag", "lag")
 _IN_DAYS = re.compile(r"\s*(\S+?)\s*d(ays?)?\s*", re.IGNORECASE)
@@ -35,6 +33,7 @@ class TermRow(QWidget):
         form.line("weight", "Weight")
         form.line("base_lag", "Lag at the base date", example="1 or 30 days")
         form.line("lag", "Lag at delivery", example="1 or 30 days")
+        form.line("circular_lag", "Lag in the circular", example="not in it")
         for key, field in form.fields.items():
             field.name.hide()
             if WIDTHS[key]:
@@ -97,11 +96,6 @@ class MoreDialog(Dialog):
             form.check("optional", "A contract may leave it out"),
             form.line("without_label", "Words for leaving it out", example="such as Supplied without oil"),
             *swaps,
-            form.line(
-                "circular_lag",
-                "A circular of month M carries it for M less",
-                "Months. Leave it empty if the circular does not carry it.",
-            ),
         )
         for swap in swaps:
             swap.use("basket" not in extras)
@@ -109,9 +103,7 @@ class MoreDialog(Dialog):
 
     def finish(self) -> None:
         data = self.form.data()
-        with reading({"circular_lag": data.get("circular_lag")}) as fields:
-            fields.optional("circular_lag", f.whole(0, MOST_LAG_MONTHS))
         if "choices" in data:
             data["choices"] = list(dict.fromkeys(data["choices"].values()))
-        edited = ("follows", "optional", "without_label", "choices", "circular_lag")
+        edited = ("follows", "optional", "without_label", "choices")
         self.extras = {key: value for key, value in self.extras.items() if key not in edited} | data

@@ -19,7 +19,7 @@ from pvc_desktop.ui.contracts.lots_tab import LotsTab
 from pvc_desktop.ui.contracts.open_contract import OpenContract
 from pvc_desktop.ui.contracts.renewals import RenewalsTab
 from pvc_desktop.ui.kit.undo import History
-from pvc_desktop.ui.kit.widgets import Label, Note, button, column, command, follow_in_tab_order, grow, row
+from pvc_desktop.ui.kit.widgets import Label, Note, button, column, command, follow_in_tab_order, grow, holder, row
 from pvc_desktop.ui.session import Session
 from pvc_desktop.workflows import contracts, lots
 from pvc_desktop.workflows.standing import standing
@@ -42,7 +42,10 @@ class ContractEditor(QWidget):
         self._shown: Contract | None = None
         self._title, self._subtitle = Label("New contract", "title"), Label(look="muted")
         self.figures = {name: Label(look="figure") for name in ("Due", "Issued", "Outstanding")}
-        self._captions = [Label(f"{name} ₹", "muted") for name in self.figures]
+        self._totals = holder(
+            row(*(column(Label(f"{name} ₹", "muted"), f, gap=0) for name, f in self.figures.items()), gap=20)
+        )
+        self._totals.hide()
         self.problem = Note(look="fault")
         self.forms = ContractForms(session)
         self.tabs = QTabWidget()
@@ -51,12 +54,8 @@ class ContractEditor(QWidget):
         self.main_button = button("&Create the contract", self._create_or_state, "primary")
         for label in (self._title, self._subtitle):
             label.setMinimumWidth(120)
-        figures = (
-            column(caption, figure, gap=0)
-            for caption, figure in zip(self._captions, self.figures.values(), strict=True)
-        )
         back = button("‹ &All contracts", self.closed.emit)
-        heading = row(back, grow(column(self._title, self._subtitle, gap=0)), *figures, self.main_button, gap=20)
+        heading = row(back, grow(column(self._title, self._subtitle, gap=0)), self._totals, self.main_button, gap=20)
         self.setLayout(column(heading, self.problem, self.tabs, margin=14, gap=6))
         command(self, "Save", self._save_or_create, "Ctrl+S")
         command(self, "Back", self.closed.emit, "Alt+Left")
@@ -66,9 +65,6 @@ class ContractEditor(QWidget):
         self.setFocusProxy(self.forms.form["number"])
         if contract_id is not None:
             self._attach(contract_id)
-        else:
-            for label in self._captions:
-                label.hide()
         if draft := session.draft(self._draft_name):
             self._seed = from_json(draft.get("seed", "{}"))
             self.forms.form.fill(draft["texts"])
@@ -137,9 +133,9 @@ class ContractEditor(QWidget):
         self._shown = contract
         renewing = [library.clauses[item.clause].renews for item in contract.items]
         self.tabs.setTabVisible(self.tabs.indexOf(self.renewals), any(renewing))
-        self.tabs.setTabVisible(
-            self.tabs.indexOf(self.lots), not all(renewing) or not renewing or bool(self.open.ledger.lots)
-        )
+        has_lots = not renewing or not all(renewing) or bool(self.open.ledger.lots)
+        self.tabs.setTabVisible(self.tabs.indexOf(self.lots), has_lots)
+        self._totals.setVisible(has_lots)
         for tab in (self.items, self.lots, self.renewals):
             tab.reload()
         self._check()
@@ -198,7 +194,8 @@ class ContractEditor(QWidget):
         if self.open is None:
             self._create()
         elif self._save():
-            self._session.say("Saved.")
+            self.lots.model.retry()
+            self._session.say("Some lots are not saved: see their Remark." if self.lots.model.unsaved else "Saved.")
 
     def settle(self) -> None:
         if self.open:
@@ -219,8 +216,6 @@ class ContractEditor(QWidget):
             self._seed = {}
             self._session.refresh()
             self._attach(contract_id)
-            for label in self._captions:
-                label.show()
             follow_in_tab_order(self)
             self.setFocus()
 
@@ -229,10 +224,11 @@ class ContractEditor(QWidget):
 
         if self.open is None:
             self._create()
-        elif self.tabs.currentWidget() is self.renewals:
+        elif self.tabs.currentWidget() is self.renewals or not self.tabs.isTabVisible(self.tabs.indexOf(self.lots)):
             self.renewals.state()
         elif not self._save():
             raise Refused("The contract's details have a fault, and are not saved. Put that right first.")
         else:
             self.lots.grid.commit_typing()
+            self.lots.model.retry()
             prepare_statement(self, self._session, Request(self.open.id), self.lots.model.unsaved)

@@ -101,19 +101,19 @@ class LotsModel(TableModel):
             lots.read_cells(row.cells, self._open.pricer)
         except Refused as refusal:
             return refusal.faults
-        return row.faults or (Fault("Edit any of its cells to store it."),)
+        return row.faults or (Fault("Press Ctrl+S to store it."),)
 
     def _show(self, rows: list[Row]) -> None:
         before, after = len(self.rows), len(rows)
         if after > before:
             self.beginInsertRows(ROOT, before + 1, after)
-        elif after < before:
-            self.beginRemoveRows(ROOT, after + 1, before)
-        self.rows = rows
-        if after > before:
+            self.rows = [*self.rows, *[Row()] * (after - before)]
             self.endInsertRows()
         elif after < before:
+            self.beginRemoveRows(ROOT, after, before - 1)
+            self.rows = self.rows[:after]
             self.endRemoveRows()
+        self.rows = rows
         self.all_changed()
         drafts = [{"of": row.stored and list(row.stored.key), "typed": dict(row.typed)} for row in rows if row.typed]
         self._open.session.keep_draft(self._draft_name, drafts)
@@ -155,6 +155,10 @@ class LotsModel(TableModel):
                     del taken[row.stored.key]
                 rows[at] = Row(lot)
         return [row for row in rows if row.stored or row.typed]
+
+    def retry(self) -> None:
+        """Store any unsaved row that nothing stands in the way of any more."""
+        self._commit(self._read(list(self.rows), range(len(self.rows))), "storing the unsaved rows")
 
     def remove(self, positions: Iterable[int]) -> None:
         gone = set(positions)

@@ -25,7 +25,7 @@ from pvc_desktop.ui.kit.widgets import Note, button, column, grow, row
 from pvc_desktop.ui.working.panel import WorkingPanel
 from pvc_desktop.workflows import lots
 
-_WIDTHS = {"lot": 44, "item": 50, "quantity": 70, "invoice": 104, "variation": 86, "amount": 100, "remark": 150}
+_WIDTHS = {"lot": 44, "item": 50, "quantity": 70, "invoice": 104, "variation": 86, "amount": 100, "remark": 100}
 _DATE_WIDTH = 86
 _SIDE_BY_SIDE_FROM = 1700
 

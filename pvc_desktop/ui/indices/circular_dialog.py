@@ -16,8 +16,8 @@ from pvc_desktop.ui.kit.widgets import (
     RIGHT,
     Label,
     Note,
+    Slot,
     column,
-    empty,
     follow_in_tab_order,
     grow,
     holder,
@@ -35,10 +35,7 @@ class CircularDialog(Dialog):
         self._session = session
         self.entries: dict[Key, QLineEdit] = {}
         self._typed: dict[tuple[str, str], str] = {}
-        self._grid = QGridLayout()
-        self._grid.setHorizontalSpacing(18)
-        self._grid.setVerticalSpacing(4)
-        self._grid.setColumnStretch(0, 1)
+        self._slot = Slot()
         families = {
             c.id: " · ".join(filter(None, (c.title[0].upper() + c.title[1:], c.reference)))
             for c in session.library.circulars.values()
@@ -48,7 +45,7 @@ class CircularDialog(Dialog):
                 grow(self.form.choice("family", "Circular", families), 2),
                 grow(self.form.line("month", "Of the month", kind="month")),
             ),
-            grow(scrolling(holder(column(self._grid, None)))),
+            grow(scrolling(holder(column(self._slot, None)))),
             Note("Enter moves to the next value. Add P to a provisional one. An empty cell changes nothing."),
             width=660,
             height=560,
@@ -66,10 +63,13 @@ class CircularDialog(Dialog):
     def _build(self) -> None:
         """What was typed stays with its series when the month is corrected."""
         library, month, family = self._session.library, as_month(self.form["month"].text), self.form["family"].text
-        empty(self._grid)
+        grid = QGridLayout()
+        grid.setHorizontalSpacing(18)
+        grid.setVerticalSpacing(4)
+        grid.setColumnStretch(0, 1)
         self.entries = {}
         for at, title in enumerate(("Series", "Is for", "The month before", "Value")):
-            self._grid.addWidget(Label(title, "name"), 0, at)
+            grid.addWidget(Label(title, "name"), 0, at)
         for at, key in enumerate(indices.circular_cells(library, library.circulars[family], month) if month else (), 1):
             series = library.series[key.series]
             when = f"Saturday {show_date(key.month.first_saturday)}" if series.first_saturday else key.month.long
@@ -83,7 +83,8 @@ class CircularDialog(Dialog):
             before = Label(self._stored(Key(key.series, key.month.plus(-1))) or "–", "muted")
             before.setAlignment(RIGHT)
             for across, widget in enumerate((Label(series.title), Label(when), before, entry)):
-                self._grid.addWidget(widget, at, across)
+                grid.addWidget(widget, at, across)
+        self._slot.renew(grid)
         follow_in_tab_order(self)
 
     def _keep(self, cell: tuple[str, str], text: str) -> None:

@@ -24,6 +24,7 @@ from pvc_desktop.workflows.indices import Proposal
 
 T = TypeVar("T")
 _MOST_HEADINGS = 200
+_UNANSWERED = "?"
 
 
 def answering(parent: QWidget, file: IndexFile, read: Callable[[], T]) -> T:
@@ -57,7 +58,7 @@ class ImportDialog(Dialog):
         self._session, self._file, self._found = session, file, found
         self.proposal: Proposal | None = None
         self.choices: dict[str, Choice] = {}
-        circulars = {"": "The months that the values are for"} | {
+        circulars = {_UNANSWERED: "Say which, please", "": "The months that the values are for"} | {
             c.id: f"The months of the {c.title} circulars" for c in session.library.circulars.values()
         }
         months = self.form.choice("circular", "The file's months are", circulars)
@@ -77,6 +78,8 @@ class ImportDialog(Dialog):
         left = column(Note(f"{found.layout}.", "heading"), months, grow(scrolling(self._headings(found))))
         right = column(self.summary, grow(self.lines, 3), grow(self.findings, 2), self.accepted_box)
         self.arrange(grow(row(grow(left, 4), grow(right, 5), gap=16)), width=1080, height=620)
+        remembered = index_import.remembered_circular(session.books, found)
+        self.form.fill({"circular": remembered if remembered is not None and remembered in circulars else _UNANSWERED})
         months.use(not found.publisher)
         self.form.edited.connect(self.review)
         self.accepted_box.toggled.connect(self._fit_button)
@@ -108,9 +111,20 @@ class ImportDialog(Dialog):
     def _mapping(self) -> dict[str, str]:
         return {} if self._found.publisher else {heading: choice.key for heading, choice in self.choices.items()}
 
+    @property
+    def _circular(self) -> str | None:
+        answer = self.form["circular"].text
+        return None if answer == _UNANSWERED else answer
+
     def review(self) -> None:
         self.proposal = proposal = self._file.propose(
-            self._session.books, self._found, self._mapping, self.form["circular"].text
+            self._session.books, self._found, self._mapping, self._circular or ""
+        )
+        asking = self._circular is None and index_import.months_matter(
+            self._session.library, self._found, self._mapping
+        )
+        self.form["circular"].fault.say(
+            "Circulars carry some of these series for an earlier month, so this must be known." if asking else ""
         )
         review = proposal.review
         self.summary.setText(
@@ -146,12 +160,13 @@ class ImportDialog(Dialog):
     def _fit_button(self) -> None:
         assert self.proposal
         review = self.proposal.review
-        self.ok.setEnabled(not review.faults and (not review.doubts or self.accepted_box.isChecked()))
+        answered = not self.form["circular"].fault.text()
+        self.ok.setEnabled(answered and not review.faults and (not review.doubts or self.accepted_box.isChecked()))
 
     def finish(self) -> None:
         assert self.proposal
         review = self.proposal.review
         review.require(self.accepted_box.isChecked())
-        index_import.remember_mapping(self._session.books, self._mapping)
+        index_import.remember(self._session.books, self._found, self._mapping, self._circular)
         store_changes(self._session, review.changes, f"importing {self._file.name}")
         self._session.say(f"{self._file.name}: {review.summary}")

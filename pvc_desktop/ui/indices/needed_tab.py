@@ -8,7 +8,7 @@ from pvc_desktop.notation.numbers import grouped
 from pvc_desktop.notation.words import counted
 from pvc_desktop.pricing import explain
 from pvc_desktop.pricing.links import Reading
-from pvc_desktop.ui.kit.widgets import RIGHT, Label, Note, card, column, empty, grow, holder, row, scrolling
+from pvc_desktop.ui.kit.widgets import RIGHT, Label, Note, Slot, card, column, grow, holder, row, scrolling
 from pvc_desktop.ui.session import Session
 from pvc_desktop.ui.working.value_entry import ValueEntry
 
@@ -26,9 +26,9 @@ class NeededTab(QWidget):
         super().__init__()
         self._session = session
         self._listed: list[tuple[Reading, ValueEntry, Label]] = []
-        self._cards = column()
+        self._slot = Slot()
         self.summary, self._problem = Note(look=""), Note(look="fault")
-        layout = column(self.summary, self._problem, grow(scrolling(holder(column(self._cards, None)))))
+        layout = column(self.summary, self._problem, grow(scrolling(holder(column(self._slot, None)))))
         layout.setContentsMargins(0, 10, 0, 0)
         self.setLayout(layout)
 
@@ -55,7 +55,7 @@ class NeededTab(QWidget):
         self.summary.say(" ".join(said))
 
     def _build(self, needed: list[Reading]) -> None:
-        empty(self._cards)
+        cards = self._slot.renew(column())
         self._listed = []
         for (_, title), readings in groupby(needed, _source):
             rows = []
@@ -68,4 +68,4 @@ class NeededTab(QWidget):
                     row(entry, stored, Label(f"{reading.published.title}, for {explain.when(reading)}"), None, gap=12)
                 )
                 self._listed.append((reading, entry, stored))
-            self._cards.addWidget(card(Label(title, "heading"), *rows, gap=5))
+            cards.addWidget(card(Label(title, "heading"), *rows, gap=5))

@@ -1,13 +1,14 @@
 """Months down, series across. Oldest first, like the sheets that blocks are pasted from."""
 
 from collections.abc import Collection, Sequence
+from textwrap import wrap
 from typing import Any
 
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QColor, QFont
 
 from pvc_desktop.notation.months import Month
-from pvc_desktop.notation.numbers import grouped
+from pvc_desktop.notation.numbers import grouped, plain
 from pvc_desktop.pricing.series import Key, Series, Values
 from pvc_desktop.ui.kit.grid import Index, Role, TableModel
 from pvc_desktop.ui.kit.theme import colours
@@ -26,13 +27,15 @@ class IndexModel(TableModel):
         self.rejected: dict[Key, str] = {}
         self._values: Values = {}
         self._needed: Collection[Key] = ()
+        self._places: dict[str, int] = {}
         self._spans: dict[str, tuple[Month, Month]] = {}
 
     def show(self, series: Sequence[Series], months: Sequence[Month], values: Values, needed: Collection[Key]) -> bool:
         """Returns whether the rows or columns changed."""
         if values is not self._values:
-            self._spans = {}
-            for name, month in values:
+            self._spans, self._places = {}, {}
+            for (name, month), value in values.items():
+                self._places[name] = max(self._places.get(name, 0), min(len(plain(value.number).partition(".")[2]), 4))
                 first, last = self._spans.get(name, (month, month))
                 self._spans[name] = min(first, month), max(last, month)
         self._values, self._needed = values, needed
@@ -56,10 +59,10 @@ class IndexModel(TableModel):
     def heading(self, column: int, role: int) -> Any:
         series = self.series[column]
         if role == Role.DisplayRole:
-            return f"{series.name}\n{series.detail}"
+            return "\n".join([*wrap(series.name, 15, max_lines=3, placeholder="…"), series.detail])
         if role == Role.ToolTipRole:
             return tip(f"{series.id}\n{series.description}")
-        return RIGHT if role == Role.TextAlignmentRole else None
+        return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignBottom if role == Role.TextAlignmentRole else None
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         return super().flags(index) | (Qt.ItemFlag.ItemIsEditable if index.isValid() else Qt.ItemFlag.NoItemFlags)
@@ -83,7 +86,7 @@ class IndexModel(TableModel):
             if key in self.rejected:
                 return self.rejected[key] + (" ?" if role == Role.DisplayRole else "")
             if value:
-                return grouped(value.number) + (" P" if value.provisional else "")
+                return grouped(value.number, self._places[key.series]) + (" P" if value.provisional else "")
             return self._absence(key) if role == Role.DisplayRole else ""
         if role == Role.BackgroundRole:
             if key in self.rejected or (value is None and key in self._needed):

@@ -106,7 +106,7 @@ class TableTab(QWidget):
         current = self._current()
         if self.model.show(series, list(min(reach).through(max(reach))), values, needed):
             for at in range(len(series)):
-                self.grid.setColumnWidth(at, max(96, self.grid.horizontalHeader().sectionSizeHint(at)))
+                self.grid.setColumnWidth(at, max(88, self.grid.horizontalHeader().sectionSizeHint(at)))
             self._select(current if current and current.series in names else Key("", max(known, default=now)))
         self.hint.say(
             "" if values else "No values yet. Import the published files, enter a circular, or type in any cell."

@@ -116,7 +116,7 @@ class Form(QObject):
         editor.setPlaceholderText(example or {"date": "day/month/year", "month": "such as Jan 2026"}.get(kind, ""))
         field = Field(name, editor, hint, kind)
         editor.textChanged.connect(self._changed)
-        editor.editingFinished.connect(lambda: self._finish(key, field))
+        editor.editingFinished.connect(self._finish)
         if kind == "date":
             icon = QIcon(str(shipped("resources") / "icons" / "calendar.svg"))
             calendar = editor.addAction(icon, QLineEdit.ActionPosition.TrailingPosition)
@@ -124,9 +124,9 @@ class Form(QObject):
             calendar.triggered.connect(lambda: self._pick_date(field))
         return self._add(key, field)
 
-    def _finish(self, key: str, field: Field) -> None:
-        if self.fields.get(key) is field:
-            self.fill({key: field.text})
+    def _finish(self) -> None:
+        if finished := {key: field.text for key, field in self.fields.items() if field.editor is self.sender()}:
+            self.fill(finished)
             self.committed.emit()
 
     def _pick_date(self, field: Field) -> None:

@@ -64,7 +64,7 @@ class Table(QTableView):
         self.when_empty = when_empty
         self.setAccessibleName(name)
         self.setWordWrap(False)
-        self.verticalHeader().setDefaultSectionSize(26)
+        self.verticalHeader().setDefaultSectionSize(24)
         self.horizontalHeader().setHighlightSections(False)
         self.horizontalHeader().setResizeContentsPrecision(40)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)

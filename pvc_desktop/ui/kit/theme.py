@@ -79,6 +79,9 @@ QCheckBox::indicator:checked, QTableView::indicator:checked {{
     background: {button}; border-color: {button}; image: url("{icons}/tick.svg");
 }}
 QTableView, QListView, QTextBrowser {{ background: {card}; border: 1px solid {line}; gridline-color: {line}; }}
+QTableView::item {{ padding: 0 2px; }}
+QTableView::item:selected {{ background: {chosen}; color: {text}; }}
+QTableView::item:focus {{ border: 1px solid {accent}; }}
 QHeaderView {{ background: {card}; }}
 QHeaderView::section, QTableCornerButton::section {{
     background: {window}; color: {muted}; border: none; padding: 3px 4px; font-size: 12px;
@@ -111,7 +114,7 @@ def apply(app: QApplication, choice: str = "system") -> None:
         for each in roles:
             palette.setColor(each, QColor(colour))
     for each in (role.WindowText, role.Text, role.ButtonText):
-        palette.setColor(QPalette.ColorGroup.Disabled, each, QColor(c.edge))
+        palette.setColor(QPalette.ColorGroup.Disabled, each, QColor(c.muted))
     app.setPalette(palette)
     app.setStyleSheet(_SHEET.format(icons=(shipped("resources") / "icons").as_posix(), **c._asdict()))
 
@@ -120,6 +123,6 @@ def set_up(app: QApplication) -> None:
     app.setStyle("Fusion")
     # Mukta stands behind the system's font, for a machine that lacks ₹ or Devanagari.
     QFontDatabase.addApplicationFontFromData((files("fontpkg_mukta") / "files" / "Mukta-Regular.ttf").read_bytes())
-    font = QFont(["Segoe UI", "Liberation Sans", app.font().family(), "Mukta"])
+    font = QFont(["Segoe UI", "Noto Sans", "Mukta"])
     font.setPixelSize(13)
     app.setFont(font)

@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
     QMenu,
     QPushButton,
     QScrollArea,
-    QSplitter,
+    QTabBar,
     QTabWidget,
     QVBoxLayout,
     QWidget,
@@ -28,7 +28,8 @@ from pvc_desktop.ui.kit.messages import attempt
 
 Part = QWidget | QLayout | None
 Action = Callable[[], object]
-L = TypeVar("L", bound=QBoxLayout)
+L = TypeVar("L", bound=QLayout)
+B = TypeVar("B", bound=QBoxLayout)
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 
@@ -133,7 +134,7 @@ def search_box(name: str, typed: Action) -> QLineEdit:
     return box
 
 
-def _filled(layout: L, parts: tuple[Part, ...], gap: int, margin: int) -> L:
+def _filled(layout: B, parts: tuple[Part, ...], gap: int, margin: int) -> B:
     layout.setSpacing(gap)
     layout.setContentsMargins(margin, margin, margin, margin)
     for part in parts:
@@ -181,13 +182,25 @@ def scrolling(content: QWidget) -> QScrollArea:
     return area
 
 
-def empty(layout: QLayout) -> None:
-    while item := layout.takeAt(0):
-        if widget := item.widget():
-            widget.hide()
-            widget.deleteLater()
-        elif inner := item.layout():
-            empty(inner)
+class Slot(QWidget):
+    """A place whose content is replaced whole. Taking a layout apart item by item is unsafe in PySide."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._layout = column()
+        self._content: QWidget | None = None
+        self.setLayout(self._layout)
+
+    def renew(self, layout: L) -> L:
+        """Drop what is there, and show `layout`."""
+        if self._content:
+            self._content.hide()
+            self._content.deleteLater()
+        layout.setContentsMargins(0, 0, 0, 0)
+        self._content = holder(layout)
+        self._layout.addWidget(self._content)
+        self._content.show()
+        return layout
 
 
 def tip(text: str) -> str:
@@ -195,24 +208,17 @@ def tip(text: str) -> str:
     return f"<qt>{html.escape(text).replace(chr(10), '<br>')}</qt>" if text else ""
 
 
-def _in_reading_order(layout: QLayout | None) -> Iterator[QWidget]:
-    for item in (layout.itemAt(n) for n in range(layout.count())) if layout else ():
-        widget = item.widget() if item else None
-        if isinstance(widget, QScrollArea) and widget.focusPolicy() == Qt.FocusPolicy.NoFocus:
-            widget = widget.widget()
-        if isinstance(widget, QTabWidget):
-            yield widget.tabBar()
-        if isinstance(widget, QTabWidget | QSplitter):
-            for part in filter(None, map(widget.widget, range(widget.count()))):
-                yield from _in_reading_order(part.layout()) if part.layout() else [part]
-        elif widget and widget.focusPolicy() & Qt.FocusPolicy.TabFocus:
-            yield widget
-        elif item:
-            yield from _in_reading_order(widget.layout() if widget else item.layout())
+def _in_reading_order(parent: QWidget) -> Iterator[QWidget]:
+    """Children stand in the order in which their layout took them in."""
+    if isinstance(parent, QTabWidget):
+        yield parent.tabBar()
+    for child in parent.children():
+        if isinstance(child, QWidget) and not child.isWindow() and not isinstance(child, QTabBar):
+            takes_tab = child.focusPolicy() & Qt.FocusPolicy.TabFocus and not isinstance(child, QTabWidget)
+            yield from [child] if takes_tab else _in_reading_order(child)
 
 
 def follow_in_tab_order(within: QWidget) -> None:
-    """Make Tab follow the layout. Qt's own order is that of creation, wrong for fields that come and go."""
-    for first, second in pairwise(_in_reading_order(within.window().layout())):
-        if first.window() is second.window():
-            QWidget.setTabOrder(first, second)
+    """Qt puts a field that is made later at the end of the tab order. This puts it in its place."""
+    for first, second in pairwise(_in_reading_order(within.window())):
+        QWidget.setTabOrder(first, second)

@@ -12,7 +12,7 @@ from pvc_desktop.pricing import explain
 from pvc_desktop.ui.kit.dialog import Dialog
 from pvc_desktop.ui.kit.file_dialogs import ask_open
 from pvc_desktop.ui.kit.tasks import run_task
-from pvc_desktop.ui.kit.widgets import Label, Note, button, card, column, empty, grow, holder, row, scrolling
+from pvc_desktop.ui.kit.widgets import Label, Note, Slot, button, card, column, grow, holder, row, scrolling
 from pvc_desktop.ui.session import Session
 from pvc_desktop.ui.statements.pdf_view import PdfView
 from pvc_desktop.workflows import verify
@@ -26,8 +26,8 @@ class VerifyDialog(Dialog):
         verdict = run_task(parent, f"Checking {path.name}", lambda: verify.verify(pdf))
         super().__init__(parent, f"Verify {path.name}")
         self._session, self._pdf = session, pdf
-        self._findings = column()
-        view, left = PdfView(), scrolling(holder(column(self._findings, None)))
+        self._slot = Slot()
+        view, left = PdfView(), scrolling(holder(column(self._slot, None)))
         view.show_pdf(pdf)
         left.setFixedWidth(440)
         trust = button("Trust an authority…", self._trust)
@@ -39,7 +39,7 @@ class VerifyDialog(Dialog):
         self._findings.addWidget(card(Label(heading, "heading"), Note(text, "" if good else "fault"), gap=4))
 
     def _show(self, verdict: verify.Verdict) -> None:
-        empty(self._findings)
+        self._findings = self._slot.renew(column())
         statement, signature = verdict.statement, verdict.signature
         about = [statement.firm.party.name, statement.contract.number, show_date(statement.day)]
         total = f"{statement.total_label}: {rupees(abs(statement.total))}"

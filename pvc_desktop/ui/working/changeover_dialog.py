@@ -10,7 +10,7 @@ from pvc_desktop.formats.options import changeover_data, read_changeover
 from pvc_desktop.pricing.clause import Changeover, Clause
 from pvc_desktop.ui.kit.dialog import Dialog
 from pvc_desktop.ui.kit.form import Field, as_texts
-from pvc_desktop.ui.kit.widgets import Label, Note, column, empty, follow_in_tab_order, grow, holder, row, scrolling
+from pvc_desktop.ui.kit.widgets import Label, Note, Slot, column, follow_in_tab_order, grow, holder, row, scrolling
 from pvc_desktop.ui.session import Session
 from pvc_desktop.ui.working.choices import clause_choices, series_choices
 
@@ -34,8 +34,7 @@ class ChangeoverDialog(Dialog):
         self._library, self._earlier, self._check = session.library, earlier, check
         self._terms_for: tuple[str, str] | None = None
         self._ready_made = ""
-        self._grid = QGridLayout()
-        self._grid.setColumnStretch(3, 1)
+        self._slot = Slot()
         form = self.form
         ready = {"": "Set it out below"} | {str(n): r.title for n, r in enumerate(self._library.ready_changeovers)}
         clauses = clause_choices(self._library, "Each item's own clause" if len(earlier) > 1 else "")
@@ -51,7 +50,7 @@ class ChangeoverDialog(Dialog):
             Note(
                 "Leave a term's cells empty to keep the month above, its clause's lag, and the earlier stage's choice."
             ),
-            grow(scrolling(holder(column(self._grid, None)))),
+            grow(scrolling(holder(column(self._slot, None)))),
             form.area("note", "Note to print", 2),
             width=760,
             height=600,
@@ -94,7 +93,8 @@ class ChangeoverDialog(Dialog):
         kept = form.texts()
         for key in [key for key in form.fields if key.startswith(_PER_TERM)]:
             del form.fields[key]
-        empty(self._grid)
+        grid = QGridLayout()
+        grid.setColumnStretch(3, 1)
         following = [self._library.clauses[name]] if name else self._earlier
         if self._ready_made and not name:
             following = [
@@ -103,7 +103,7 @@ class ChangeoverDialog(Dialog):
         terms = {term.symbol: term for clause in following for term in clause.terms}
         symbols = dict.fromkeys([*terms, *(term.symbol for clause in self._earlier for term in clause.terms)])
         for number, title in enumerate(("Term", "Meets in", "Lag, in months", "Series in the next stage")):
-            self._grid.addWidget(Label(title, "name"), 0, number)
+            grid.addWidget(Label(title, "name"), 0, number)
         for at, symbol in enumerate(symbols, 1):
             fields: list[Field] = [
                 form.line(f"months.{symbol}", f"Meeting month of {symbol}", kind="month", example="as above")
@@ -113,18 +113,19 @@ class ChangeoverDialog(Dialog):
             if term and not term.basket:
                 choices = series_choices(self._library, "As before, or as the clause says")
                 fields.append(form.choice(f"use.{symbol}", f"Series for {symbol}", choices))
-            self._grid.addWidget(Label(symbol), at, 0)
+            grid.addWidget(Label(symbol), at, 0)
             for number, field in enumerate(fields, 1):
                 field.name.hide()
-                self._grid.addWidget(field, at, number)
+                grid.addWidget(field, at, number)
         if basket := following[0].basket if name else None:
             weights = (form.line(f"currency.{code}", f"{code} weight", example="as before") for code in basket.basket)
-            self._grid.addLayout(row(*weights), len(symbols) + 1, 0, 1, 4)
+            grid.addLayout(row(*weights), len(symbols) + 1, 0, 1, 4)
         for at, term in enumerate((term for term in terms.values() if term.optional), len(symbols) + 2):
             choices = {"": "As in the earlier stage", "out": "Left out", "in": "Counted"}
-            self._grid.addWidget(
+            grid.addWidget(
                 form.choice(f"presence.{term.symbol}", f"{term.symbol} in the next stage", choices), at, 0, 1, 3
             )
+        self._slot.renew(grid)
         form.fill(kept)
         follow_in_tab_order(self)
 

@@ -12,7 +12,7 @@ from pvc_desktop.notation.dates import show_date
 from pvc_desktop.pricing.clause import Changeover, Options
 from pvc_desktop.pricing.links import Link
 from pvc_desktop.pricing.recipe import recipes
-from pvc_desktop.ui.kit.widgets import Note, button, column, empty, follow_in_tab_order, row
+from pvc_desktop.ui.kit.widgets import Note, Slot, button, column, follow_in_tab_order, row
 from pvc_desktop.ui.session import Session
 
 T = TypeVar("T")
@@ -25,9 +25,9 @@ class _Entries(QWidget, Generic[T]):
         super().__init__()
         self._session = session
         self.entries: tuple[T, ...] = ()
-        self._rows = column(gap=0)
+        self._slot = Slot()
         self.add = button(adding, lambda: self._edit(len(self.entries)), "link")
-        self.setLayout(column(self._rows, row(self.add, None), gap=2))
+        self.setLayout(column(self._slot, row(self.add, None), gap=2))
 
     def describe(self, entry: T) -> str:
         raise NotImplementedError
@@ -38,11 +38,12 @@ class _Entries(QWidget, Generic[T]):
     def show_entries(self, entries: Sequence[T]) -> None:
         if tuple(entries) != self.entries:
             self.entries = tuple(entries)
-            empty(self._rows)
+            rows = column(gap=0)
             for at, entry in enumerate(entries):
                 edit, remove = partial(self._edit, at), partial(self._replace, at, ())
-                self._rows.addWidget(Note(self.describe(entry)))
-                self._rows.addLayout(row(button("Edit…", edit, "link"), button("Remove", remove, "link"), None))
+                rows.addWidget(Note(self.describe(entry)))
+                rows.addLayout(row(button("Edit…", edit, "link"), button("Remove", remove, "link"), None))
+            self._slot.renew(rows)
             follow_in_tab_order(self)
 
     def _replace(self, at: int, new: tuple[T, ...]) -> None:

@@ -11,7 +11,7 @@ from pvc_desktop.notation.numbers import plain
 from pvc_desktop.pricing.clause import Clause, Options, Term
 from pvc_desktop.pricing.library import Library
 from pvc_desktop.ui.kit.form import Form, as_texts
-from pvc_desktop.ui.kit.widgets import Label, Note, column, empty, follow_in_tab_order, row
+from pvc_desktop.ui.kit.widgets import Label, Note, Slot, column, follow_in_tab_order, row
 from pvc_desktop.ui.working.choices import series_choices
 
 
@@ -22,8 +22,8 @@ class OptionsForm(QWidget):
         self.fault = Note(look="fault")
         self._clause: Clause | None = None
         self._library = Library()
-        self._parts = column()
-        self.setLayout(column(self._parts, self.fault, gap=3))
+        self._slot = Slot()
+        self.setLayout(column(self._slot, self.fault, gap=3))
         self.form.edited.connect(self._show_series)
 
     def set_clause(self, clause: Clause | None, library: Library) -> None:
@@ -33,11 +33,12 @@ class OptionsForm(QWidget):
         kept = self.form.texts() if clause and self._clause and clause.id == self._clause.id else {}
         self._clause, self._library = clause, library
         self.form.fields.clear()
-        empty(self._parts)
+        self._parts = column()
         for term in clause.terms if clause else ():
             self._add_term(term)
         if clause:
             self._parts.addWidget(self.form.check("departs", "Take a term from another series"))
+        self._slot.renew(self._parts)
         self.fill(kept)
         follow_in_tab_order(self)
 
@@ -69,6 +70,8 @@ class OptionsForm(QWidget):
                 if key not in self.form.fields:
                     at = self._parts.count() - (not departs)
                     self._parts.insertWidget(at, self.form.choice(key, f"Series for {term.symbol}", {}))
+                    if not departs:
+                        self.form[key].stackUnder(self.form["departs"])
                     follow_in_tab_order(self)
                 known = series_choices(self._library)
                 offered = {"": known[term.series]} | {name: known[name] for name in term.choices}

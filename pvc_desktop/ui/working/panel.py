@@ -15,10 +15,11 @@ from pvc_desktop.pricing.crossing import Reprice, ways_across
 from pvc_desktop.pricing.formula import in_symbols
 from pvc_desktop.pricing.lot_price import UnitPrice
 from pvc_desktop.pricing.recipe import Recipe
-from pvc_desktop.ui.kit.widgets import Label, Note, card, column, grow, holder, row, scrolling
+from pvc_desktop.ui.kit.widgets import Label, Note, card, column, follow_in_tab_order, grow, holder, row, scrolling
 from pvc_desktop.ui.session import Session
 from pvc_desktop.ui.working.formula_view import FormulaView
 from pvc_desktop.ui.working.stage_view import StageView
+from pvc_desktop.ui.working.value_entry import ValueEntry
 from pvc_desktop.ui.working.ways_view import WaysView
 
 V = TypeVar("V", StageView, WaysView)
@@ -40,15 +41,20 @@ class WorkingPanel(QWidget):
         self.status, self.problem, self.notes = Note(look=""), Note(look="fault"), Note()
         figures = column(self._price_name, self.price, gap=0), column(self._variation_name, self.variation, gap=0)
         if pinned:
+            for figure in (self.price, self.variation):
+                figure.setFixedHeight(36)
             result = card(row(*figures, None, row(*buttons), gap=36), self.status, self.problem, gap=4)
         else:
             result = card(row(*figures, grow(column(self.status, self.problem, gap=2)), *buttons, gap=28))
         self._bare = FormulaView()
         self._bare_card = card(self._bare)
         self.ways: WaysView | None = None
+        self._in_tab_order: object = None
         self.stages: list[StageView] = []
         self._ways_slot, self._stage_slot = column(), column(gap=10)
-        parts = (self._ways_slot, self._bare_card, self._stage_slot, self.notes, None)
+        self._ways_holder = holder(self._ways_slot)
+        self._ways_holder.hide()
+        parts = (self._ways_holder, self._bare_card, self._stage_slot, self.notes, None)
         content = scrolling(holder(column(*(() if pinned else (result,)), *parts, gap=10)))
         self.setLayout(column(*((result,) if pinned else ()), grow(content), gap=10))
 
@@ -59,7 +65,7 @@ class WorkingPanel(QWidget):
         self._bare.show_formulae([in_symbols(recipe)] if recipe else [])
         self._bare_card.setVisible(recipe is not None)
         self.notes.say(recipe.clause.description if recipe else "")
-        for view in (*self.stages, *filter(None, [self.ways])):
+        for view in (*self.stages, self._ways_holder):
             view.hide()
 
     def _show_figures(self, unit: UnitPrice | None) -> None:
@@ -94,8 +100,7 @@ class WorkingPanel(QWidget):
             said.append("A series has ended, so there is no amount until you choose a way across.")
             ways = ways_across(contract, item, library, self._session.snapshot.values, reprice)
             self._ways_view().fill(unit.missing, ways, priced)
-        if self.ways:
-            self.ways.setVisible(any(reading.ended for reading in unit.missing))
+        self._ways_holder.setVisible(any(reading.ended for reading in unit.missing))
         self.status.say("\n".join(said))
         while len(self.stages) < len(working.stages):
             self.stages.append(self._added(StageView(self._session), self._stage_slot.addWidget))
@@ -106,6 +111,9 @@ class WorkingPanel(QWidget):
                 )
             view.setVisible(index < len(working.stages))
         status = explain.PROVISIONAL if unit.provisional else "" if unit.missing else "All values are final."
+        if (made := (len(self.findChildren(ValueEntry)), self.ways)) != self._in_tab_order:
+            self._in_tab_order = made
+            follow_in_tab_order(self)
         self.notes.say("\n".join([*explain.link_notes([working], library), f"{explain.lag_note(working)} {status}"]))
 
     def _added(self, view: V, add: Callable[[QWidget], object]) -> V:

@@ -20,6 +20,7 @@ from pvc_desktop.ui.session import Session
 from pvc_desktop.ui.working.formula_view import FormulaView
 from pvc_desktop.ui.working.value_entry import ValueEntry
 
+_LAST_ROW = 201
 _RIGHT_ALIGNED = (1, 3, 5, 6, 7)
 
 
@@ -134,6 +135,9 @@ class StageView(QFrame):
         for number, title in enumerate(self._titles):
             self._grid.addWidget(title, 0, number, RIGHT if number in _RIGHT_ALIGNED else LEFT)
         self.rows: list[_TermRow] = []
+        self._fixed = Label("Fixed", "muted"), Label(look="muted")
+        self._grid.addWidget(self._fixed[0], _LAST_ROW, 0)
+        self._grid.addWidget(self._fixed[1], _LAST_ROW, 1, RIGHT)
         self.heading.setMinimumWidth(100)
         self.setLayout(
             column(row(self.heading, None, self.result), self.formula, self._grid, self.notes, gap=6, margin=14)
@@ -161,4 +165,7 @@ class StageView(QFrame):
             term_row.fill(stage, term, largest)
         for term_row in self.rows[len(stage.terms) :]:
             term_row.hide()
+        self._fixed[1].setText(plain(stage.recipe.fixed))
+        for label in self._fixed:
+            label.setVisible(not stage.recipe.clause.additive)
         self.notes.say("\n".join(explain.stage_notes(stage)))
