@@ -1,0 +1,99 @@
+from contextlib import closing
+
+import pypdfium2
+from PySide6.QtCore import Qt
+from PySide6.QtPrintSupport import QPrintDialog
+from PySide6.QtWidgets import QLabel
+
+from pvc_desktop.documents import pdfium
+from pvc_desktop.ui.kit.grid import Role
+
+
+def register(user, pvc):
+    page = user.open(pvc, "Statements")
+    user.surveyed()
+    return page
+
+
+def statuses(page):
+    return [entry.status for entry in page.list.rows.things]
+
+
+def test_lots_are_chosen_and_a_wrong_password_issues_nothing(user, order, pfx, home):
+    page = register(user, order)
+
+    def issue(dialog):
+        dialog.lines.setData(dialog.lines.index(1, 0), Qt.CheckState.Unchecked, Role.CheckStateRole)
+        user.fill(dialog.signing.form, {"method": "pfx", "pfx": str(pfx)})
+        user.type(dialog.signing.secret, "wrong")
+        dialog.ok.click()
+        assert "password is wrong" in dialog.problem.text()
+        assert (dialog.signing.secret.text(), order.json("statements")) == ("", [])
+        user.type(dialog.signing.secret, "secret")
+        dialog.ok.click()
+
+    user.dialogs.append(issue)
+    user.press(page, "Review and issue")
+    user.surveyed()
+    assert statuses(page) == ["Draft", "Signed"]
+    assert "total ₹ 944.00" in page.totals.text()
+    user.close()
+    assert not any(b"secret" in file.read_bytes() for file in (order.path, *home.iterdir()))
+
+
+def test_the_register_filters_signs_later_and_cancels(user, order, pfx, qtmodeltester):
+    order.issue("--lot", "E1=1", date="2025-05-01")
+    order.issue(date="2026-05-01")
+    page = register(user, order)
+    qtmodeltester.check(page.list.rows)
+    assert "2 claims in force: variation ₹ 600.00, GST ₹ 108.00, total ₹ 708.00" in page.totals.text()
+    user.choose(page.filters["year"], "2025-26")
+    assert "total ₹ 944.00" in page.totals.text()
+
+    def sign(dialog):
+        user.fill(dialog.signing.form, {"pfx": str(pfx)})
+        user.type(dialog.signing.secret, "secret")
+        dialog.ok.click()
+
+    user.dialogs.append(sign)
+    user.press(page, "Sign")
+    assert statuses(page) == ["Signed"]
+    user.will_fill({"reason": "<b>wrong</b> lot"})
+    user.press(page, "Cancel")
+    assert (statuses(page), page.detail.text()) == (["Cancelled"], "Signed by Test Signer. Cancelled: <b>wrong</b> lot")
+
+
+def test_printing_gives_the_pdfs_pages_at_true_size_with_the_signatures_mark(user, order, pfx, monkeypatch):
+    monkeypatch.setenv("PVC_PASSWORD", "secret")
+    order.issue("--pfx", pfx, "--pdf", order.folder / "signed.pdf")
+    paper, signed = order.folder / "paper.pdf", (order.folder / "signed.pdf").read_bytes()
+    monkeypatch.setattr(QPrintDialog, "exec", lambda dialog: dialog.printer().setOutputFileName(str(paper)) or 1)
+    user.press(register(user, order), "Print")
+    with closing(pypdfium2.PdfDocument(paper.read_bytes())) as printed:
+        assert len(printed) == pdfium.page_count(signed)
+        assert [round(side) for side in printed[0].get_size()] == [595, 842]
+        assert [round(edge) for edge in next(printed[0].get_objects()).get_bounds()] == [0, 0, 595, 842]
+    _, (left, bottom, right, top) = pdfium.bookmarked_box(signed, "Signature")
+    page = pdfium.picture(paper.read_bytes(), 0, 72)
+    rows = (
+        page.pixels[y * page.stride + 3 * (left + 4) : y * page.stride + 3 * (right - 4)]
+        for y in range(846 - top, 838 - bottom)
+    )
+    assert min(map(min, rows)) < 120
+
+
+def test_verify_lists_values_that_differ_from_ones_own_table(user, order):
+    order.issue("--pdf", order.folder / "claim.pdf")
+    order.store({"wpi-2011-hsd": {"2017-05": 109}})
+    said = []
+
+    def read(dialog):
+        said.extend(label.text() for label in dialog.findChildren(QLabel))
+        dialog.ok.click()
+
+    user.open(order)
+    user.files.append(order.folder / "claim.pdf")
+    user.dialogs.append(read)
+    user.menu("Verify a statement")
+    assert {"The arithmetic agrees", "Signature: none"} <= set(said)
+    assert "High-speed diesel, WPI 2011-12, May 2017: 110 in the statement, 109 in your table" in said
