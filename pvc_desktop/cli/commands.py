@@ -4,7 +4,6 @@ from argparse import Namespace
 from collections.abc import Callable
 
 from pvc_desktop.cli import statements
-from pvc_desktop.cli.calc import calc
 from pvc_desktop.cli.output import print_file, print_json, print_table, warn
 from pvc_desktop.errors import Refused
 from pvc_desktop.notation.numbers import plain
@@ -20,6 +19,12 @@ def _clauses(books: Books, arguments: Namespace) -> int:
     else:
         print_table([(c.id, c.title, c.reference) for c in found])
     return 0
+
+
+def _calc(books: Books, arguments: Namespace) -> int:
+    from pvc_desktop.cli.calc import calc
+
+    return calc(books, arguments)
 
 
 def _import_indices(books: Books, arguments: Namespace) -> int:
@@ -93,7 +98,7 @@ def _backup(books: Books, arguments: Namespace) -> int:
 
 _HANDLERS: dict[str, Callable[[Books, Namespace], int]] = {
     "clauses": _clauses,
-    "calc": calc,
+    "calc": _calc,
     "import-indices": _import_indices,
     "export-indices": _export_indices,
     "import-clause": _import_clause,

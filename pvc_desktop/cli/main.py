@@ -1,6 +1,8 @@
 """Runs a command and turns its outcome into an exit code."""
 
+import atexit
 import codecs
+import gc
 import io
 import os
 import sys
@@ -29,9 +31,11 @@ def main(argv: Sequence[str] | None = None) -> int:
     _tolerate(sys.stdout)
     _tolerate(sys.stderr)
     arguments = parser().parse_args(argv)
-    from pvc_desktop.cli.commands import run
-
+    # A command is over in moments, and searching its objects for cycles would take a fifth of them.
+    gc.disable()
     try:
+        from pvc_desktop.cli.commands import run
+
         code = run(arguments)
         sys.stdout.flush()
     except Refused as refusal:
@@ -48,4 +52,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
         print(log_crash(error), file=sys.stderr)
         return 1
+    finally:
+        atexit.register(gc.freeze)
+        gc.enable()
     return code

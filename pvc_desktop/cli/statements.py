@@ -17,6 +17,7 @@ from pvc_desktop.formats.fields import Data
 from pvc_desktop.formats.results import missing_json, statement_json
 from pvc_desktop.notation.dates import read_date, show_date
 from pvc_desktop.notation.numbers import grouped, money, paise, rupees
+from pvc_desktop.notation.words import counted
 from pvc_desktop.pricing import explain
 from pvc_desktop.pricing.contract import LotKey
 from pvc_desktop.pricing.renewals import schedule
@@ -66,9 +67,12 @@ def _print_results(results: Data, as_json: bool) -> None:
     print_table([headings, *rows, *totals], range(3, 8))
 
 
-def _report(statement: Statement, as_json: bool) -> int:
-    if as_json or statement.lines:
-        _print_results(statement_json(statement), as_json)
+def _report(statement: Statement, arguments: Namespace) -> int:
+    if statement.lines and (arguments.pdf or arguments.xlsx) and not arguments.json:
+        lines = counted(len(statement.lines), "line")
+        print(f"{statement.number or 'Draft'}, {lines}. {statement.total_label}: {rupees(abs(statement.total))}")
+    elif statement.lines or arguments.json:
+        _print_results(statement_json(statement), arguments.json)
     warn(f"{price.lot.key} is left out. {explain.waits_for(price)}" for price in statement.waiting[:50])
     warn_missing(statement.missing, statement.library)
     warn([explain.PROVISIONAL] if statement.provisional else [])
@@ -99,7 +103,7 @@ def _draft(books: Books, request: statements.Request, signer: DigitalSigner | No
         warn(warnings)
     if draft.lines and arguments.xlsx:
         write_output(arguments.xlsx, exports.as_workbook(draft))
-    return _report(draft, arguments.json)
+    return _report(draft, arguments)
 
 
 def _issue(books: Books, request: statements.Request, signer: DigitalSigner | None, arguments: Namespace) -> int:
@@ -107,7 +111,7 @@ def _issue(books: Books, request: statements.Request, signer: DigitalSigner | No
         issued, pdf, warnings = statements.issue(books, request, signer)
     except statements.NothingToIssue as nothing:
         if nothing.statement.missing:
-            return _report(nothing.statement, arguments.json)
+            return _report(nothing.statement, arguments)
         raise
     warn(warnings)
     try:
@@ -118,7 +122,7 @@ def _issue(books: Books, request: statements.Request, signer: DigitalSigner | No
     except Refused as refusal:
         # Exit 1 would promise that nothing changed, and the statement is issued.
         warn([refusal, f"{issued.number} is issued all the same. Get its files with export-statement."])
-    return _report(issued, arguments.json)
+    return _report(issued, arguments)
 
 
 def export_statement(books: Books, arguments: Namespace) -> int:

@@ -3,6 +3,7 @@
 import io
 import re
 import unicodedata
+from contextlib import suppress
 from functools import cache, lru_cache
 from importlib.resources import files
 from typing import Any
@@ -36,7 +37,8 @@ class Face:
 
     def _width(self, text: str) -> float:
         if not needs_shaping(text):
-            return sum(map(self._widths.__getitem__, self.printable(text)))
+            with suppress(KeyError):
+                return sum(map(self._widths.__getitem__, text))
         return sum(self.run_width(run) for run in self.runs(text))
 
     def run_width(self, run: str) -> float:

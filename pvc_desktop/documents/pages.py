@@ -6,8 +6,9 @@ users' text as markup. Here text is only ever text.
 
 import io
 from collections.abc import Callable
-from functools import lru_cache
+from functools import cache
 from typing import Any, NamedTuple
+from unicodedata import combining
 
 from reportlab import rl_config
 from reportlab.lib.pagesizes import A4
@@ -16,7 +17,7 @@ from reportlab.lib.utils import ImageReader
 from reportlab.pdfbase import pdfdoc
 from reportlab.pdfgen.canvas import Canvas
 
-from pvc_desktop.documents.fonts import face, needs_shaping
+from pvc_desktop.documents.fonts import Face, face, needs_shaping
 from pvc_desktop.progress import checkpoint
 
 MM = 72 / 25.4
@@ -51,19 +52,42 @@ BOLD = Type(bold=True)
 SMALL = Type(8.2, grey=0.25)
 
 
+class _BeyondFirstSubset(Exception):
+    """The text needs shaping, a stand-in, or more of the font than one subset holds."""
+
+
+class _Codes(dict[int, str]):
+    """For `str.translate`: each character as it is written in one document's first subset of a font."""
+
+    def __init__(self, weight: Face, document: object) -> None:
+        self._weight, self._document = weight, document
+
+    def __missing__(self, code: int) -> str:
+        character = chr(code)
+        if self._weight.printable(character) != character or needs_shaping(character) or combining(character):
+            raise _BeyondFirstSubset
+        ((subset, encoded),) = self._weight.font.splitString(character, self._document)
+        if subset or self._weight.lacking(character):
+            raise _BeyondFirstSubset
+        self[code] = escapePDF(encoded)
+        return self[code]
+
+
 class Pages:
     """`y` is the distance from the top of the page at which the next thing goes."""
 
     def __init__(self, top: float = MARGIN, size: tuple[float, float] = A4) -> None:
         self._output = io.BytesIO()
         options: dict[str, Any] = {"invariant": True, "pageCompression": 1, "initialFontName": face(False).name}
-        self.canvas: Any = Canvas(self._output, pagesize=size, lang="en-IN", **options)
+        canvas: Any = Canvas(self._output, pagesize=size, lang="en-IN", **options)
+        self.canvas = canvas
         self._height = size[1]
         self.top = self.y = top
         self.bottom = size[1] - _FOOT
         self.lacking: set[str] = set()
         self._pages: list[tuple[list[str], list[Callable[[], object]]]] = []
-        self._shown = lru_cache(maxsize=50_000)(self._show)
+        self._codes = [_Codes(face(bold), canvas._doc) for bold in (False, True)]
+        self._opening = cache(self._set_type)
         self.new_page()
 
     def new_page(self) -> None:
@@ -81,25 +105,26 @@ class Pages:
         return True
 
     def _show(self, text: str, style: Type) -> str:
-        weight, document = face(style.bold), self.canvas._doc
-        if not text.isascii():
+        """The operators that show some text. Nearly all of it lies in the font's first subset, which is quick."""
+        try:
+            return f"{self._opening(style)} ({text.translate(self._codes[style.bold])}) Tj"
+        except _BeyondFirstSubset:
+            weight = face(style.bold)
             self.lacking |= weight.lacking(text)
-        if needs_shaping(text):
             writer = self.canvas.beginText()
             writer.setFont(weight.name, style.size)
             return f"{style.grey} g " + " ".join(writer._formatText(run) for run in weight.runs(text))
-        return f"{style.grey} g " + " ".join(
-            f"{weight.font.getSubsetInternalName(subset, document)} {style.size:.2f} Tf ({escapePDF(part)}) Tj"
-            for subset, part in weight.font.splitString(weight.printable(text), document)
-        )
+
+    def _set_type(self, style: Type) -> str:
+        font = face(style.bold).font
+        font.splitString(" ", self.canvas._doc)
+        return f"{style.grey} g {font.getSubsetInternalName(0, self.canvas._doc)} {style.size:.2f} Tf"
 
     def put(self, x: float, baseline: float, text: str, style: Type = BODY, right: bool = False) -> None:
         if text:
             x = x - style.width(text) if right else x
             slant = "0.18" if style.slanted else "0"
-            self._code.append(
-                f"BT 1 0 {slant} 1 {x:.2f} {self._height - baseline:.2f} Tm {self._shown(text, style)} ET"
-            )
+            self._code.append(f"BT 1 0 {slant} 1 {x:.2f} {self._height - baseline:.2f} Tm {self._show(text, style)} ET")
 
     def lines(self, x: float, top: float, lines: list[str], style: Type = BODY, right: bool = False) -> float:
         """Set lines from `top` with no page break, and return where they end."""

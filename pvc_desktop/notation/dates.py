@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from datetime import date
+from functools import lru_cache
 
 from pvc_desktop.errors import Refused
 from pvc_desktop.notation.months import YEARS, Month, full_year, month_number, tidy
@@ -74,5 +75,6 @@ def is_month_first(texts: Iterable[str]) -> bool | None:
     return next(iter(proof), None)
 
 
+@lru_cache(maxsize=4096)
 def show_date(day: date | None) -> str:
     return f"{day.day} {Month.of(day)}" if day else ""

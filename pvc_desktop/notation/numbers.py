@@ -3,6 +3,7 @@
 import re
 from decimal import ROUND_HALF_UP, Context, Decimal
 from fractions import Fraction
+from functools import lru_cache
 
 from pvc_desktop.errors import Refused
 from pvc_desktop.notation.months import tidy
@@ -13,6 +14,7 @@ ZERO = Decimal(0)
 MINUS = "−"
 _LARGEST = Decimal(10) ** 13
 _MOST_PLACES = 15
+_STEPS = [Decimal(1).scaleb(-places) for places in range(_MOST_PLACES + 1)]
 _NUMBER = re.compile(
     r"'?(?P<sign>[-+])? ?(?:(?:₹|rs\.?|inr) ?)?(?P<late_sign>-)?"
     r"(?P<digits>(?:\d+|[1-9]\d{0,2}(?:[, ]\d{3})+|[1-9]\d?(?:[, ]\d\d)+[, ]\d{3})(?:\.\d*)?|\.\d+)"
@@ -55,7 +57,7 @@ def as_price(number: Decimal) -> Decimal:
 def rounded(number: Decimal | Fraction, places: int = 2) -> Decimal:
     """Halves round away from zero."""
     if isinstance(number, Decimal):
-        return EXACT.plus(number.quantize(Decimal(1).scaleb(-places), context=EXACT))
+        return EXACT.plus(EXACT.quantize(number, _STEPS[places]))
     units = (2 * abs(number.numerator) * 10**places + number.denominator) // (2 * number.denominator)
     return Decimal(-units if number < 0 else units).scaleb(-places, EXACT)
 
@@ -78,12 +80,12 @@ def grouped(number: Decimal, places: int = 0) -> str:
     """12,34,567.5, with at least `places` decimals and with every decimal that the number has."""
     whole, _, decimals = f"{number.copy_abs():f}".partition(".")
     decimals = decimals.rstrip("0").ljust(places, "0")
-    head, groups = whole[:-3], [whole[-3:]]
-    while head:
-        head, groups = head[:-2], [head[-2:], *groups]
-    return (MINUS if number < 0 else "") + ",".join(groups) + (f".{decimals}" if decimals else "")
+    for comma in range(len(whole) - 3, 0, -2):
+        whole = f"{whole[:comma]},{whole[comma:]}"
+    return (MINUS if number < 0 else "") + whole + (f".{decimals}" if decimals else "")
 
 
+@lru_cache(maxsize=4096)
 def money(amount: Decimal) -> str:
     return grouped(amount, 2)
 

@@ -1,5 +1,6 @@
 """Starts the window."""
 
+import gc
 import sys
 from argparse import ArgumentParser
 from collections.abc import Sequence
@@ -52,11 +53,7 @@ def _bring_forward(window: MainWindow, database: str) -> None:
         window.switch(lambda: databases.open_books(window, Path(database), may_create=True))
 
 
-def main(argv: Sequence[str] | None = None) -> int:
-    parser = ArgumentParser(prog="pvc-desktop", description="Opens the PVC Desktop window.")
-    parser.add_argument("--db", type=Path, metavar="FILE", help="another database; created if it does not exist")
-    parser.add_argument("--quit-when-ready", action="store_true", help="exit once the first screen is painted")
-    arguments = parser.parse_args(argv)
+def application() -> QApplication:
     app = QApplication(sys.argv[:1])
     app.setApplicationName("PVC Desktop")
     app.setWindowIcon(QIcon(str(shipped("resources") / "icons" / "app.svg")))
@@ -67,6 +64,18 @@ def main(argv: Sequence[str] | None = None) -> int:
     theme.set_up(app)
     follow_theme()
     app.styleHints().colorSchemeChanged.connect(follow_theme)
+    # What is loaded by now lives as long as the program. Searching it for cycles would stall typing.
+    gc.freeze()
+    gc.set_threshold(20_000)
+    return app
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    parser = ArgumentParser(prog="pvc-desktop", description="Opens the PVC Desktop window.")
+    parser.add_argument("--db", type=Path, metavar="FILE", help="another database; created if it does not exist")
+    parser.add_argument("--quit-when-ready", action="store_true", help="exit once the first screen is painted")
+    arguments = parser.parse_args(argv)
+    app = application()
     if arguments.quit_when_ready:
         return _paint_once(app, arguments.db)
     sys.excepthook = report_error

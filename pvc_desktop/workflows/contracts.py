@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from datetime import date
+from functools import cached_property
 from pathlib import Path
 
 from pvc_desktop.errors import Fault, Faults, Refused
@@ -33,7 +34,13 @@ class Ledger:
 
     def pricer(self, contract: Contract | None = None) -> ContractPricer:
         """For the stored contract, or a changed one. An issued renewal has confirmed its year's price."""
-        contract = contract or self.contract
+        return self._stored_pricer if contract is None or contract == self.contract else self._pricer(contract)
+
+    @cached_property
+    def _stored_pricer(self) -> ContractPricer:
+        return self._pricer(self.contract)
+
+    def _pricer(self, contract: Contract) -> ContractPricer:
         for item in contract.items:
             if prices := {year: renewed.price for year, renewed in self.renewed.get(item.code, {}).items()}:
                 contract = contract.with_item(replace(item, confirmed={**item.confirmed, **prices}))

@@ -1,0 +1,84 @@
+"""The window, on books of 500 contracts and 50,000 lots."""
+
+import sys
+from functools import partial
+from pathlib import Path
+from statistics import median, quantiles
+
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+from benchmarks import data
+from benchmarks.timing import RUNS, seconds, side_by_side
+from pvc_desktop.ui.app import application
+from pvc_desktop.ui.calculate import CalculatePage
+from pvc_desktop.ui.window import PAGES, MainWindow
+
+_BARE = """
+import sys
+from PySide6.QtWidgets import QApplication, QMainWindow
+from sqlalchemy import create_engine, text
+app = QApplication([])
+with create_engine(f"sqlite:///{sys.argv[1]}").connect() as connection:
+    connection.execute(text("SELECT count(*) FROM contract")).all()
+window = QMainWindow()
+window.resize(1340, 720)
+window.show()
+app.processEvents()
+window.repaint()
+"""
+
+
+def _settle() -> None:
+    """Lay out and paint whatever is due."""
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    for _ in range(3):
+        QApplication.processEvents()
+
+
+def _keystrokes(page: CalculatePage, key: str, keys: str) -> str:
+    editor = page.form[key].editor
+    editor.setFocus()
+    QTest.keyClick(editor, Qt.Key.Key_End)
+
+    def type_one(character: str) -> None:
+        QTest.keyClicks(editor, character)
+        _settle()
+
+    taken = []
+    for character in keys * 30:
+        QTest.keyClick(editor, Qt.Key.Key_Backspace)
+        _settle()
+        taken.append(1000 * seconds(partial(type_one, character)))
+    return f"median {median(taken):.1f} ms, 95th percentile {quantiles(taken, n=20)[-1]:.1f} ms"
+
+
+def run(folder: Path) -> None:
+    books = data.books(folder / "large.pvc", [2000, *[96] * 403, *[97] * 96])
+    ours, bare = side_by_side(
+        [sys.executable, "main.py", "--db", books.path, "--quit-when-ready"], [sys.executable, "-c", _BARE, books.path]
+    )
+    print(f"Start: {ours.seconds:.2f} s against {bare.seconds:.2f} s bare, {ours.seconds / bare.seconds:.2f} times")
+    application()
+    window = MainWindow(books)
+    window.show()
+    _settle()
+
+    def show(name: str, subject: int | None = None) -> None:
+        window.show_page(name, subject)
+        _settle()
+
+    first = {name: seconds(partial(show, name)) for name in PAGES[1:]}
+    print("First opening:", ", ".join(f"{name} {taken * 1000:.0f} ms" for name, taken in first.items()))
+    opening = [seconds(partial(show, "Contracts", 1)) * 1000 for _ in range(RUNS)]
+    print(f"A contract of 2,000 lots: first {opening[0]:.0f} ms, median {median(opening):.0f} ms")
+    while not window.session.survey.finished:
+        _settle()
+    page = window.show_page("Calculate")
+    assert isinstance(page, CalculatePage)
+    page.form.fill({"price": "6450", "base_date": "15/5/17", "notified": "10/12/19"})
+    page.present("cw-er-2017-concreting")
+    print("Keystroke in the price:", _keystrokes(page, "price", "1234"))
+    print("Keystroke that completes a date:", _keystrokes(page, "notified", "89"))
+    window.close()
