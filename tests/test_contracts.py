@@ -299,3 +299,21 @@ def test_a_renewal_has_its_own_statement_which_confirms_its_price(pvc, maintenan
     for each in (third, second):
         pvc("cancel", each["number"], "--reason", "wrong index")
     assert maintenance()[1] == "1000.00"
+
+
+@pytest.mark.parametrize("spelling", ["01", "1.0"])
+def test_a_lot_that_a_spreadsheet_respelt_is_not_claimed_twice(order, spelling):
+    respelt = order.file("l.csv", f"{HEADINGS}{spelling},E1,10,{UP},,,")
+    assert "looks like the stored lot 1" in order.refused("import-lots", "PO/1", respelt)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1251"])
+def test_a_contract_file_is_unicode_or_is_refused(pvc, encoding):
+    path = pvc.file(
+        "o.toml", ORDER.format(top='title = "Таро"', terms="", item="").replace("\n", "\r\n").encode(encoding)
+    )
+    if encoding == "cp1251":
+        assert "as UTF-8" in pvc.refused("import-contract", path)
+    else:
+        pvc("import-contract", path)
+        assert "Таро" in pvc("export-contract", "PO/1").out

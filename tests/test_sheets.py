@@ -199,6 +199,9 @@ def test_what_can_be_read_in_two_ways_is_asked(content, answer, expected):
         ("Month,Oil\nJan,10\nFeb,11", "has no year"),
         ("As on 31 March 2020\nMonth,Oil\nApr,10\nMay,11", "has no year"),
         ("Year 2020\nMonth,Oil\nNov,10\nDec,11\nJan,12", "pass the end of the year"),
+        ("Month,Oil\nJan-19,4.21E+05\nFeb-19,5", "give it in full"),
+        ("series,month,value\n*gis-usd,2022-05,77", "no series"),
+        (b"Month,Oil\nJan-19,\xe2\x82\xb910\nFeb-19,\xeb", "as UTF-8"),
         ("Month;Oil\nJan-19;10,5\nFeb-19;11,5", "Use a point"),
         ("Month,Oil\nJan-19,70,400\nFeb-19,71,950", "more cells than headings"),
     ],
@@ -225,6 +228,13 @@ def test_tables_side_by_side_and_a_year_written_once():
 def test_a_block_of_one_month_is_not_taken_for_part_of_the_block_before():
     content = "Year 2016\nItem,Jan,Feb\nOil,1,2\n\nYear 2017\nItem,Jan\nCopper rod,\nOil,3"
     assert brief(content) == {"trf-de-oil 2016-01": "1", "trf-de-oil 2016-02": "2", "trf-de-oil 2017-01": "3"}
+
+
+def test_months_and_years_with_a_point_under_a_row_of_units():
+    assert brief("Month,Year,Oil\n-,-,Rs/kL\n5.0,2019.0,10\n6.0,2019.0,11") == {
+        "trf-de-oil 2019-05": "10",
+        "trf-de-oil 2019-06": "11",
+    }
 
 
 def zipped(**members):

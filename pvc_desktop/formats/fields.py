@@ -193,7 +193,7 @@ def flag(value: object) -> bool:
 
 def one_of(choices: Collection[str]) -> Reader[str]:
     def read(value: object) -> str:
-        if (found := line(value)) not in choices:
+        if (found := line(value).lower()) not in choices:
             raise Refused(f"“{found}” is not a choice here. The choices are {listed(choices)}.")
         return found
 

@@ -27,6 +27,8 @@ def read_number(text: str) -> Decimal:
     found = _NUMBER.fullmatch(tidy(text))
     if found is None:
         hint = " Use a point for decimals." if re.fullmatch(r"[\d. ]*\d,\d+", text.strip()) else ""
+        if re.fullmatch(r"[\d.]+e[-+]?\d+", tidy(text)):
+            hint = " Excel drops digits when it writes one that way: give it in full."
         raise Refused(f"“{text}” is not a number.{hint}")
     number = checked(Decimal(found["digits"].replace(",", "").replace(" ", "")))
     return -number if "-" in (found["sign"], found["late_sign"]) else number

@@ -48,7 +48,7 @@ _NAMES = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", 
 
 def _under_heading(cell: Cell) -> Cell | None:
     """Under a heading that says month, a number is one too."""
-    text = text_of(cell)
+    text = text_of(cell).removesuffix(".0")
     if re.fullmatch(r"0?[1-9]|1[0-2]", text):
         return _NAMES[int(text) - 1]
     return number_as_date(cell)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from pvc_desktop.errors import Refused
 from pvc_desktop.reading.cells import Answers, Sheet, is_wording, label, text_of
 from pvc_desktop.reading.found import Column, Found, Spot
-from pvc_desktop.reading.month_cells import is_marked_provisional, read_months
+from pvc_desktop.reading.month_cells import is_dated, is_marked_provisional, read_months
 
 _STATUS = {"": False, "final": False, "f": False, "provisional": True, "p": True}
 FOOTNOTE = re.compile(r"(grand |sub[ -]?|annual )?(total|average|avg|mean|sum)\b|(source|notes?|remarks?)\b|[*#]")
@@ -59,7 +59,7 @@ def read_plain(sheet: Sheet, answers: Answers) -> Found | None:
         filled = [cell for cell in cells if cell != ""]
         if len(filled) < 2 and not any(sheet.at(row, at[name]) != "" for name in ("month", "value")):
             continue
-        if cells == header or FOOTNOTE.match(label(filled[0])):
+        if cells == header or (FOOTNOTE.match(label(filled[0])) and not is_dated(sheet.at(row, at["month"]))):
             continue
         if any(cell != "" for cell in cells[width:]):
             result.faults.add(TOO_MANY_CELLS, sheet.place(row))

@@ -34,7 +34,7 @@ class Year(NamedTuple):
 
 def as_year(cell: Cell) -> Year | None:
     """2019, 2019-20 or FY 2019-20."""
-    found = _YEAR_ALONE.fullmatch(unmarked(text_of(cell))[0]) if cell != "" else None
+    found = _YEAR_ALONE.fullmatch(unmarked(text_of(cell))[0].removesuffix(".0")) if cell != "" else None
     if found is None:
         return None
     if found[1].isdigit():

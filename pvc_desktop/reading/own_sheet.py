@@ -142,7 +142,7 @@ class _Table:
         if not any(column > self.axis.column for column in headings) and self.headings:
             headings = self.headings
         titles = self._titles(rows)
-        year_column = self._year_column(rows)
+        year_column = self._year_column(rows, headings)
         columns = [c for c in self.columns if c != year_column and self._holds_values(rows, c, headings.get(c, ()))]
         grid = {} if year_column is not None else self._grid_years(rows, columns)
         faults = Faults()
@@ -221,13 +221,13 @@ class _Table:
             return False
         return column > self.axis.column or bool(heading)
 
-    def _year_column(self, rows: list[int]) -> int | None:
+    def _year_column(self, rows: list[int], headings: dict[int, tuple[str, ...]]) -> int | None:
         """A year beside bare month names. On the right it must be headed so, as 2019 may be a price."""
         if not any(bare_month(self.axis.cells[row]) for row in rows):
             return None
         for column in (self.axis.column - 1, self.axis.column + 1):
             cells = [cell for row in rows if (cell := self.view.at(row, column)) != ""]
-            headed = _YEAR_HEADING.fullmatch(label(self.view.at(rows[0] - 1, column)))
+            headed = any(_YEAR_HEADING.fullmatch(label(name)) for name in headings.get(column, ()))
             if cells and (headed or (column < self.axis.column and all(map(as_year, cells)))):
                 return column
         return None

@@ -16,7 +16,7 @@ from pvc_desktop.reading.text import decode, read_text
 
 
 def read_toml(path: Path) -> Data:
-    return from_toml(decode(read_file(path)).replace("\r\n", "\n").replace("\r", "\n"), path.name)
+    return from_toml(decode(read_file(path), unicode_only=True).replace("\r\n", "\n").replace("\r", "\n"), path.name)
 
 
 def read_sheets(path: Path) -> list[Sheet]:

@@ -21,24 +21,29 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _HTML = re.compile(r"\s*(<\?xml[^>]*>\s*)?<(!doctype html|!--|html|head|body|meta|table|style|div)", re.IGNORECASE)
+_ACCENT_OR_RUPEE_IN_UTF8 = re.compile(rb"[\xc2\xc3][\x80-\xbf]|[\xe0\xe2][\x80-\xbf]{2}")
 _SEPARATORS = "\t;|,"
 _WIDEST_SPAN = 256
 
 
-def decode(content: bytes) -> str:
+def decode(content: bytes, unicode_only: bool = False) -> str:
     """By its mark; else UTF-16 if every other byte is zero; else UTF-8; else Windows' Western code page."""
     marked = [name for mark, name in _MARKS if content.startswith(mark)]
     head = content[:400]
     if not marked and head.count(0) > len(head) // 4:
         marked = ["utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"]
-    for encoding in marked[:1] or ("utf-8", "cp1252"):
+    # Some sound UTF-8 beside a stray byte is a damaged file, not one in another code page.
+    legacy = [] if unicode_only or _ACCENT_OR_RUPEE_IN_UTF8.search(content) else ["cp1252"]
+    for encoding in marked[:1] or ("utf-8", *legacy):
         try:
             text = content.decode(encoding).lstrip("\ufeff").rstrip("\x1a\0")
         except UnicodeError:
             continue
         if not re.search(r"[\x00-\x08\x0e-\x1f]", text):
             return text
-    raise Refused("The file is neither a workbook nor text that can be read. Save it as .xlsx or as CSV UTF-8.")
+    raise Refused(
+        "The file is of an unknown kind or encoding, or has control characters in it. Save it again as UTF-8."
+    )
 
 
 def _split(text: str, separator: str) -> Iterator[list[str]]:

@@ -53,16 +53,24 @@ def read_cells(cells: Mapping[str, str], pricer: ContractPricer) -> Lot:
     return lot
 
 
+def _loosely(key: LotKey) -> LotKey:
+    """A spreadsheet turns lot 01 into 1, or into 1.0."""
+    return LotKey(key.item, key.lot.casefold().lstrip("0").removesuffix(".0"))
+
+
 def _merged(found: LotRows, ledger: Ledger) -> LotImport:
     """For a lot that exists, a blank cell clears and an absent column keeps."""
     pricer, faults = ledger.pricer(), found.faults
     stored = {lot.key: lot for lot in ledger.lots}
+    spellings = {_loosely(key): key for key in stored}
     seen: dict[LotKey, str] = {}
     lots = []
     for place, cells in found.rows:
         key = LotKey(fields.line(cells["item"]), fields.line(cells["lot"]))
         if all(key) and seen.setdefault(key, place) != place:
             faults.add(f"Lot {key.lot} of item {key.item} is here twice; see {seen[key].lower()}.", place)
+        if key not in stored and (twin := spellings.get(_loosely(key))):
+            faults.add(f"Lot {key.lot} looks like the stored lot {twin.lot}, and would be claimed again.", place)
         try:
             lots.append(read_cells(as_cells(stored[key]) | cells if key in stored else cells, pricer))
         except Refused as refusal:
