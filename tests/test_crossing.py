@@ -80,6 +80,22 @@ def test_links_chain_override_what_is_stored_and_may_round(pvc):
     assert pvc.calc(*request, "--link", "cpi-iw-2001,places=0")["price"] == "2702.97"
 
 
+def test_a_factor_of_one_is_refused_only_where_the_ratio_spans_two_bases(pvc):
+    pvc.store({"cpi-iw-2016": {"2021-04": 120, "2021-05": 132}, "wpi-2011-hsd": {"2021-04": 9, "2021-05": 9}})
+    request = (
+        "calc",
+        "cw-er-2017-erection",
+        "--price",
+        "1000",
+        "--date",
+        "2021-06-01",
+        "--link",
+        "cpi-iw-2001,factor=1",
+    )
+    assert pvc.json(*request, "--base-date", "2021-05-01")["price"] == "1058.00"
+    assert "ratio across two bases" in pvc.refused(*request, "--base-date", "2020-05-01")
+
+
 def test_the_second_substation_statement(substation):
     substation.issue(number="TD/2017/0147")
     linked = shared("examples", "substation.toml").read_text() + LINK.format(

@@ -152,6 +152,11 @@ def test_a_large_move_only_warns_and_marks_for_missing_store_nothing(pvc):
     assert len(pvc.values()) == 2
 
 
+def test_a_lone_value_far_from_the_nearest_one_warns(pvc):
+    pvc.store({"gis-usd": {"2024-05": 83.4}})
+    assert "against 83.4 for May 2024. A lost" in pvc("import-indices", plain(pvc, "gis-usd,2025-01,857")).err
+
+
 def test_every_fault_is_named_in_one_pass_even_with_accept(pvc):
     rows = (
         "gis-usd,2022-01,74",

@@ -74,8 +74,8 @@ def review(entries: Sequence[Entry], stored: Values, library: Library, published
         first = by_series[entry.key.series].setdefault(entry.key.month, entry)
         if first.value.number != entry.value.number:
             result.faults.add(
-                f"{_name(entry.key)} has two values: {plain(entry.value.number)} here, and "
-                f"{plain(first.value.number)} at {first.place or 'another place'}.",
+                f"{_name(library.one_series(entry.key.series), entry.key)} has two values: "
+                f"{plain(entry.value.number)} here, and {plain(first.value.number)} at {first.place}.",
                 entry.place,
             )
     latest: dict[str, Month] = {}
@@ -86,16 +86,18 @@ def review(entries: Sequence[Entry], stored: Values, library: Library, published
         if not published:
             result.doubts += _shifted(column, stored)
         older_release = name in latest and max(column) < latest[name]
-        incoming = _sort_out(column, stored, older_release, result)
+        incoming = _sort_out(series, column, stored, older_release, result)
         _check_levels(series, incoming, stored, library, published, result)
     return result
 
 
-def _name(key: Key) -> str:
-    return f"{key.series} for {key.month.long}"
+def _name(series: Series, key: Key) -> str:
+    return f"{series.name} ({series.id}) for {key.month.long}"
 
 
-def _sort_out(column: Mapping[Month, Entry], stored: Values, older_release: bool, result: Review) -> dict[Key, Entry]:
+def _sort_out(
+    series: Series, column: Mapping[Month, Entry], stored: Values, older_release: bool, result: Review
+) -> dict[Key, Entry]:
     """Note what each entry does to the table, and return those that bring a new number."""
     incoming = {}
     for _, entry in sorted(column.items()):
@@ -111,7 +113,8 @@ def _sort_out(column: Mapping[Month, Entry], stored: Values, older_release: bool
                 incoming[entry.key] = entry
             if old and not old.provisional:
                 result.doubts.add(
-                    f"{_name(entry.key)} is final at {plain(old.number)}, and would change to {plain(new.number)}.",
+                    f"{_name(series, entry.key)} is final at {plain(old.number)}, "
+                    f"and would change to {plain(new.number)}.",
                     entry.place,
                 )
     return incoming
@@ -159,6 +162,11 @@ def _check_levels(
     def jumps(key: Key) -> list[Key]:
         return [other for other, number in near(key).items() if is_jump(number, table[key].number)]
 
+    def compared(key: Key, other: Key) -> str:
+        number, beside = table[key].number, table[other].number
+        cause = _likely_cause(series, number, beside, library)
+        return f"{_name(series, key)} is {plain(number)}, against {plain(beside)} for {other.month.long}.{cause}"
+
     def is_to_blame(key: Key, other: Key) -> bool:
         """Of two new values, the one that is out of line on more sides, or else the later."""
         return other not in incoming or (len(jumps(key)), key.month) > (len(jumps(other)), other.month)
@@ -168,11 +176,7 @@ def _check_levels(
         past_end = series.ended_before(key.month) and not published
         against = [other for other in jumps(key) if past_end or is_to_blame(key, other)]
         if against:
-            beside = table[against[0]].number
-            text = (
-                f"{_name(key)} is {plain(number)}, against {plain(beside)} for {against[0].month.long}."
-                f"{_likely_cause(series, number, beside, library)}"
-            )
+            text = compared(key, against[0])
             if past_end:
                 result.faults.add(f"{text} The series ended in {series.last_month}: this is another base.", entry.place)
             else:
@@ -180,14 +184,20 @@ def _check_levels(
         elif past_end:
             sequel = f" Does it belong to {series.successor}?" if series.successor else ""
             result.doubts.add(
-                f"{_name(key)} comes after the series ended, in {series.last_month}.{sequel}", entry.place
+                f"{_name(series, key)} comes after the series ended, in {series.last_month}.{sequel}", entry.place
             )
+        elif not near(key):
+            # With no neighbour, the nearest value within a year still shows a slip of the keys.
+            around = (Key(key.series, key.month.plus(sign * step)) for step in range(2, 13) for sign in (-1, 1))
+            if (nearest := next((k for k in around if k in table), None)) and is_jump(number, table[nearest].number):
+                result.warnings.add(compared(key, nearest), entry.place)
         elif not jumps(key):
             for other, beside in near(key).items():
                 before, after = (beside, number) if other < key else (number, beside)
                 if (other < key or other not in incoming) and is_large_move(before, after):
                     result.warnings.add(
-                        f"{_name(max(key, other))} moves by {rounded((after - before) * 100 / before, 0):+}% "
+                        f"{_name(series, max(key, other))} moves by "
+                        f"{rounded((after - before) * 100 / before, 0):+}% "
                         f"in a month, from {plain(before)} to {plain(after)}.",
                         entry.place,
                     )

@@ -7,6 +7,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from pvc_desktop.errors import Faults, Refused, nearest
+from pvc_desktop.notation.months import Month
 from pvc_desktop.pricing.clause import Changeover, Options
 from pvc_desktop.pricing.library import Library
 from pvc_desktop.pricing.links import Link, check_links
@@ -83,6 +84,11 @@ class Contract:
     archived: bool = False
 
     @property
+    def is_dated(self) -> bool:
+        """False only while a faulty file is being read for its other faults."""
+        return any((self.agreed_base_date, self.tender_due, self.tender_opened))
+
+    @property
     def base_date(self) -> date:
         return self.agreed_base_date or min(day for day in (self.tender_due, self.tender_opened) if day)
 
@@ -133,6 +139,10 @@ class Contract:
         faults = Faults()
         with faults.at():
             check_links(self.links, library)
+        for number, link in enumerate(self.links, 1):
+            if self.is_dated and link.start > Month.of(self.base_date):
+                with faults.at(f"link[{number}]"):
+                    link.check_crossing(library)
         for number, item in enumerate(self.items, 1):
             with faults.at(f"item[{number}]"):
                 self.stages(item, library)

@@ -71,6 +71,9 @@ class Engine:
             )
             for part, (first, last) in zip(recipe.parts, months, strict=True)
         )
+        for term in terms:
+            for link in set(term.base.links) ^ set(term.current.links):
+                link.check_crossing(library)
         known = [(Fraction(term.part.weight), *term.numbers) for term in terms if term.numbers]
         if quoted is None or len(known) < len(terms):
             return Stage(recipe, terms, quoted, None, None)

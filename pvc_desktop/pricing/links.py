@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
-from pvc_desktop.errors import Faults
+from pvc_desktop.errors import Faults, Refused
 from pvc_desktop.notation.months import Month, show_financial_year
 from pvc_desktop.notation.numbers import EXACT, plain, rounded
 from pvc_desktop.notation.words import counted
@@ -27,6 +27,15 @@ class Link:
         if self.computed_over is not None:
             return "computed"
         return "official" if (self.successor, self.factor) == (old.successor, old.official_factor) else "own"
+
+    def check_crossing(self, library: Library) -> None:
+        """For a ratio with one month on each side of the link. With both beyond it, the factor cancels."""
+        old, new = library.one_series(self.series), library.one_series(self.successor)
+        if self.factor == 1 and old.base and new.base and old.base != new.base:
+            raise Refused(
+                f"A factor of 1 would make a ratio across two bases, {old.base} and {new.base}. "
+                "Give the linking factor, or use a changeover."
+            )
 
     def describe(self, library: Library) -> str:
         old, new = library.one_series(self.series), library.one_series(self.successor)
@@ -103,13 +112,8 @@ def check_links(links: Sequence[Link], library: Library) -> None:
     for number, link in enumerate(links, 1):
         place = f"link[{number}]"
         with faults.at(place):
-            old, new = library.one_series(link.series), library.one_series(link.successor)
-            if link.factor == 1 and old.base and new.base and old.base != new.base:
-                faults.add(
-                    f"A factor of 1 would make a ratio across two bases, {old.base} and {new.base}. "
-                    "Give the linking factor, or use a changeover.",
-                    place,
-                )
+            for name in (link.series, link.successor):
+                library.one_series(name)
         if link.series in successors:
             faults.add(f"{link.series} is linked twice.", place)
         successors[link.series] = link.successor

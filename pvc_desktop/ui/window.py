@@ -187,6 +187,8 @@ class MainWindow(QMainWindow):
             self._stack.addWidget(self._pages[name])
             follow_in_tab_order(self)
         page = self._pages[name]
+        if page is not self._stack.currentWidget():
+            self._status.clear()
         self._stack.setCurrentWidget(page)
         self.sidebar.setCurrentRow(PAGES.index(name))
         page.catch_up()

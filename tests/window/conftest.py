@@ -97,7 +97,7 @@ class User:
         self.dialogs.append(work)
 
     def menu(self, text):
-        actions = self.window.menuBar().findChildren(QAction)
+        actions = [*self.window.menuBar().findChildren(QAction), *self.window.page.findChildren(QAction)]
         next(action for action in actions if action.text().replace("&", "").startswith(text)).trigger()
 
     def type_in_cell(self, grid, row, column, text):

@@ -59,9 +59,8 @@ def test_the_substation_example_through_the_forms(user, real):
     assert "9,598.77 becomes 8,220.00" in editor.lots.panel.status.text()
     user.will_fill({"date": "20/1/20"})
     user.press(editor, "Statement")
-    register = user.window.page
     user.files.append(real.folder / "out.pdf")
-    register._export.menu().actions()[0].trigger()
+    user.menu("PDF…")
     text = pdf_text(real.folder / "out.pdf")
     assert all(wanted in text for wanted in ("PV/19-20/0001", "₹ 8,44,711.72", "R&D <XLPE>"))
     user.menu("Contracts")
@@ -215,3 +214,22 @@ def test_a_negotiated_renewal_carries_into_later_years_and_is_issued(user, pvc):
     user.will_fill({})
     user.press(tab, "Statement for this year")
     assert [(each["kind"], each["variation"]) for each in pvc.json("statements")] == [("renewal", "105000.00")]
+
+
+def test_a_lot_is_entered_and_its_values_reached_by_keyboard_alone(user, order, qtbot):
+    editor = opened(user, order)
+    editor.lots.grid.setCurrentIndex(editor.lots.model.index(2, 0))
+    for character in "3\t\t1\t5/9/17\n":
+        qtbot.keyClick(
+            QApplication.focusWidget(), {"\t": Qt.Key.Key_Tab, "\n": Qt.Key.Key_Return}.get(character, character)
+        )
+        QApplication.processEvents()
+    current = editor.lots.grid.currentIndex()
+    assert (current.row(), current.column()) == (3, 0)
+    for key in (Qt.Key.Key_Up, Qt.Key.Key_F6):
+        qtbot.keyClick(QApplication.focusWidget(), key)
+    for value in ("120", "240"):
+        assert "for Aug 2017" in QApplication.focusWidget().accessibleName(), QApplication.focusWidget()
+        qtbot.keyClicks(QApplication.focusWidget(), value)
+        qtbot.keyClick(QApplication.focusWidget(), Qt.Key.Key_Return)
+    assert column(editor, "amount")[2] == "160.00"

@@ -171,5 +171,6 @@ def test_a_wpi_row_is_found_by_name_and_adopted(user, pvc):
 
     user.files.append(shared("published", "wpi-2022-23.xlsx"))
     user.dialogs.append(adopt)
-    user.open(pvc, "Indices")._adopt_row()
+    user.open(pvc, "Indices")
+    user.menu("A row of a WPI file")
     assert pvc.values()["wpi-2022-tooth-brush", "2023-04"] == "99.4"

@@ -136,16 +136,15 @@ class ClauseEditor(Dialog):
         self._edited()
 
     def _edited(self) -> None:
-        from pvc_desktop.ui.indices.series_dialogs import SeriesDialog
+        from pvc_desktop.ui.indices.series_dialogs import ask_own_series
 
         self.guard_typing()
         for each in self.rows:
             if each.form["series"].text == NEW_SERIES:
-                dialog = SeriesDialog(self, self._session)
-                made = dialog.series.id if dialog.run() else ""
+                made = ask_own_series(self, self._session)
                 for other in self.rows:
                     other.offer(self._session.library)
-                each.form.fill({"series": made})
+                each.form.fill({"series": made.id if made else ""})
         self._update()
 
     def _data(self) -> Data:

@@ -46,6 +46,8 @@ class ContractEditor(QWidget):
             row(*(column(Label(f"{name} ₹", "muted"), f, gap=0) for name, f in self.figures.items()), gap=20)
         )
         self._totals.hide()
+        for figure in self.figures.values():
+            figure.setFixedHeight(24)
         self.problem = Note(look="fault")
         self.forms = ContractForms(session)
         self.tabs = QTabWidget()
@@ -61,7 +63,7 @@ class ContractEditor(QWidget):
         command(self, "Back", self.closed.emit, "Alt+Left")
         self.forms.form.edited.connect(self._typed)
         self.forms.form.committed.connect(self._save)
-        self.tabs.currentChanged.connect(lambda: self.tabs.currentWidget() is self.forms.terms and self._check())
+        self.tabs.currentChanged.connect(self._tab_changed)
         self.setFocusProxy(self.forms.form["number"])
         if contract_id is not None:
             self._attach(contract_id)
@@ -118,6 +120,12 @@ class ContractEditor(QWidget):
         )
         self.tabs.setCurrentWidget(first)
         self.setFocusProxy(first)
+
+    def _tab_changed(self) -> None:
+        if self.tabs.currentWidget() is self.forms.terms:
+            self._check()
+        if self.tabs.currentWidget().focusProxy() and not self.tabs.tabBar().hasFocus():
+            self.tabs.currentWidget().setFocus()
 
     def reload(self) -> None:
         if self.open:

@@ -59,7 +59,8 @@ class LotsTab(QWidget):
         self._splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         self._splitter.addWidget(self.grid)
         self._splitter.addWidget(self.panel)
-        self._splitter.setSizes([400, 500])
+        grid_share = min(300 + 25 * len(opened.ledger.lots), 500)
+        self._splitter.setSizes([grid_share, 1000 - grid_share])
         tools = (
             button("I&mport…", self._ask_import),
             button("Set d&ue date…", self._set_due_date),

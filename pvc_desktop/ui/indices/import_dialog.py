@@ -84,6 +84,8 @@ class ImportDialog(Dialog):
         self.form.edited.connect(self.review)
         self.accepted_box.toggled.connect(self._fit_button)
         self.review()
+        if found.publisher:
+            self.ok.setFocus()
 
     def _headings(self, found: Found) -> QWidget:
         grid = QGridLayout()
@@ -153,6 +155,7 @@ class ImportDialog(Dialog):
                 "\n".join([title, *(f"• {line}" for line in lines)]) for title, lines in groups.items() if lines
             )
         )
+        self.findings.setVisible(any(groups.values()))
         self.accepted_box.setChecked(False)
         self.accepted_box.setVisible(bool(review.doubts) and not review.faults)
         self._fit_button()

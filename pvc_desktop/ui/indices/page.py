@@ -8,11 +8,10 @@ from typing import TYPE_CHECKING
 from PySide6.QtWidgets import QApplication, QTabWidget
 
 from pvc_desktop.notation.months import Month
-from pvc_desktop.pricing.series import Series
 from pvc_desktop.ui.indices.circular_dialog import CircularDialog
 from pvc_desktop.ui.indices.needed_tab import NeededTab
 from pvc_desktop.ui.indices.table_tab import TableTab
-from pvc_desktop.ui.kit.file_dialogs import SHEETS, ask_open, ask_open_several, save_with
+from pvc_desktop.ui.kit.file_dialogs import SHEETS, ask_open_several, save_with
 from pvc_desktop.ui.kit.messages import attempt
 from pvc_desktop.ui.kit.tasks import run_task
 from pvc_desktop.ui.kit.widgets import Label, button, column, menu_button, row
@@ -35,7 +34,11 @@ class IndicesPage(Page):
             Label("Indices", "title"),
             None,
             menu_button(
-                "&Add a series", {"A row of a WPI file…": self._adopt_row, "One of your own…": self._new_series}
+                "&Add a series",
+                {
+                    "A row of a WPI file…": partial(self._add_series, True),
+                    "One of your own…": partial(self._add_series, False),
+                },
             ),
             menu_button(
                 "E&xport", {"Excel workbook…": lambda: self._export(".xlsx"), "CSV…": lambda: self._export(".csv")}
@@ -90,22 +93,12 @@ class IndicesPage(Page):
         self.table.filter.pick("")
         self.table.go_to(month, series)
 
-    def _added(self, series: Series) -> None:
-        self._show(series.id, series.last_month or Month.of(date.today()))
-        self.session.say(f"Added the series {series.id}.")
+    def _add_series(self, from_wpi: bool) -> None:
+        from pvc_desktop.ui.indices.series_dialogs import ask_own_series, ask_wpi_row
 
-    def _new_series(self) -> None:
-        from pvc_desktop.ui.indices.series_dialogs import SeriesDialog
-
-        if (dialog := SeriesDialog(self, self.session)).run():
-            self._added(dialog.series)
-
-    def _adopt_row(self) -> None:
-        from pvc_desktop.ui.indices.series_dialogs import WpiDialog
-
-        path = ask_open(self, "Choose a wholesale price index workbook", SHEETS)
-        if path and (dialog := WpiDialog(self, self.session, path)).run():
-            self._added(dialog.series)
+        if series := (ask_wpi_row if from_wpi else ask_own_series)(self, self.session):
+            self._show(series.id, series.last_month or Month.of(date.today()))
+            self.session.say(f"Added the series {series.id}.")
 
     def _export(self, suffix: str) -> None:
         shown = [series.id for series in self.table.shown_series()]

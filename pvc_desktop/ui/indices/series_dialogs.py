@@ -9,6 +9,7 @@ from pvc_desktop.formats.series import id_from, series_from
 from pvc_desktop.pricing.series import Series
 from pvc_desktop.ui.indices.import_dialog import answering
 from pvc_desktop.ui.kit.dialog import Dialog
+from pvc_desktop.ui.kit.file_dialogs import SHEETS, ask_open
 from pvc_desktop.ui.kit.listing import Column, ListModel, ListView
 from pvc_desktop.ui.kit.tasks import run_task
 from pvc_desktop.ui.kit.widgets import Note, grow, row, search_box
@@ -82,3 +83,15 @@ class WpiDialog(Dialog):
             raise Refused("Choose a row.")
         self.series = index_import.adopt_row(self._session.books, self._release, self.rows.current)
         self._session.refresh()
+
+
+def ask_own_series(parent: QWidget, session: Session) -> Series | None:
+    dialog = SeriesDialog(parent, session)
+    return dialog.series if dialog.run() else None
+
+
+def ask_wpi_row(parent: QWidget, session: Session) -> Series | None:
+    path = ask_open(parent, "Choose a wholesale price index workbook", SHEETS)
+    if path and (dialog := WpiDialog(parent, session, path)).run():
+        return dialog.series
+    return None

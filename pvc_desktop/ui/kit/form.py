@@ -104,10 +104,13 @@ class Form(QObject):
 
     def _changed(self) -> None:
         if not self._filling:
+            for field in self.fields.values():
+                if field.editor is self.sender():
+                    field.fault.say("")
             self.edited.emit()
 
     def _chosen(self) -> None:
-        self.edited.emit()
+        self._changed()
         self.committed.emit()
 
     def line(self, key: str, name: str, hint: str = "", kind: str = "", example: str = "") -> Field:

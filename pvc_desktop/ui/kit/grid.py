@@ -122,6 +122,7 @@ class Grid(Table):
 
     def __init__(self, name: str, when_empty: str = "") -> None:
         super().__init__(name, when_empty)
+        self._tab_run: tuple[int, tuple[int, int]] | None = None
         triggers = QTableView.EditTrigger
         self.setEditTriggers(triggers.DoubleClicked | triggers.EditKeyPressed | triggers.AnyKeyPressed)
         self.offer("Cu&t", self.cut, QKeySequence.StandardKey.Cut)
@@ -154,9 +155,26 @@ class Grid(Table):
             self.closeEditor(editor, QAbstractItemDelegate.EndEditHint.NoHint)
 
     def _step(self, rows: int) -> None:
+        """After a run of Tabs along a row, Enter goes back to the column where the run began."""
         current = self.currentIndex()
-        if (below := current.sibling(current.row() + rows, current.column())).isValid():
+        column = self._tab_run[0] if self._tab_run and self._tab_run[1] == (current.row(), current.column()) else None
+        below = current.sibling(current.row() + rows, current.column() if column is None else column)
+        if below.isValid():
             self.setCurrentIndex(below)
+
+    def moveCursor(self, action: QTableView.CursorAction, modifiers: Qt.KeyboardModifier) -> QModelIndex:
+        current, following = self.currentIndex(), super().moveCursor(action, modifiers)
+        if action == QTableView.CursorAction.MoveNext:
+            running = self._tab_run and self._tab_run[1] == (current.row(), current.column())
+            start = self._tab_run[0] if self._tab_run and running else current.column()
+            self._tab_run = start, (following.row(), following.column())
+        return following
+
+    def _leave(self) -> None:
+        """Tab moves between cells here, so F6 does what Tab does elsewhere."""
+        self.setTabKeyNavigation(False)
+        self.focusNextChild()
+        self.setTabKeyNavigation(True)
 
     def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
         hints = QAbstractItemDelegate.EndEditHint
@@ -171,6 +189,8 @@ class Grid(Table):
         editing = self.state() == QTableView.State.EditingState
         if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and not editing:
             self._step(-1 if event.modifiers() & Qt.KeyboardModifier.ShiftModifier else 1)
+        elif event.key() == Qt.Key.Key_F6:
+            self._leave()
         elif event.matches(QKeySequence.StandardKey.Paste) and not editing:
             attempt(self, self.paste)
         elif event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace) and not editing:

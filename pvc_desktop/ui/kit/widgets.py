@@ -18,6 +18,7 @@ from PySide6.QtWidgets import (
     QMenu,
     QPushButton,
     QScrollArea,
+    QSplitter,
     QTabBar,
     QTabWidget,
     QVBoxLayout,
@@ -209,10 +210,10 @@ def tip(text: str) -> str:
 
 
 def _in_reading_order(parent: QWidget) -> Iterator[QWidget]:
-    """Children stand in the order in which their layout took them in."""
+    """Children stand in the order in which their layout took them in, except in a splitter."""
     if isinstance(parent, QTabWidget):
         yield parent.tabBar()
-    for child in parent.children():
+    for child in map(parent.widget, range(parent.count())) if isinstance(parent, QSplitter) else parent.children():
         if isinstance(child, QWidget) and not child.isWindow() and not isinstance(child, QTabBar):
             takes_tab = child.focusPolicy() & Qt.FocusPolicy.TabFocus and not isinstance(child, QTabWidget)
             yield from [child] if takes_tab else _in_reading_order(child)

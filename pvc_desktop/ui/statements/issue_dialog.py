@@ -23,7 +23,7 @@ from pvc_desktop.ui.session import Session
 from pvc_desktop.ui.settings.firm_form import FirmDialog
 from pvc_desktop.ui.statements.output import print_pdf, save_document
 from pvc_desktop.ui.statements.pdf_view import PdfView
-from pvc_desktop.ui.statements.signing_form import SigningForm
+from pvc_desktop.ui.statements.signing_form import DIGITAL, SigningForm
 from pvc_desktop.workflows import exports, firm, statements
 from pvc_desktop.workflows.statements import NothingToIssue, Outcome, Request
 
@@ -119,6 +119,8 @@ class IssueDialog(Dialog):
         self._timer.timeout.connect(self.preview)
         for signal in (self.form.edited, self.lines.ticked):
             signal.connect(self._timer.start)
+        if self.signing.signing.method in DIGITAL:
+            self.signing.secret.setFocus()
         self.preview()
 
     def _chosen(self) -> Request:

@@ -12,9 +12,11 @@ from pvc_desktop.notation.months import show_financial_year
 from pvc_desktop.notation.numbers import plain
 from pvc_desktop.pricing.crossing import computed_factor, shared_years, suggest_link
 from pvc_desktop.pricing.links import Link, check_links
+from pvc_desktop.pricing.series import Series
+from pvc_desktop.ui.indices.series_dialogs import ask_own_series, ask_wpi_row
 from pvc_desktop.ui.kit.dialog import Dialog
 from pvc_desktop.ui.kit.form import as_texts
-from pvc_desktop.ui.kit.widgets import Note, grow, row
+from pvc_desktop.ui.kit.widgets import Note, button, grow, row
 from pvc_desktop.ui.session import Session
 from pvc_desktop.ui.working.choices import series_choices
 
@@ -32,12 +34,18 @@ class LinkDialog(Dialog):
         self.arrange(
             Note("From the month below, the old series is read as its successor × the factor.", ""),
             form.choice("series", "Series that has ended", choices),
-            form.choice("successor", "Successor", choices, "To add one, use Indices, Add a series."),
+            form.choice("successor", "Successor", choices),
+            row(
+                button("Adopt a row of a WPI file…", lambda: self._add_successor(ask_wpi_row(self, session)), "link"),
+                button("Make a series…", lambda: self._add_successor(ask_own_series(self, session)), "link"),
+                None,
+            ),
             row(grow(form.choice("basis", "Factor from", {}), 3), grow(form.line("factor", "Factor"), 2)),
             row(
                 grow(form.line("from", "From the month", kind="month")),
                 grow(form.line("places", "Round linked values to", example="not rounded", hint="Decimal places")),
             ),
+            Note("In a ratio whose base month is linked too, the factor cancels out, and 1 will do."),
             width=520,
         )
         form.fill(as_texts(link_data(link)) if link else {"series": series})
@@ -48,6 +56,13 @@ class LinkDialog(Dialog):
         self._basis = form["basis"].text
         form.edited.connect(self._edited)
         self._edited()
+
+    def _add_successor(self, series: Series | None) -> None:
+        if series:
+            self.form["successor"].offer(series_choices(self._session.library, "Choose a series"))
+            self.form.fill({"successor": series.id})
+            self._edited()
+            self.form["factor"].setFocus()
 
     def _offer_factors(self) -> None:
         values, (old, new) = self._session.snapshot.values, self._pair

@@ -16,9 +16,10 @@ from pvc_desktop.ui.working.value_entry import ValueEntry
 
 
 class _WayCard(QFrame):
-    def __init__(self, view: "WaysView", action: str) -> None:
+    def __init__(self, view: "WaysView", action: str, unavailable: str) -> None:
         super().__init__()
         self.setObjectName("card")
+        self._unavailable = unavailable
         self.way: Way | None = None
         self.name, self.amount, self.text = Label(look="heading"), Label(look="figure"), Note()
         self.adopt = button(action, lambda: view.adopted.emit(self.way and self.way.contract), "primary")
@@ -32,7 +33,7 @@ class _WayCard(QFrame):
         if payable is not None and way.unit:
             self.amount.setText(rupees(payable) + (" (P)" if way.unit.provisional else "") if priced else "")
         else:
-            self.amount.setText("Needs values" if way.contract else "Not possible")
+            self.amount.setText("Needs values" if way.contract else self._unavailable)
         self.text.say(way.text)
         self.adopt.setEnabled(way.contract is not None)
 
@@ -48,14 +49,20 @@ class WaysView(QFrame):
         self._session = session
         self._ended = ""
         self.text = Note(look="")
-        self.link, self.changeover = _WayCard(self, "Use the link"), _WayCard(self, "Use the changeover")
-        self.link.buttons.addWidget(button("Another factor…", lambda: self.own_link_wanted.emit(self._ended), "link"))
+        self.link, self.changeover = (
+            _WayCard(self, "Use the link", "Needs a factor"),
+            _WayCard(self, "Use the changeover", "Not possible"),
+        )
+        self.own = button("", lambda: self.own_link_wanted.emit(self._ended), "link")
+        self.link.buttons.addWidget(self.own)
         self.wanted: list[tuple[Note, ValueEntry]] = []
         self._rows = column(gap=4)
         self.setLayout(column(self.text, row(grow(self.link), grow(self.changeover)), self._rows, margin=12))
 
     def fill(self, missing: Sequence[Reading], ways: tuple[Way, Way], priced: bool) -> None:
-        self._ended = next(reading.published.id for reading in missing if reading.ended)
+        ended = (reading.published for reading in missing if reading.ended)
+        self._ended = min(ended, key=lambda series: (bool(series.successor), bool(series.official_factor))).id
+        self.own.setText("Another factor…" if ways[0].contract else "Set the link…")
         sentences = explain.ended(missing, self._session.library, ids=False)
         self.text.say("\n".join([*sentences, "Choose the way across that the purchaser agrees to. It is printed."]))
         self.link.fill(ways[0], priced)
