@@ -317,3 +317,17 @@ def test_a_contract_file_is_unicode_or_is_refused(pvc, encoding):
     else:
         pvc("import-contract", path)
         assert "Таро" in pvc("export-contract", "PO/1").out
+
+
+def test_years_after_a_changeover_run_on_the_new_series_alone(pvc, maintenance):
+    pvc.store({"cpi-iw-2001": {"2001-01": 50, "2001-07": 50, "2002-07": 60}, "cpi-iw-1982": {"2001-01": 110}})
+    pvc.store({"wpi-1993-fuel-power": {"2001-01": 200}})
+    stage = '[[item.changeover]]\nclause = "elevator-ncm-2001"\nfor_dates_from = 2002-01-01\nmonth = "2001-01"'
+    assert maintenance(stage + '\nuse = { W = "cpi-iw-2001" }') == ["1000.00", "1075.00", "1236.25", None]
+
+
+def test_only_a_column_that_could_bear_on_the_price_must_be_known(order):
+    assert "“Unit” was passed over" in order.lots("lot,item,Unit,Note\n1,E1,MT,x").err
+    assert "“Due on” is not known" in order.refused(
+        "import-lots", "PO/1", order.file("l.csv", "lot,item,Due on\n1,E1,")
+    )

@@ -194,6 +194,8 @@ def test_what_is_no_backup_is_refused(order):
     ):
         order.refused("restore", file)
     assert "another program's" in order.refused("backup", other)
+    opening.create(order.folder / "branch.pvc")
+    assert "holds other books" in order.refused("backup", order.folder / "branch.pvc")
 
 
 def test_moving_to_a_new_laptop_is_one_backup_and_one_restore(order, tmp_path, capsys):

@@ -42,6 +42,8 @@ def facts(statement: Statement) -> Iterator[tuple[str, str]]:
         yield "Base date", f"{show_date(contract.base_date)}, the {clause.words.base.lower()}"
         yield "Dates", explain.dates_note(price, clause.renews)
     yield "Terms", " ".join(contract.terms.sentences())
+    changeovers = (stage.recipe.opened_by for working in statement.workings for stage in working.stages)
+    yield "Stages", "\n".join(dict.fromkeys(explain.new_stage(each, library) for each in changeovers if each))
     yield "Links", "\n".join(explain.link_notes(statement.workings, library))
     yield "Rounding", contract.terms.rounding
 

@@ -7,12 +7,12 @@ from decimal import Context, Decimal
 from functools import reduce
 
 from pvc_desktop.errors import Refused
-from pvc_desktop.notation.dates import show_date
 from pvc_desktop.notation.months import Month, show_financial_year
 from pvc_desktop.notation.numbers import EXACT, rounded
 from pvc_desktop.notation.words import listed
 from pvc_desktop.pricing.clause import Changeover, Lag, Options
 from pvc_desktop.pricing.contract import Contract, Item
+from pvc_desktop.pricing.explain import new_stage
 from pvc_desktop.pricing.library import Library
 from pvc_desktop.pricing.links import Link, Lookup
 from pvc_desktop.pricing.lot_price import UnitPrice
@@ -86,14 +86,9 @@ class _Crossing:
     def attempt(self, name: str, cross: Callable[[Contract], Contract], contract: Contract) -> Way:
         try:
             crossed = cross(contract)
-            text = [link.describe(self.library) for link in crossed.links if link not in contract.links]
-            for changeover in crossed.item(self.item.code).changeovers[len(self.item.changeovers) :]:
-                successors = listed(self.library.series[s].detail or s for s in changeover.options.use.values())
-                text.insert(
-                    0,
-                    f"For dates from {show_date(changeover.for_dates_from)}, the price closes in "
-                    f"{changeover.month} and goes on under {successors}.",
-                )
+            added = crossed.item(self.item.code).changeovers[len(self.item.changeovers) :]
+            text = [new_stage(changeover, self.library) for changeover in added]
+            text += (link.describe(self.library) for link in crossed.links if link not in contract.links)
             return Way(name, "\n".join(text), crossed, self.reprice(crossed))
         except Refused as refusal:
             return Way(name, " ".join(fault.text for fault in refusal.faults))

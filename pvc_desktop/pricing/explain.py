@@ -7,6 +7,7 @@ from pvc_desktop.notation.dates import show_date
 from pvc_desktop.notation.months import Month
 from pvc_desktop.notation.numbers import grouped, money, plain, signed, six_places
 from pvc_desktop.notation.words import listed
+from pvc_desktop.pricing.clause import Changeover
 from pvc_desktop.pricing.library import Library
 from pvc_desktop.pricing.links import Reading
 from pvc_desktop.pricing.lot_price import LotPrice, UnitPrice
@@ -87,16 +88,27 @@ def waits_for(price: LotPrice) -> str:
     return " ".join([*sentences, f"Waits for {listed(absent)}."] if absent else sentences)
 
 
+def meeting(changeover: Changeover) -> str:
+    apart = [f"{month} for {symbol}" for symbol, month in changeover.months.items()]
+    return f"{changeover.month} ({listed(apart)})" if apart else str(changeover.month)
+
+
+def new_stage(changeover: Changeover, library: Library) -> str:
+    clause = library.clauses.get(changeover.clause)
+    series = listed(library.one_series(name).detail or name for name in changeover.options.use.values())
+    return (
+        f"For dates from {show_date(changeover.for_dates_from)}, the price closes in {meeting(changeover)} "
+        f"and goes on under {clause.title if clause else changeover.clause}{f', on {series}' if series else ''}."
+    )
+
+
 def stage_notes(stage: Stage) -> Iterator[str]:
-    recipe = stage.recipe
-    if changeover := recipe.opened_by:
-        apart = [f"{month} for {symbol}" for symbol, month in changeover.months.items()]
+    if changeover := stage.recipe.opened_by:
         yield (
             f"Dates from {show_date(changeover.for_dates_from)} change over: the previous stage closes in "
-            f"{changeover.month}{f' ({listed(apart)})' if apart else ''}, and its rounded price starts this one. "
-            f"{changeover.note}"
+            f"{meeting(changeover)}, and its rounded price starts this one. {changeover.note}"
         ).strip()
-    yield from recipe.notes
+    yield from stage.recipe.notes
 
 
 def link_notes(workings: Iterable[Working], library: Library) -> list[str]:

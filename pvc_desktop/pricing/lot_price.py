@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
@@ -123,6 +124,10 @@ class ContractPricer:
 
     def engine(self, item: Item, quoted: Decimal, base_date: date) -> Engine:
         stages = self.contract.stages(item, self.library)
+        if stages[0].clause.renews:
+            # A year that starts after a changeover has had it, and runs under the later stage alone.
+            done = sum(stage.opened_by.for_dates_from <= base_date for stage in stages if stage.opened_by)
+            stages = (replace(stages[done], opened_by=None), *stages[done + 1 :])
         return Engine(stages, quoted, base_date, self.lookup, self.contract.terms)
 
     def price(self, lot: Lot) -> LotPrice:

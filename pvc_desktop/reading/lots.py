@@ -24,6 +24,7 @@ _OTHER_NAMES = {
     "installed": "installation_notified",
     "invoice_no": "invoice",
 }
+_BEARS_ON_PRICE = re.compile(r"due|ext(_|en|d|$)|noti|d[ei]spat|instal|deliver|ready|qty|quant")
 _NOTHING = re.compile(r"-+|n[./]?a\.?|nil")
 
 
@@ -83,7 +84,8 @@ def _read_table(sheet: Sheet, top: int, result: LotRows) -> None:
             result.faults.add(f"There are two columns for {name}.", sheet.place(top, column))
         elif name in Lot._fields:
             columns[name] = column
-        elif hint := nearest(name, Lot._fields, cutoff=0.5):
+        elif nearest(name, Lot._fields, cutoff=0.7) or _BEARS_ON_PRICE.search(name):
+            hint = nearest(name, Lot._fields, cutoff=0)
             # A misspelt "extended_to" must not silently price a lot as late.
             result.faults.add(f"The column “{text_of(cell)}” is not known.{hint}", sheet.place(top, column))
         elif name:

@@ -56,23 +56,24 @@ def name_for(identity: str, reason: str, when: datetime) -> str:
     return f"{moment} {reason} {identity}{SUFFIX}"
 
 
-def _identity(path: Path) -> str:
+def identity(path: Path) -> str:
+    """The same for a database and its backups, and different for any other."""
     with Database(path).read() as connection:
         return settings.get_text(connection, settings.IDENTITY)
 
 
 def has_daily(path: Path) -> bool:
-    return (folder_of(path) / name_for(_identity(path), DAILY, datetime.now())).exists()
+    return (folder_of(path) / name_for(identity(path), DAILY, datetime.now())).exists()
 
 
 def automatic(path: Path, reason: str = DAILY, when: datetime | None = None) -> list[str]:
     """Back up beside the database, and to the second folder. Trouble with the second is only returned."""
-    identity = _identity(path)
-    target = folder_of(path) / name_for(identity, reason, when or datetime.now())
+    books = identity(path)
+    target = folder_of(path) / name_for(books, reason, when or datetime.now())
     with plain_write_errors(target):
         target.parent.mkdir(exist_ok=True)
     copy(path, target)
-    thin_out(target.parent, identity)
+    thin_out(target.parent, books)
     return to_second_folder(target, target.name)
 
 
@@ -84,7 +85,7 @@ def to_second_folder(backup: Path, name: str) -> list[str]:
             copy(backup, Path(second) / name)
         except Refused as refusal:
             return [f"The second backup folder did not get its copy. {refusal}"]
-        thin_out(Path(second), _identity(backup))
+        thin_out(Path(second), identity(backup))
     return []
 
 

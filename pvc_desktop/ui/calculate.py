@@ -88,9 +88,7 @@ class CalculatePage(Page):
 
     def _restore(self) -> None:
         draft = self.session.draft("calculate") or {}
-        self.form.fill(
-            draft.get("form") or (sample.sample_calculation() if sample.is_sample(self.session.books) else {})
-        )
+        self.form.fill(draft.get("form") or (sample.sample_calculation() if self.session.is_sample else {}))
         self._fit_clause()
         self.options.fill(draft.get("options", {}))
         with suppress(Refused):

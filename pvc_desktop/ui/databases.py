@@ -11,7 +11,7 @@ from pvc_desktop.ui.kit.file_dialogs import ask_open, ask_save, save_with
 from pvc_desktop.ui.kit.messages import attempt, choose, confirm, tell, warn
 from pvc_desktop.ui.kit.tasks import run_task
 from pvc_desktop.ui.session import Session
-from pvc_desktop.workflows import safety, sample
+from pvc_desktop.workflows import safety
 from pvc_desktop.workflows.books import Books, Damaged
 
 _WAIT = 5.0
@@ -90,7 +90,7 @@ def _restore(parent: QWidget | None, path: Path, backup: Path | None = None) -> 
 
 
 def restore_over(parent: QWidget, session: Session) -> None:
-    if session.books.path == sample.sample_path():
+    if session.is_sample:
         raise Refused("Leave the sample first, so that the backup goes to your own books.")
     path, window = session.books.path, parent.window()
     session.books_wanted.emit(lambda: open_books(window, path) if _restore(window, path) else None)
@@ -100,6 +100,8 @@ def back_up_now(parent: QWidget, session: Session) -> None:
     def write(target: Path) -> None:
         warn(parent, run_task(parent, "Backing up", lambda: safety.back_up_to(session.books, target)))
 
+    if session.is_sample:
+        raise Refused("The sample is not backed up, so that it can never be restored over real books.")
     if path := save_with(parent, f"{session.books.path.stem} {date.today()}", safety.SUFFIX, write):
         session.refresh()
         session.say(f"Backed up to {path}, and checked.")

@@ -1,7 +1,7 @@
 """The manual, from the pages that ship with the program."""
 
 from PySide6.QtCore import Qt, QUrl
-from PySide6.QtGui import QImage, QTextDocument
+from PySide6.QtGui import QImage, QTextDocument, QTextTable
 from PySide6.QtWidgets import QTextBrowser, QWidget
 
 from pvc_desktop.locations import shipped
@@ -26,8 +26,18 @@ class Manual(QWidget):
         self.browser = browser = _Browser()
         browser.setAccessibleName("Manual")
         browser.document().setDocumentMargin(18)
+        browser.sourceChanged.connect(self._pad_tables)
         browser.setSource(QUrl.fromLocalFile(shipped("docs") / "README.md"))
         self.setLayout(
             column(row(button("&Back", browser.backward), button("&Contents", browser.home), None), browser, margin=10)
         )
         self.resize(860, min(760, self.screen().availableGeometry().height() - 60))
+
+    def _pad_tables(self) -> None:
+        for frame in self.browser.document().rootFrame().childFrames():
+            if isinstance(frame, QTextTable):
+                look = frame.format()
+                look.setCellPadding(5)
+                look.setTopMargin(8)
+                look.setBottomMargin(8)
+                frame.setFormat(look)

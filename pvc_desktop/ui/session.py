@@ -10,7 +10,7 @@ from pvc_desktop.pricing.library import Library
 from pvc_desktop.ui.kit import tasks
 from pvc_desktop.ui.kit.undo import History
 from pvc_desktop.ui.survey import Survey
-from pvc_desktop.workflows import preferences
+from pvc_desktop.workflows import preferences, sample
 from pvc_desktop.workflows.books import Books
 
 _POLL_MS = 1000
@@ -27,6 +27,7 @@ class Session(QObject):
         super().__init__(parent)
         self.books = books
         self.snapshot = books.snapshot()
+        self.is_sample = sample.is_sample(books)
         self.index_history = History()
         self.survey = Survey(books, self)
         self._drafts_name = f"drafts-{books.identity()}"
@@ -71,7 +72,8 @@ class Session(QObject):
             self._saving.start()
 
     def _save_drafts(self) -> None:
-        preferences.save(self._drafts_name, self._drafts)
+        if not self.is_sample:
+            preferences.save(self._drafts_name, self._drafts)
 
     def close(self) -> None:
         self._polling.stop()

@@ -34,6 +34,12 @@ def store_typed(parent: QWidget, session: Session, cells: Mapping[Key, str], sou
         session, review.changes, f"{first.series} for {first.month}" if first and len(cells) == 1 else "cells"
     )
     cleared = sum(change.after is None for change in review.changes)
-    done = f"Stored {len(review.changes) - cleared}, cleared {cleared}." if cleared else "Stored."
+    done = (
+        f"Stored {len(review.changes) - cleared}, cleared {cleared}."
+        if cleared
+        else "Stored."
+        if review.changes
+        else "No change."
+    )
     session.say(" ".join([done, *(f"Check: {warning.text}" for warning in review.warnings[:2])]))
     return True

@@ -130,13 +130,12 @@ class MainWindow(QMainWindow):
 
     def _open(self, books: Books) -> None:
         self.session = session = Session(books, self)
-        self._is_sample = sample.is_sample(books)
-        if not self._is_sample:
+        if not self.session.is_sample:
             self._own_books = books.path
             if self._remember:
                 preferences.remember_database(books.path)
-        self.setWindowTitle(f"{'SAMPLE' if self._is_sample else books.path.stem} – PVC Desktop")
-        self._banner.setVisible(self._is_sample)
+        self.setWindowTitle(f"{'SAMPLE' if self.session.is_sample else books.path.stem} – PVC Desktop")
+        self._banner.setVisible(self.session.is_sample)
         self._status.clear()
         session.said.connect(self._status.setText)
         session.page_wanted.connect(self.show_page)
@@ -170,7 +169,7 @@ class MainWindow(QMainWindow):
     def back_up(self) -> list[str]:
         """Make or renew today's backup, and return any trouble."""
         trouble: list[str] = []
-        if not self._is_sample and not tasks.busy():
+        if not self.session.is_sample and not tasks.busy():
             with suppress(Cancelled):
                 trouble = tasks.run_task(self, "Making today's backup", lambda: safety.daily_backup(self.session.books))
         if trouble:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from pvc_desktop.pricing.library import Library
 from pvc_desktop.pricing.series import Values
-from pvc_desktop.store import library, settings, values
+from pvc_desktop.store import backups, library, values
 from pvc_desktop.store.database import USUAL_WAIT, Connection, Database, stamp
 from pvc_desktop.store.database import Damaged as Damaged
 from pvc_desktop.store.opening import open_database
@@ -44,9 +44,7 @@ class Books:
             return stamp(connection) != snapshot.stamp
 
     def identity(self) -> str:
-        """The same for a database and its backups, and different for any other."""
-        with self.database.read() as connection:
-            return settings.get_text(connection, settings.IDENTITY)
+        return backups.identity(self.path)
 
     @contextmanager
     def reading(self) -> Iterator[tuple[Connection, Snapshot]]:

@@ -50,6 +50,8 @@ def back_up_to(books: Books, target: Path) -> list[str]:
         raise Refused("That is the database itself. Give the backup another name.")
     if is_database(target):
         inspect(target)
+        if backups.identity(target) != books.identity():
+            raise Refused(f"{target} holds other books, and is not replaced. Give the backup another name.")
     backups.copy(books.path, target)
     warnings = backups.to_second_folder(target, target.name)
     try:

@@ -86,7 +86,7 @@ class ContractEditor(QWidget):
 
     @property
     def _draft_name(self) -> str:
-        return f"contract {self.contract_id or 'new'}"
+        return self.open.draft_name("contract") if self.open else "new contract"
 
     def start_from(self, calculation: Calculation) -> None:
         """The calculation's lot comes as an unfinished row, because only the user knows its quantity."""
@@ -190,12 +190,13 @@ class ContractEditor(QWidget):
     def _save(self) -> bool:
         if self.open is None or (contract := self._check()) is None:
             return False
+        draft_name = self._draft_name
         try:
             self.open.change(contract, "the contract's details")
         except Refused as refusal:
             self._show_faults(Faults(refusal.faults))
             return False
-        self._session.keep_draft(self._draft_name, None)
+        self._session.keep_draft(draft_name, None)
         return True
 
     def _save_or_create(self) -> None:
@@ -219,11 +220,11 @@ class ContractEditor(QWidget):
                 self._show_faults(Faults(refusal.faults))
                 return
             self._session.keep_draft(self._draft_name, None)
-            if lot := self._seed.get("lot"):
-                self._session.keep_draft(f"lots {contract_id}", [{"typed": lot}])
-            self._seed = {}
             self._session.refresh()
             self._attach(contract_id)
+            if lot := self._seed.get("lot"):
+                self.lots.model.edit({0: lot}, "the calculation's lot")
+            self._seed = {}
             follow_in_tab_order(self)
             self.setFocus()
 

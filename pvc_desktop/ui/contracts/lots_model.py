@@ -59,7 +59,7 @@ class LotsModel(TableModel):
     def __init__(self, opened: OpenContract) -> None:
         super().__init__()
         self._open = opened
-        self._draft_name = f"lots {opened.id}"
+        self._draft_name = opened.draft_name("lots")
         self.names: list[str] = []
         self.rows: list[Row] = []
         self._prices: dict[Lot, LotPrice] = {}
@@ -116,6 +116,8 @@ class LotsModel(TableModel):
         self.rows = rows
         self.all_changed()
         drafts = [{"of": row.stored and list(row.stored.key), "typed": dict(row.typed)} for row in rows if row.typed]
+        self._open.session.keep_draft(self._draft_name, None)
+        self._draft_name = self._open.draft_name("lots")
         self._open.session.keep_draft(self._draft_name, drafts)
 
     def row(self, at: int) -> Row:

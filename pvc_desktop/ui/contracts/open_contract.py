@@ -20,6 +20,10 @@ class OpenContract:
         self.contract = self.ledger.contract
         self.pricer = self.ledger.pricer()
 
+    def draft_name(self, part: str) -> str:
+        """With the number as well, because after a restore the same id can be another contract's."""
+        return f"{part} {self.id} {self.contract.number}"
+
     def change(self, changed: Contract, name: str) -> None:
         """Store at once, as one step to undo."""
 

@@ -1,13 +1,12 @@
 """A maintenance contract's prices, year by year."""
 
-from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter, QWidget
 
-from pvc_desktop.errors import Refused
+from pvc_desktop.errors import Faults
 from pvc_desktop.formats import fields as f
 from pvc_desktop.notation.dates import show_date
 from pvc_desktop.notation.numbers import money
@@ -18,7 +17,7 @@ from pvc_desktop.ui.contracts.open_contract import OpenContract
 from pvc_desktop.ui.kit.dialog import Dialog
 from pvc_desktop.ui.kit.listing import Column, ListModel, ListView
 from pvc_desktop.ui.kit.messages import attempt
-from pvc_desktop.ui.kit.widgets import button, column, grow, row
+from pvc_desktop.ui.kit.widgets import Note, button, column, grow, row
 from pvc_desktop.ui.working.panel import WorkingPanel
 from pvc_desktop.workflows.statements import Request
 
@@ -58,15 +57,15 @@ class RenewalsTab(QWidget):
             Column("Price ₹", lambda each: each.year.price, 140, right=True),
             Column("Standing", self._standing),
         ]
-        empty = "Give the item the date on which its first year starts, under Items."
-        self.list = ListView("Renewals", ListModel(columns), lambda each: (each.code, each.year.number), empty)
+        self.problem = Note(look="fault")
+        self.list = ListView("Renewals", ListModel(columns), lambda each: (each.code, each.year.number))
         self.panel = WorkingPanel(opened.session, pinned=False)
         splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         splitter.addWidget(self.list)
         splitter.addWidget(self.panel)
         splitter.setSizes([300, 600])
         self._buttons = [button("C&onfirm a price…", self._confirm), button("Statement for this &year…", self.state)]
-        layout = column(row(*self._buttons, None), grow(splitter))
+        layout = column(row(*self._buttons, None), self.problem, grow(splitter))
         layout.setContentsMargins(0, 8, 0, 0)
         self.setLayout(layout)
         self.setFocusProxy(self.list)
@@ -89,10 +88,12 @@ class RenewalsTab(QWidget):
         )
 
     def reload(self) -> None:
-        pricer, years = self._open.pricer, []
+        pricer, years, faults = self._open.pricer, [], Faults()
         for item in pricer.contract.items:
-            with suppress(Refused):
-                years += [ItemYear(item.code, year) for year in schedule(pricer, item)]
+            if pricer.library.clauses[item.clause].renews:
+                with faults.at():
+                    years += [ItemYear(item.code, year) for year in schedule(pricer, item)]
+        self.problem.say("\n".join(fault.text for fault in faults))
         first_open = next(
             ((e.code, e.year.number) for e in years if e.year.number > 1 and not self._issued_as(e)), None
         )

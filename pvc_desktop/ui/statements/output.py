@@ -6,6 +6,7 @@ from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 from PySide6.QtWidgets import QWidget
 
 from pvc_desktop.errors import Refused
+from pvc_desktop.files import file_name
 from pvc_desktop.pricing.statement import Statement
 from pvc_desktop.progress import Cancelled
 from pvc_desktop.ui.kit.dialog import Dialog
@@ -35,7 +36,7 @@ def print_pdf(parent: QWidget, name: str, pdf: bytes) -> bool:
     """The PDF's own pages, at true size from the paper's corner. False if the user backs out."""
     count = exports.page_count(pdf)
     printer = QPrinter(QPrinter.PrinterMode.HighResolution)
-    printer.setDocName(name)
+    printer.setDocName(file_name(name, ""))
     printer.setPageSize(QPageSize(QPageSize.PageSizeId.A4))
     printer.setPageOrientation(QPageLayout.Orientation.Portrait)
     dialog = QPrintDialog(printer, parent)

@@ -94,7 +94,7 @@ class StatementsPage(Page):
             Column("Contract", lambda e: e.contract),
             Column("Purchaser", lambda e: e.purchaser),
             Column("Total ₹", lambda e: e.total, 120, right=True),
-            Column("Status", lambda e: e.status, 104),
+            Column("Status", lambda e: e.status, 116),
         ]
         empty = "No statements yet. A contract's draft appears here as soon as one of its lots can be priced."
         self.list = ListView(

@@ -9,5 +9,7 @@ def clause_choices(library: Library, prompt: str = "") -> dict[str, str]:
 
 
 def series_choices(library: Library, prompt: str = "") -> dict[str, str]:
-    titles = dict(sorted(((s.id, s.title) for s in library.series.values()), key=lambda pair: pair[1].casefold()))
+    """By name, and under one name the current series first."""
+    ordered = sorted(library.series.values(), key=lambda s: (s.name.casefold(), s.last_month is not None, s.detail))
+    titles = {s.id: s.title + (f" (to {s.last_month})" if s.last_month else "") for s in ordered}
     return {"": prompt, **titles} if prompt else titles

@@ -8,8 +8,8 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from pvc_desktop.errors import Refused
-from pvc_desktop.notation.dates import show_date
 from pvc_desktop.pricing.clause import Changeover, Options
+from pvc_desktop.pricing.explain import new_stage
 from pvc_desktop.pricing.links import Link
 from pvc_desktop.pricing.recipe import recipes
 from pvc_desktop.ui.kit.widgets import Note, Slot, button, column, follow_in_tab_order, row
@@ -78,15 +78,7 @@ class Changeovers(_Entries[Changeover]):
         self._first_stage = first_stage
 
     def describe(self, entry: Changeover) -> str:
-        library = self._session.library
-        clause = library.clauses.get(entry.clause)
-        series = ", ".join(
-            dict.fromkeys(library.one_series(name).detail or name for name in entry.options.use.values())
-        )
-        return (
-            f"For dates from {show_date(entry.for_dates_from)}, a new stage from {entry.month}: "
-            f"{clause.title if clause else entry.clause}{f', on {series}' if series else ''}."
-        )
+        return new_stage(entry, self._session.library)
 
     def ask(self, at: int) -> Changeover | None:
         from pvc_desktop.ui.working.changeover_dialog import ChangeoverDialog
