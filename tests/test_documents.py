@@ -246,3 +246,9 @@ def test_in_the_workbook_text_stays_text_and_dates_are_dates(pvc):
     assert [cell.data_type for cell in row[1:7]] == ["s", "s", "d", "n", "f", "f"]
     assert r"##\,##\,##0.00" in row[8].number_format
     assert (sheet.page_setup.paperSize, sheet.print_title_rows is not None) == (9, True)
+
+
+def test_a_rounded_factor_is_printed_as_it_was_used(order):
+    order.contract(terms="factor_places = 1")
+    order("statement", "PO/1", "--pdf", order.folder / "s.pdf")
+    assert "rounded to 1.1 before use" in pdf_text(order.folder / "s.pdf")

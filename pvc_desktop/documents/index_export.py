@@ -28,7 +28,7 @@ def as_workbook(values: Values) -> bytes:
 
     book = Workbook(date.today())
     sheet = Worksheet(book, "Indices", (28, 12, 16, 12, 60))
-    sheet.headings(*_HEADINGS, repeat=True)
+    sheet.headings(*_HEADINGS, figures=(2,), repeat=True)
     for key, value in sorted(values.items()):
         fits = len(value.number.as_tuple().digits) <= _DIGITS_IN_EXCEL
         number = Number(value.number, places=None) if fits else plain(value.number)

@@ -33,10 +33,10 @@ class _Builder:
         self._statement, self._terms = statement, statement.contract.terms
         self._book = Workbook(statement.day)
         footer = statement.number or "DRAFT"
-        self._lots = Worksheet(self._book, "Statement", (13, 10, 20, 13, 12, 16, 19, 19, 19, 9, 70), footer)
+        self._lots = Worksheet(self._book, "Statement", (11, 8, 16, 12, 11, 16, 19, 17, 19, 9, 36), footer)
         self._units = Worksheet(self._book, "Terms", (26, *[17] * 10), footer)
         self._workings = Worksheet(self._book, "Workings", (14, 42, 11, 12, 15, 12, 15, 14, 19), footer)
-        self._indices = Worksheet(self._book, "Indices", (44, 26, 12, 14, 12, 60), footer)
+        self._indices = Worksheet(self._book, "Indices", (40, 24, 11, 14, 12, 44), footer)
         self._names = wording.working_names(statement)
         self._value_at: dict[Key, str] = {}
         self._factor_at: dict[Link, str] = {}
@@ -54,7 +54,7 @@ class _Builder:
 
     def _write_indices(self) -> None:
         sheet, statement = self._indices, self._statement
-        sheet.headings("Series", "Id", "Month", "Value", "Status", "Source", repeat=True)
+        sheet.headings("Series", "Id", "Month", "Value", "Status", "Source", figures=(3,), repeat=True)
         for reading in statement.readings:
             assert reading.value
             value, series = reading.value, reading.published
@@ -63,11 +63,17 @@ class _Builder:
         links = dict.fromkeys(link for w in statement.workings for reading in w.readings() for link in reading.links)
         if links:
             sheet.add()
-            sheet.headings("Linked series", "Successor", "From", "Factor", "", "")
+            sheet.headings("Linked series", "Successor", "From", "Factor", "", "", figures=(3,))
         for link in links:
             self._factor_at[link] = sheet.outside(3)
             sheet.add(
-                link.series, link.successor, link.start, _input(link.factor), None, link.describe(statement.library)
+                link.series,
+                link.successor,
+                link.start,
+                _input(link.factor),
+                None,
+                link.describe(statement.library),
+                text_wrap=True,
             )
 
     def _value(self, reading: Reading) -> Number:
@@ -103,6 +109,7 @@ class _Builder:
         sheet.headings(
             *("Term", "Series", "Factor" if additive else "Weight", "Base month", "Value", "Month", "Value"),
             *(("Change", "Factor × change") if additive else ("Ratio", "Weight × ratio")),
+            figures=(2, 4, 6, 7, 8),
         )
         first = sheet.row
         for term in stage.terms:
@@ -148,7 +155,14 @@ class _Builder:
                 sheet.add(label, _input(percent))
         steps = (f"After the {name}" for name in ("late rule", *self._percent_at))
         sheet.headings(
-            "Working", "Quoted", "Price by the clause", "Price when ready", *steps, "Unit variation", repeat=True
+            "Working",
+            "Quoted",
+            "Price by the clause",
+            "Price when ready",
+            *steps,
+            "Unit variation",
+            figures=range(1, 11),
+            repeat=True,
         )
         for line in self._statement.lines:
             if (unit := line.price and line.price.unit) and (unit.by_clause, unit.at_ready) not in self._unit_at:
@@ -202,7 +216,18 @@ class _Builder:
         sheet.add()
         per_unit = "Variation ₹" if statement.kind == CLAIM else "New price ₹"
         figures = (per_unit, "Due ₹", "Issued ₹", "Amount ₹")
-        sheet.headings("Item", "Lot", "Invoice", "Priced at", "Quantity", *figures, "Working", "Notes", repeat=True)
+        sheet.headings(
+            "Item",
+            "Lot",
+            "Invoice",
+            "Priced at",
+            "Quantity",
+            *figures,
+            "Working",
+            "Notes",
+            figures=range(4, 9),
+            repeat=True,
+        )
         first = sheet.row
         for line in statement.lines:
             self._write_line(line)
@@ -236,6 +261,7 @@ class _Builder:
             Number(line.amount, f"ROUND({sheet.cell(6)}-{sheet.cell(7)},2)"),
             self._names[unit.working] if unit else None,
             wording.line_note(line),
+            text_wrap=True,
         )
 
     def _write_totals(self, first: int) -> None:

@@ -104,7 +104,7 @@ def _draw_working(
         table.draw(pages)
         pages.y += 3
         notes = list(explain.stage_notes(stage))
-        if stage.factor is not None and not stage.recipe.clause.additive:
+        if stage.factor is not None and stage.rounded_factor is None and not stage.recipe.clause.additive:
             notes.insert(0, f"Factor P/P₀: {six_places(stage.factor)}, shown to six places.")
         pages.paragraph(" ".join(notes), SMALL, after=5)
     if not alone:

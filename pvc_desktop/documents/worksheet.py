@@ -1,7 +1,7 @@
 """A workbook written row by row. Text always goes in as text, and every formula with its result."""
 
 import io
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from datetime import date, datetime
 from decimal import Decimal
 from fractions import Fraction
@@ -22,6 +22,7 @@ class Number(NamedTuple):
     is_input: bool = False
 
 
+_RIGHT: dict[str, object] = {"align": "right", "indent": 1}
 Content = str | date | Month | Number | None
 
 
@@ -93,19 +94,25 @@ class Worksheet:
         if places is None:
             places = next((n for n in range(15) if number.value * 10**n % 1 == 0), 15)
         typed = {"font_color": "#0B4FB3"} if number.is_input else {}
-        style = self._workbook.style(num_format=_number_format(number.value, places), **typed, **look)
+        style = self._workbook.style(num_format=_number_format(number.value, places), **_RIGHT, **typed, **look)
         # A workbook holds only binary numbers. No amount of ours is ever read back from one.
         if number.formula:
             self._sheet.write_formula(*at, f"={number.formula}", style, float(number.value))
         else:
             self._sheet.write_number(*at, float(number.value), style)
 
-    def headings(self, *titles: str, repeat: bool = False) -> None:
+    def headings(self, *titles: str, figures: Container[int], repeat: bool = False) -> None:
+        """`figures` are the columns of numbers, whose titles go to the right."""
         if repeat:
             self._sheet.repeat_rows(self.row)
             if self.row < 3:
                 self._sheet.freeze_panes(self.row + 1, 0)
-        self.add(*titles, bold=True, bg_color="#EDEFF3", text_wrap=True)
+        for column, title in enumerate(titles):
+            style = self._workbook.style(
+                bold=True, bg_color="#EDEFF3", text_wrap=True, **_RIGHT if column in figures else {}
+            )
+            self._sheet.write_string(self.row, column, title, style)
+        self.row += 1
 
     def paragraph(self, label: str, text: str) -> None:
         """A label, and text that wraps across the remaining columns."""

@@ -85,12 +85,13 @@ class Engine:
         else:
             bracket = Fraction(recipe.fixed) + sum(weight * current / base for weight, base, current in known)
             factor = bracket / Fraction(recipe.divisor)
-        if self._terms.factor_places is not None:
-            factor = Fraction(rounded(factor, self._terms.factor_places))
+        places = self._terms.factor_places
+        rounded_factor = None if places is None else rounded(factor, places)
+        factor = factor if rounded_factor is None else Fraction(rounded_factor)
         price = rounded(Fraction(quoted) * factor, self._terms.price_places)
         if price <= 0:
             raise Refused(f"The formula gives a price of {money(price)}. Check the factors and their units.")
-        return Stage(recipe, terms, quoted, factor, price)
+        return Stage(recipe, terms, quoted, factor, price, rounded_factor)
 
 
 def _last_month(part: Part, day: date, installed: date | None) -> Month:

@@ -109,6 +109,8 @@ def stage_notes(stage: Stage) -> Iterator[str]:
             f"{meeting(changeover)}, and its rounded price starts this one. {changeover.note}"
         ).strip()
     yield from stage.recipe.notes
+    if stage.rounded_factor is not None and not stage.recipe.clause.additive:
+        yield f"The factor P/P₀ is rounded to {stage.rounded_factor:f} before use."
 
 
 def link_notes(workings: Iterable[Working], library: Library) -> list[str]:

@@ -180,7 +180,8 @@ def _recipe(library: Library, clause: Clause, options: Options, opened_by: Chang
             notes += _basket_notes(term, declared)
         else:
             parts.append(part)
-            if part.series not in term.all_series:
+            successors = (series.id for series in library.lineage(term.series) if opened_by)
+            if part.series not in (*term.all_series, *successors):
                 notes.append(
                     f"{term.symbol} uses {library.series[part.series].title}, a departure from the clause, "
                     f"which names {library.one_series(term.series).title}."

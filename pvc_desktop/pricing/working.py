@@ -44,6 +44,7 @@ class Stage:
     quoted: Decimal | None
     factor: Fraction | None
     price: Decimal | None
+    rounded_factor: Decimal | None = None
 
     def effect(self, term: TermWorking) -> Decimal | None:
         """What one term did to the price: in rupees for an additive clause, otherwise in per cent."""

@@ -58,7 +58,7 @@ class ImportDialog(Dialog):
         self._session, self._file, self._found = session, file, found
         self.proposal: Proposal | None = None
         self.choices: dict[str, Choice] = {}
-        circulars = {_UNANSWERED: "Say which, please", "": "The months that the values are for"} | {
+        circulars = {_UNANSWERED: "Choose…", "": "The months that the values are for"} | {
             c.id: f"The months of the {c.title} circulars" for c in session.library.circulars.values()
         }
         months = self.form.choice("circular", "The file's months are", circulars)

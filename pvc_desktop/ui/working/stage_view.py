@@ -30,7 +30,7 @@ class _Bar(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.share = 0.0
-        self.setFixedSize(46, 9)
+        self.setFixedSize(38, 9)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         if self.share:
@@ -39,7 +39,7 @@ class _Bar(QWidget):
                 painter.setPen(colour)
                 if self.share > 0:
                     painter.setBrush(colour)
-                painter.drawRect(QRectF(0, 0, max(1.0, abs(self.share) * 45), 8))
+                painter.drawRect(QRectF(0, 0, max(1.0, abs(self.share) * (self.width() - 1)), 8))
 
 
 class _ReadingCells:
@@ -65,14 +65,14 @@ class _ReadingCells:
 
 class _TermRow:
     def __init__(self, session: Session, grid: QGridLayout, at: int) -> None:
-        self.name, self.detail, self.weight = Label(), Label(look="muted"), Label()
+        self.name, self.detail, self.weight = Label(wrap=True), Label(look="muted"), Label()
         self.base, self.current = _ReadingCells(session), _ReadingCells(session)
         self.change, self.effect, self.bar = Label(), Label(), _Bar()
         rule = QFrame()
         rule.setObjectName("rule")
         rule.setFixedHeight(1)
         grid.addWidget(rule, at, 0, 1, 9)
-        self.name.setMinimumWidth(120)
+        self.name.setMinimumWidth(90)
         pairs = (((c.month, c.circular), (c.value, c.entry, c.linking)) for c in (self.base, self.current))
         cells: list[tuple[QWidget, ...]] = [
             (self.name, self.detail),
@@ -84,7 +84,7 @@ class _TermRow:
         for number, widgets in enumerate(cells):
             stack = column(gap=0)
             for widget in widgets:
-                stack.addWidget(widget, 0, RIGHT if number in _RIGHT_ALIGNED else LEFT)
+                stack.addWidget(widget, 0, RIGHT if number in _RIGHT_ALIGNED else Qt.AlignmentFlag(0))
             grid.addLayout(stack, at + 1, number, Qt.AlignmentFlag.AlignVCenter)
             self._widgets += widgets
         self._term: TermWorking | None = None
@@ -128,7 +128,7 @@ class StageView(QFrame):
         self.heading, self.result = Label(look="heading"), Label(look="heading")
         self.formula, self.notes = FormulaView(), Note()
         self._grid = QGridLayout()
-        self._grid.setHorizontalSpacing(14)
+        self._grid.setHorizontalSpacing(11)
         self._grid.setVerticalSpacing(4)
         self._grid.setColumnStretch(0, 1)
         self._titles = [Label(look="muted") for _ in range(8)]
