@@ -34,8 +34,9 @@ class ContractEditor(QWidget):
     lots: LotsTab
     renewals: RenewalsTab
 
-    def __init__(self, session: Session, contract_id: int | None) -> None:
-        super().__init__()
+    def __init__(self, parent: QWidget, session: Session, contract_id: int | None) -> None:
+        # Parents are given at once, here and to the tabs: Qt styles a whole tree again each time it is moved.
+        super().__init__(parent)
         self._session = session
         self.open: OpenContract | None = None
         self._seed: Data = {}
@@ -49,16 +50,15 @@ class ContractEditor(QWidget):
         for figure in self.figures.values():
             figure.setFixedHeight(24)
         self.problem = Note(look="fault")
-        self.forms = ContractForms(session)
-        self.tabs = QTabWidget()
-        self.tabs.addTab(self.forms.details, "&Details")
-        self.tabs.addTab(self.forms.terms, "&Terms")
+        self.tabs = QTabWidget(self)
+        self.forms = ContractForms(session, self.tabs)
         self.main_button = button("&Create the contract", self._create_or_state, "primary")
         for label in (self._title, self._subtitle):
             label.setMinimumWidth(120)
         back = button("‹ &All contracts", self.closed.emit)
         heading = row(back, grow(column(self._title, self._subtitle, gap=0)), self._totals, self.main_button, gap=20)
         self.setLayout(column(heading, self.problem, self.tabs, margin=14, gap=6))
+        self.tabs.raise_()  # Last among the children, and so after the heading in the tab order.
         command(self, "Save", self._save_or_create, "Ctrl+S")
         command(self, "Back", self.closed.emit, "Alt+Left")
         self.forms.form.edited.connect(self._typed)

@@ -3,7 +3,7 @@
 from dataclasses import asdict, replace
 from datetime import date
 
-from PySide6.QtWidgets import QLayout, QWidget
+from PySide6.QtWidgets import QLayout, QTabWidget, QWidget
 
 from pvc_desktop.formats.contract import GST_KINDS, contract_data, party_data
 from pvc_desktop.formats.fields import Data
@@ -30,10 +30,12 @@ _READY = {"notice": "The date of notice, or else of despatch", "despatch": "Alwa
 
 
 class ContractForms:
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: Session, tabs: QTabWidget) -> None:
         self._session = session
         self._open: OpenContract | None = None
         self.details, self.terms = QWidget(), QWidget()
+        tabs.addTab(self.details, "&Details")
+        tabs.addTab(self.terms, "&Terms")
         self.form = Form(self.details)
         self._purchasers = {party.name: party for party in contracts.purchasers(session.books)}
         self.earlier = Choice(
@@ -190,4 +192,6 @@ class ContractForms:
 def _two_columns(tab: QWidget, left: QWidget, right: QWidget, left_share: int = 1) -> None:
     content = column(row(grow(left, left_share), grow(right), gap=12), None)
     content.setContentsMargins(0, 10, 0, 0)
-    tab.setLayout(column(scrolling(holder(content))))
+    inside = QWidget()
+    tab.setLayout(column(scrolling(inside)))
+    inside.setLayout(content)

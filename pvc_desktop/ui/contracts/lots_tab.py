@@ -26,7 +26,6 @@ from pvc_desktop.ui.working.panel import WorkingPanel
 from pvc_desktop.workflows import lots
 
 _WIDTHS = {"lot": 44, "item": 50, "quantity": 70, "invoice": 104, "variation": 86, "amount": 100, "remark": 100}
-_DATE_WIDTH = 86
 _SIDE_BY_SIDE_FROM = 1700
 
 
@@ -80,12 +79,13 @@ class LotsTab(QWidget):
 
     def _size_columns(self) -> None:
         for at, name in enumerate(self.model.names):
-            self.grid.setColumnWidth(at, _WIDTHS.get(name, _DATE_WIDTH))
+            self.grid.setColumnWidth(at, _WIDTHS.get(name, self.fontMetrics().horizontalAdvance("28 May 2020") + 12))
 
     def _widen_columns(self) -> None:
         """No figure is ever cut short."""
-        for at in range(len(self.model.names) - 1):
-            self.grid.setColumnWidth(at, max(self.grid.columnWidth(at), min(self.grid.sizeHintForColumn(at), 170)))
+        for at, name in enumerate(self.model.names[:-1]):
+            if name in _WIDTHS:
+                self.grid.setColumnWidth(at, max(self.grid.columnWidth(at), min(self.grid.sizeHintForColumn(at), 170)))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         wide = self.width() >= _SIDE_BY_SIDE_FROM

@@ -137,7 +137,7 @@ class ContractsPage(Page):
     def open(self, contract_id: int | None) -> ContractEditor:
         self.close_editor()
         self.session.refresh()
-        self.editor = editor = ContractEditor(self.session, contract_id)
+        self.editor = editor = ContractEditor(self, self.session, contract_id)
         editor.closed.connect(self.close_editor)
         self._stack.addWidget(editor)
         self._stack.setCurrentWidget(editor)
