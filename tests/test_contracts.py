@@ -9,6 +9,7 @@ from sqlalchemy import Engine, event
 from pvc_desktop.errors import Refused
 from pvc_desktop.workflows import contracts
 from tests.support import LOTS, ORDER, VALUES, pdf_text
+from tests.test_sheets import as_workbook
 
 HEADINGS = "lot,item,quantity,notified,despatched,due,extended_to\n"
 UP, DOWN, FAR_UP = "2017-06-05", "2017-07-05", "2017-08-05"  # +80, -40 and +200 on 1,000
@@ -222,9 +223,15 @@ def test_a_blank_cell_clears_and_an_absent_column_keeps(order):
 
 
 def test_lot_dates_have_one_order_and_over_delivery_warns(order):
-    said = order.lots("lot,item,quantity,notified\n1,E1,90,06/07/2017\n2,E1,11,06/30/2017\n").err
+    said = order.lots("lot,item,quantity,notified\n1,E1,90,06/07/2017\n2,E1,10,06/30/2017\n3,E1,1,06/29/2017").err
     assert "month first" in said and "total 101, more than the 100 ordered" in said
-    assert [line["date"] for line in order.json("statement", "PO/1")["lines"]] == ["2017-06-07", "2017-06-30"]
+    assert [line["date"] for line in order.json("statement", "PO/1")["lines"]] == [
+        "2017-06-07",
+        "2017-06-30",
+        "2017-06-29",
+    ]
+    slip = order.file("l.csv", "lot,item,notified,invoice_date\n1,E1,06/07/2017,06/13/2017")
+    assert "“06/13/2017” can only have the month first" in order.refused("import-lots", "PO/1", slip)
 
 
 def test_a_lot_that_an_edit_spoils_is_listed_apart_and_its_claim_stands(order):
@@ -329,5 +336,11 @@ def test_years_after_a_changeover_run_on_the_new_series_alone(pvc, maintenance):
 def test_only_a_column_that_could_bear_on_the_price_must_be_known(order):
     assert "“Unit” was passed over" in order.lots("lot,item,Unit,Note\n1,E1,MT,x").err
     assert "“Due on” is not known" in order.refused(
-        "import-lots", "PO/1", order.file("l.csv", "lot,item,Due on\n1,E1,")
+        "import-lots", "PO/1", order.file("l.csv", "lot,item,Due on\n1,E1,5/6/17")
     )
+    assert "has no heading" in order.refused(
+        "import-lots", "PO/1", order.file("l.csv", "lot,item,,invoice\n1,E1,5/6/17,")
+    )
+    assert "“Invoice value” was" in order.lots("lot,item,Invoice value,Delivery address\n1,E1,5,Pune").err
+    sheets = {"One": [["lot", "item"], [1, "E1"]], "Two": [["lot", "goods"], [2, "E1"]]}
+    assert "“Two” has no headings" in order.lots(as_workbook(sheets)).err

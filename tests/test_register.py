@@ -96,6 +96,11 @@ def test_cancelling_keeps_the_number_and_goes_newest_first(order):
     assert [each["status"] for each in order.json("statements")] == ["issued", "cancelled", "issued"]
 
 
+def test_a_statement_cannot_be_dated_before_the_contract(order):
+    assert "before the base date" in order.refused("statement", "PO/1", "--issue", "--date", "2010-01-01")
+    assert "dated before some of its lots" in order("statement", "PO/1", "--date", "2017-06-30").err
+
+
 def test_what_changed_since_the_preview_is_not_issued(order):
     request = statements.Request(1)
     previewed = statements.draft(order.books, request)

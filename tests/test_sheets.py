@@ -202,6 +202,17 @@ def test_what_can_be_read_in_two_ways_is_asked(content, answer, expected):
         ("Month,Oil\nJan-19,4.21E+05\nFeb-19,5", "give it in full"),
         ("series,month,value\n*gis-usd,2022-05,77", "no series"),
         (b"Month,Oil\nJan-19,\xe2\x82\xb910\nFeb-19,\xeb", "as UTF-8"),
+        ("Month,Oil,Remarks\nApr-23,70,400,\nMay-23,71,200,", "more cells than headings"),
+        ("Month,No,Circular date,Oil\nApr-23,I/4,15/05/2023,8\nMay-23,I/5,16/06/2023,9", "two sets of months"),
+        ("Month,Oil,CPI month,Copper rod\nApr-23,8,Feb-23,2\nMay-23,9,Mar-23,3", "two sets of months"),
+        ("Prices for 2023\nPrices for 2021\nMonth,Oil\nApr,8\nMay,9", "has no year"),
+        ("Rates as per PO 4500/2021\nIEEMA/PVC/CABLE/2017\nMonth,Oil\nApr,8\nMay,9", "has no year"),
+        ("Month,Oil\nApr-23,Rs 800 per kg\nMay-23,Rs 810 per kg", "“Rs 800 per kg” is not a number"),
+        ("Month,Oil\nApr-23,8\nMay-23,9\n\nAluminium\nJun-23,6\nJul-23,6", "go on with the table above"),
+        ("Month,Oil\nApr-23,8\nMay-23,9\n\nJun-23 (Rev),8\nJul-23 (Rev),8", "Jul-23 .Rev.” is not a month"),
+        ("Month,Oil\nApr-23,8\nMay-23,9\n\nJun-23,82O", "“82O” is not a number"),
+        ("Month,Oil\nMay-23,1990\nJun-23,2000\nJully-23,2010\nAug-23,2030", "“Jully-23” is not a month"),
+        ("Oil\nYear,Jan,Feb,Mar\n2021,8,8,8\n,8,8,8\n2023,8,8,8", "year is missing"),
         ("Month;Oil\nJan-19;10,5\nFeb-19;11,5", "Use a point"),
         ("Month,Oil\nJan-19,70,400\nFeb-19,71,950", "more cells than headings"),
     ],
@@ -235,6 +246,46 @@ def test_months_and_years_with_a_point_under_a_row_of_units():
         "trf-de-oil 2019-05": "10",
         "trf-de-oil 2019-06": "11",
     }
+
+
+@pytest.mark.parametrize(
+    ("content", "expected"),
+    [
+        ("FY 22-23\nMonth,Oil\nFeb,1\nMar,2\n\nFY 23-24\nMonth,Oil\nApr,3", "2023-02=1 2023-03=2 2023-04=3"),
+        ("Oil for 2023\nClause effective from 2021\nMonth,Oil\nApr,1\nMay,2", "2023-04=1 2023-05=2"),
+        ("Month,Oil,,Zinc,\n,2022,2023,2022,2023\nJan,1,2,7,7\nFeb,3,4,7,7", "2022-01=1 2022-02=3 2023-01=2 2023-02=4"),
+        ("Month,Oil,Zinc\nApr-23,1,7\nMay-23,2,7\n,Revised,\nJun-23,3,7", "2023-04=1 2023-05=2 2023-06=3"),
+        ("Month,Oil,Status,Zinc,Status\nApr-23,1,P,7,F\nMay-23,2,F,7,P", "2023-04=1P 2023-05=2"),
+        ("Item,Apr-23,May-23\n,Final,Provisional\nOil,1,2", "2023-04=1 2023-05=2P"),
+        ("Month,Oil,Remarks\nApr-23,1,\nMay-23,2,(P)", "2023-04=1 2023-05=2P"),
+    ],
+)
+def test_shapes_that_estimators_keep(content, expected):
+    assert (
+        " ".join(f"{day:%Y-%m}={number}{'P' * marked}" for (_, day), (number, marked) in read(content).items())
+        == expected
+    )
+
+
+def test_a_heading_over_several_columns_is_not_given_to_the_first(pvc):
+    merged = pvc.file("m.csv", "Month,Copper,\n,Previous,Current\nApr-23,790,800\nMay-23,800,810")
+    assert "stands over several columns" in pvc.refused("import-indices", merged, "--map", "Copper=gis-copper")
+    pvc("import-indices", merged, "--map", "Copper / Current=gis-copper")
+    assert list(pvc.values().values()) == ["800", "810"]
+
+
+def test_a_labour_title_does_not_claim_a_column_that_says_it_is_something_else(pvc):
+    sheet = "CPI-IW Base 2016=100\nMonth,{}\nApr-23,134.2\nMay-23,134.7"
+    for heading in ("Delhi", "Linked to 2001 (x 2.88)"):
+        assert "No heading is matched" in pvc.refused("import-indices", pvc.file("c.csv", sheet.format(heading)))
+    pvc("import-indices", pvc.file("c.csv", sheet.format("Index")))
+    assert len(pvc.values("cpi-iw-2016")) == 2
+
+
+def test_sheets_with_the_same_heading_are_offered_apart():
+    sheets = {name: [["Month", "Rate"], ["Apr-23", 1], ["May-23", 2]] for name in ("Oil", "Zinc")}
+    found = recognise(sheets_in(as_workbook(sheets)), built_in(), {})
+    assert [column.heading for column in found.columns] == ["Oil / Rate", "Zinc / Rate"]
 
 
 def zipped(**members):

@@ -75,7 +75,7 @@ def _report(statement: Statement, arguments: Namespace) -> int:
         _print_results(statement_json(statement), arguments.json)
     warn(f"{price.lot.key} is left out. {explain.waits_for(price)}" for price in statement.waiting[:50])
     warn_missing(statement.missing, statement.library)
-    warn([explain.PROVISIONAL] if statement.provisional else [])
+    warn([statement.date_caution, statement.provisional and explain.PROVISIONAL])
     if not statement.lines:
         warn(["There is nothing to put on a statement, so none is issued or written."])
     return MISSING if statement.missing and not statement.lines else 0

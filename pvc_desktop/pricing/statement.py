@@ -157,6 +157,12 @@ class Statement:
         return distinct(reading for price in self.waiting for reading in price.missing)
 
     @property
+    def date_caution(self) -> str:
+        if self.kind == CLAIM and any(line.day and line.day > self.day for line in self.lines):
+            return "The statement is dated before some of its lots."
+        return "The statement's date is in the future." if self.day > date.today() else ""
+
+    @property
     def items(self) -> list[Item]:
         codes = {line.key.item for line in self.lines}
         return [item for item in self.contract.items if item.code in codes]

@@ -98,18 +98,22 @@ def blocks(view: View, axis: Axis, columns: range) -> Iterator[list[int]]:
     block: list[int] = []
     for row in axis.cells:
         between = range(block[-1] + 1, row) if block else ()
-        if any(_starts_block(view, other, axis.column, columns) for other in between):
+        if any(_starts_block(view, other, row, axis.column, columns) for other in between):
             yield block
             block = []
         block.append(row)
     yield block
 
 
-def _starts_block(view: View, row: int, month_column: int, columns: range) -> bool:
+def _starts_block(view: View, row: int, next_month: int, month_column: int, columns: range) -> bool:
     values = [view.at(row, column) for column in columns if column > month_column]
     filled = [cell for cell in values if cell != ""]
     if filled:
         first = view.at(row, month_column)
-        years = all(map(as_year, filled)) and (first == "" or MONTH_HEADING.fullmatch(label(first)) is not None)
-        return years or all(map(is_wording, filled))
+        headed = MONTH_HEADING.fullmatch(label(first)) is not None
+        # A remark stands over one column, and fresh headings over all that have figures.
+        below = (view.at(next_month, column) for column in columns if column > month_column)
+        over_all = all(cell != "" or figure == "" for cell, figure in zip(values, below, strict=True))
+        years = all(map(as_year, filled)) and (first == "" or headed)
+        return years or (all(map(is_wording, filled)) and (headed or over_all))
     return any(view.at(row, column) != "" for column in range(columns.start, month_column + 1))

@@ -11,6 +11,10 @@ from pvc_desktop.reading.long_table import dated_spots, find_headings
 _LABOUR = re.compile(r"industrial worker|cpi[ -]*\(?iw")
 _BASE = re.compile(r"(?:base\D{0,16}|cpi[ -]*\(?iw\W{0,3})(\d{4})|(\d{4})\s*=\s*100")
 _PART_OF_IT = re.compile(r"food|fuel|housing|clothing|tobacco|miscellaneous|inflation|centre|%")
+_JUST_THE_INDEX = {
+    *("all", "india", "general", "average", "monthly", "consumer", "price", "index", "indices", "number", "numbers"),
+    *("for", "of", "industrial", "worker", "workers", "cpi", "iw", "w", "labour", "value", "base", "year", "on"),
+}
 _PUBLISHER = "Labour Bureau, through the Reserve Bank"
 
 
@@ -21,6 +25,13 @@ def series_named_by(titles: Iterable[str]) -> str:
     if _LABOUR.search(text) and len(bases) == 1 and not _PART_OF_IT.search(text):
         return f"cpi-iw-{bases.pop()}"
     return ""
+
+
+def series_of(column: Column) -> str:
+    """A title names only a column whose own heading says no more than "the index"."""
+    if not set(re.findall(r"[a-z]+", label(column.heading))) <= _JUST_THE_INDEX:
+        return ""
+    return series_named_by((*column.names, *(column.shared if "general" in label(column.heading) else ())))
 
 
 def read_sdmx(sheet: Sheet, answers: Answers) -> Found | None:

@@ -1,10 +1,11 @@
 """From a file's sheets to index values: recognise the layout, then match its headings to series."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from pvc_desktop.errors import Faults, Refused, nearest
-from pvc_desktop.notation.months import tidy
+from pvc_desktop.notation.months import Month, tidy
 from pvc_desktop.notation.words import listed
 from pvc_desktop.pricing.checks import Entry
 from pvc_desktop.pricing.library import Library
@@ -33,13 +34,33 @@ def recognise(sheets: Sequence[Sheet], library: Library, answers: Answers, asked
             "This is not an index file: no months with figures beside them were found. "
             "The simplest form is a CSV with the columns series, month and value."
         )
+    columns = [column for part in parts for column in part.columns]
+    for column in columns:
+        column.series = column.series or cpi.series_of(column)
+    _tell_apart(columns)
     return Found(
         "; ".join(dict.fromkeys(part.layout for part in parts)),
-        [column for part in parts for column in part.columns],
+        columns,
         listed(part.publisher for part in parts) if all(part.publisher for part in parts) else "",
         [note for part in parts for note in part.notes] + unread,
         Faults(fault for part in parts for fault in part.faults),
     )
+
+
+def _tell_apart(columns: Sequence[Column]) -> None:
+    """Two sheets may both head a column “Rate”. Such a column is also known by what stands over it."""
+    months: dict[str, list[Month]] = defaultdict(list)
+    for column in columns:
+        months[tidy(column.heading)] += {spot.month for spot in column.spots}
+    for column in columns:
+        seen = months[tidy(column.heading)]
+        if over := [*column.names[1:], *column.shared][-1:]:
+            qualified = f"{over[0]} / {column.heading}"
+            column.names = (
+                (qualified, *column.names)
+                if len(set(seen)) < len(seen)
+                else (column.heading, qualified, *column.names[1:])
+            )
 
 
 def series_for(column: Column, mapping: Mapping[str, str], library: Library) -> str:
@@ -49,9 +70,7 @@ def series_for(column: Column, mapping: Mapping[str, str], library: Library) -> 
             return mapping[tidy(name)]
     ids = {name.casefold(): name for name in library.series}
     named = (ids[tidy(name)] for name in column.names if tidy(name) in ids)
-    series = column.series or next(named, "") or cpi.series_named_by(column.names)
-    if not series and tidy(column.heading) == "general index":
-        series = cpi.series_named_by(column.shared)
+    series = next(named, column.series)
     return series if series in library.series else ""
 
 
@@ -89,7 +108,9 @@ def extract(
 
 
 def _telling_names(column: Column) -> Iterable[str]:
-    return dict.fromkeys((column.names[0], column.names[-1]))
+    return dict.fromkeys(
+        name for name in (column.names[0], column.names[-1]) if " / " not in name or name == column.heading
+    )
 
 
 def _check_mapping(found: Found, mapping: Mapping[str, str], library: Library, faults: Faults) -> None:

@@ -8,14 +8,15 @@ from typing import NamedTuple
 from pvc_desktop.errors import Faults, Refused, nearest
 from pvc_desktop.notation.dates import as_date, is_month_first, show_date
 from pvc_desktop.pricing.contract import LOT_DATES, Lot
-from pvc_desktop.reading.cells import Cell, Sheet, label, text_of
+from pvc_desktop.reading.cells import Cell, Sheet, column_letters, label, text_of
 from pvc_desktop.reading.long_table import FOOTNOTE, TOO_MANY_CELLS
-from pvc_desktop.reading.month_cells import number_as_date
+from pvc_desktop.reading.month_cells import is_dated, number_as_date
 
 _REQUIRED = ("lot", "item")
 _OTHER_NAMES = {
     "lot_no": "lot",
     "item_code": "item",
+    "item_no": "item",
     "qty": "quantity",
     "notice": "notified",
     "dispatched": "despatched",
@@ -24,7 +25,7 @@ _OTHER_NAMES = {
     "installed": "installation_notified",
     "invoice_no": "invoice",
 }
-_BEARS_ON_PRICE = re.compile(r"due|ext(_|en|d|$)|noti|d[ei]spat|instal|deliver|ready|qty|quant")
+_BEARS_ON_PRICE = re.compile(r"due|ext(_|en|d|$)|noti|d[ei]spat|instal|deliver|ready")
 _NOTHING = re.compile(r"-+|n[./]?a\.?|nil")
 
 
@@ -46,29 +47,35 @@ def column_name(cell: Cell) -> str:
 
 
 def read_lots(sheets: Sequence[Sheet]) -> LotRows:
-    tables = [
-        (sheet, top)
-        for sheet in sheets
-        if (top := next((r for r, row in enumerate(sheet.rows[:50]) if is_header(row)), None)) is not None
-    ]
-    if not tables:
+    tops = [next((at for at, row in enumerate(sheet.rows[:50]) if is_header(row)), None) for sheet in sheets]
+    if all(top is None for top in tops):
         raise Refused("This is not a file of lots: it needs a row of headings with lot, item and quantity.")
     result = LotRows()
-    for sheet, top in tables:
-        _read_table(sheet, top, result)
+    for sheet, top in zip(sheets, tops, strict=True):
+        if top is not None:
+            _read_table(sheet, top, result)
+        elif any(sheet.rows):
+            result.notes.append(f"The sheet “{sheet.name}” has no headings lot and item, and was passed over.")
     result.notes += put_day_first([row.cells for row in result.rows])
     return result
 
 
 def put_day_first(rows: Sequence[dict[str, str]]) -> list[str]:
-    """Where some dates can only have the month first, rewrite them all, and say so."""
-    if not is_month_first(cells.get(name, "") for cells in rows for name in LOT_DATES):
+    """Where most dates can only have the month first, rewrite them all, and say so. A few may be slips."""
+    texts = [text for cells in rows for name in LOT_DATES if (text := cells.get(name))]
+    if not is_month_first(texts):
         return []
+    proofs = [text for text in texts if is_month_first([text])]
+    doubtful = [text for text in texts if as_date(text) not in (None, as_date(text, month_first=True))]
+    if len(proofs) <= len(doubtful):
+        raise Refused(
+            f"“{proofs[0]}” can only have the month first, so “{doubtful[0]}” could be either. Put the day first."
+        )
     for cells in rows:
         for name in LOT_DATES:
             if day := as_date(cells.get(name, ""), month_first=True):
                 cells[name] = show_date(day)
-    return ["Some dates can only have the month first, so all are read that way."]
+    return ["Most dates can only have the month first, so all are read that way."]
 
 
 def is_header(row: Sequence[Cell]) -> bool:
@@ -84,12 +91,8 @@ def _read_table(sheet: Sheet, top: int, result: LotRows) -> None:
             result.faults.add(f"There are two columns for {name}.", sheet.place(top, column))
         elif name in Lot._fields:
             columns[name] = column
-        elif nearest(name, Lot._fields, cutoff=0.7) or _BEARS_ON_PRICE.search(name):
-            hint = nearest(name, Lot._fields, cutoff=0)
-            # A misspelt "extended_to" must not silently price a lot as late.
-            result.faults.add(f"The column “{text_of(cell)}” is not known.{hint}", sheet.place(top, column))
-        elif name:
-            result.notes.append(f"The column “{text_of(cell)}” was passed over.")
+        else:
+            _pass_over(sheet, top, column, result)
     width = max(column for column, cell in enumerate(header) if cell != "") + 1
     for row in range(top + 1, len(sheet.rows)):
         cells = {name: _text(name, sheet.at(row, column)) for name, column in columns.items()}
@@ -102,6 +105,20 @@ def _read_table(sheet: Sheet, top: int, result: LotRows) -> None:
             result.faults.add(TOO_MANY_CELLS, sheet.place(row))
         else:
             result.rows.append(LotRow(sheet.place(row), cells))
+
+
+def _pass_over(sheet: Sheet, top: int, column: int, result: LotRows) -> None:
+    """A misspelt “extended_to” must not silently price a lot as late."""
+    heading, place = text_of(sheet.at(top, column)), sheet.place(top, column)
+    name = column_name(heading)
+    cells = [cell for row in range(top + 1, len(sheet.rows)) if (cell := sheet.at(row, column)) != ""]
+    dated = any(map(is_dated, cells))
+    if nearest(name, Lot._fields, cutoff=0.85) or (dated and _BEARS_ON_PRICE.search(name)):
+        result.faults.add(f"The column “{heading}” is not known.{nearest(name, Lot._fields, cutoff=0)}", place)
+    elif dated and not name:
+        result.faults.add("This column of dates has no heading.", place)
+    elif cells:
+        result.notes.append(f"The column “{heading or column_letters(column)}” was passed over.")
 
 
 def _text(name: str, cell: Cell) -> str:

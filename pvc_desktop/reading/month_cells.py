@@ -13,11 +13,13 @@ from pvc_desktop.reading.cells import Answers, Cell, label, text_of, unmarked
 
 _EXCEL_DAY_ZERO = date(1899, 12, 30)
 _EXCEL_DAYS = range(25569, 73050)
-_YEAR_IN_TITLE = re.compile(r"(?<![\d.,])((?:19|20)\d\d(?:\s*[-/]\s*(?:20)?\d\d)?)(?![\d,]|\s*=)")
+_YEAR_IN_TITLE = re.compile(r"(?<![\d.,])((?:19|20)\d\d(?:\s*[-/]\s*(?:20)?\d\d)?|f\.?y\.? ?\d\d-\d\d)(?![\d,]|\s*=)")
 _BASE_IN_TITLE = re.compile(r"(base|wpi|cpi|\biw\b)\D{0,12}[\d-]{4,9}|[\d-]{4,9}\s*=\s*100")
 _DATE_IN_TITLE = re.compile(
     r"\b(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*[ \-,.']*\d{4}|\d+[-/.]\d+[-/.]\d+"
 )
+_NOT_THEIR_YEAR = re.compile(r"\S*[a-z]\S*/\S*|\b(effective|w\.?e\.?f|since|from|clause|po|order|no)\b.*")
+_SHORT_FINANCIAL_YEAR = re.compile(r"f\.?y\.?[ ':-]*(\d\d ?[-/] ?\d\d)")
 _YEAR_ALONE = re.compile(r"(?:f\.?y\.?|year|cy)?[ ':-]*(\d{4}(?: ?[-/] ?\d{2,4})?)")
 
 
@@ -33,8 +35,9 @@ class Year(NamedTuple):
 
 
 def as_year(cell: Cell) -> Year | None:
-    """2019, 2019-20 or FY 2019-20."""
-    found = _YEAR_ALONE.fullmatch(unmarked(text_of(cell))[0].removesuffix(".0")) if cell != "" else None
+    """2019, 2019-20 or FY 19-20."""
+    text = unmarked(text_of(cell))[0].removesuffix(".0")
+    found = _YEAR_ALONE.fullmatch(_SHORT_FINANCIAL_YEAR.sub(r"20\1", text))
     if found is None:
         return None
     if found[1].isdigit():
@@ -44,13 +47,17 @@ def as_year(cell: Cell) -> Year | None:
 
 
 def year_in(titles: Sequence[str]) -> Year | None:
-    """The year that the nearest title with one names. An index's base is not such a year, nor is a date's."""
+    """The nearest title, if it is just a year. Otherwise the one year that all the titles mention.
+
+    The year of a base, a date or a reference is not the year of the months.
+    """
+    years: set[Year | None] = set()
     for title in titles:
-        words = _DATE_IN_TITLE.sub("", _BASE_IN_TITLE.sub("", label(title)))
-        years = {as_year(text) for text in _YEAR_IN_TITLE.findall(words)}
-        if years:
-            return years.pop() if len(years) == 1 else None
-    return None
+        if not years and (year := as_year(title)):
+            return year
+        words = _NOT_THEIR_YEAR.sub("", _DATE_IN_TITLE.sub("", _BASE_IN_TITLE.sub("", label(title))))
+        years |= {as_year(text) for text in _YEAR_IN_TITLE.findall(words)}
+    return years.pop() if len(years) == 1 else None
 
 
 def bare_month(cell: Cell) -> int | None:

@@ -12,11 +12,11 @@ from pvc_desktop.pricing.checks import review
 from pvc_desktop.pricing.library import Library
 from pvc_desktop.pricing.series import Series
 from pvc_desktop.reading import wpi
+from pvc_desktop.reading.blocks import UNNAMED
 from pvc_desktop.reading.cells import Answers, Sheet
 from pvc_desktop.reading.found import Found as Found
 from pvc_desktop.reading.indices import extract, recognise, series_for
 from pvc_desktop.reading.month_cells import bare_month, is_dated
-from pvc_desktop.reading.own_sheet import UNNAMED
 from pvc_desktop.reading.sources import read_sheets
 from pvc_desktop.store import library, settings, values
 from pvc_desktop.workflows.books import Books, Snapshot

@@ -9,6 +9,7 @@ from pvc_desktop.errors import Refused
 from pvc_desktop.formats import fields, frozen
 from pvc_desktop.formats.fields import Data
 from pvc_desktop.formats.results import statement_json
+from pvc_desktop.notation.dates import show_date
 from pvc_desktop.notation.months import Month
 from pvc_desktop.notation.words import listed
 from pvc_desktop.pricing import explain
@@ -62,6 +63,8 @@ def _draft(connection: Connection, snapshot: Snapshot, request: Request) -> Stat
         statement = renewal_statement(ledger.pricer(), item, year, request.day)
     else:
         statement = next_statement(ledger.pricer(), ledger.lots, ledger.issued, request.day, request.only)
+    if request.day < (base := statement.year.previous_start if statement.year else ledger.contract.base_date):
+        raise Refused(f"The statement's date, {show_date(request.day)}, is before the base date, {show_date(base)}.")
     issuer = firm.read_stored_firm(connection)
     with_seal = firm.read_signing(connection).method == "picture" if request.with_seal is None else request.with_seal
     return replace(statement, firm=issuer if with_seal else replace(issuer, seal=b""))

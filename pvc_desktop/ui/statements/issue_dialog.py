@@ -2,7 +2,6 @@
 
 from contextlib import suppress
 from dataclasses import replace
-from datetime import date
 from typing import Any
 
 from PySide6.QtCore import Qt, QTimer, Signal
@@ -158,7 +157,7 @@ class IssueDialog(Dialog):
                 self._unsaved
                 and f"{counted(self._unsaved, 'row')} of lots not saved. Only what is stored counts here.",
                 draft.waiting and f"Left out: {counted(len(draft.waiting), 'lot')} that cannot be priced yet.",
-                draft.day > date.today() and "The statement's date is in the future.",
+                draft.date_caution,
                 draft.provisional and "Some values are provisional.",
                 *outcome.warnings,
             )
