@@ -34,7 +34,7 @@ _MONTH_NAMES = [spelling.lower() for name in NAMES for spelling in (name, name[:
 
 
 def _is_figure(cell: Cell) -> bool:
-    return cell != "" and not is_wording(cell) and not is_dated(cell)
+    return cell != "" and not (is_wording(cell) or is_dated(cell) or _PROVISIONAL.fullmatch(label(cell)))
 
 
 def _resembles_month(cell: Cell) -> bool:
@@ -86,8 +86,9 @@ class Table:
                 for row, month in months.items()
             ]
             own = headings.get(column, ())
+            shared: tuple[str, ...] = ()
             if len(series) == 1:
-                names, shared = (*own, *context), ()
+                names = (*own, *context)
             else:
                 common = tuple(name for name in own if uses[name] > 1 and len(own) > 1)
                 whole = (" / ".join(own if view.turned else reversed(own)),) if common else ()

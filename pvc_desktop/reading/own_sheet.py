@@ -17,6 +17,7 @@ def read_own(sheet: Sheet, answers: Answers) -> Found | None:
     axes = {view.turned: find_axes(view) for view in (down, across)}
     scores = {turned: run_length(found) for turned, found in axes.items()}
     views = [view for view in (down, across) if scores[view.turned] == max(scores.values())]
+    views = [view for view in views if any(_has_figures(view, a, view.size[1]) for a in axes[view.turned])] or views
     readings = {view.turned: _read(view, axes[view.turned], answers) for view in views}
     readings = {turned: found for turned, found in readings.items() if found.columns}
     if len(readings) == 2:

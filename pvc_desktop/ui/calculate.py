@@ -18,6 +18,7 @@ from pvc_desktop.pricing.links import check_links
 from pvc_desktop.pricing.lot_price import LotPrice
 from pvc_desktop.pricing.recipe import as_written
 from pvc_desktop.ui.kit.form import Form
+from pvc_desktop.ui.kit.undo import History
 from pvc_desktop.ui.kit.widgets import Label, Note, button, column, command, grow, holder, row, scrolling
 from pvc_desktop.ui.page import Page
 from pvc_desktop.ui.session import Session
@@ -85,6 +86,10 @@ class CalculatePage(Page):
         for signal in (form.edited, self.options.form.edited, self.links.edited, self.changeovers.edited):
             signal.connect(self._recalculate)
         self._restore()
+
+    @property
+    def history(self) -> History:
+        return self.session.index_history
 
     def _restore(self) -> None:
         draft = self.session.draft("calculate") or {}

@@ -21,8 +21,8 @@ class Page(QWidget):
 
     @property
     def history(self) -> History:
-        """What Undo acts on here."""
-        return self.session.index_history
+        """What Undo acts on here: only ever something that the page shows."""
+        return History()
 
     def reload(self) -> None:
         raise NotImplementedError

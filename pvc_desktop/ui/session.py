@@ -42,13 +42,14 @@ class Session(QObject):
     def library(self) -> Library:
         return self.snapshot.library
 
-    def refresh(self) -> None:
-        """Call after a write. Pages hear of it only if something really changed."""
+    def refresh(self) -> bool:
+        """Call after a write. Pages hear of it only if something really changed, which is returned."""
         snapshot = self.books.snapshot()
-        if snapshot.stamp != self.snapshot.stamp:
+        if changed := snapshot.stamp != self.snapshot.stamp:
             self.snapshot = snapshot
             self.survey.restart()
             self.changed.emit()
+        return changed
 
     def _poll(self) -> None:
         """Shows what `pvc` has changed. A locked file is simply looked at again later."""

@@ -82,10 +82,19 @@ def purchasers(books: Books) -> list[Party]:
         return sorted(contracts.purchasers(connection), key=lambda party: party.name.casefold())
 
 
+def _check_number(connection: Connection, number: str, contract_id: int | None) -> None:
+    if contracts.find(connection, number) not in (None, contract_id):
+        raise Refused(Fault(f"There is already a contract {number}.", "number"))
+
+
+def check_number(books: Books, number: str, contract_id: int | None) -> None:
+    with books.database.read() as connection:
+        _check_number(connection, number, contract_id)
+
+
 def _save(connection: Connection, known: Library, contract_id: int | None, contract: Contract) -> int:
     contract.check(known)
-    if contracts.find(connection, contract.number) not in (None, contract_id):
-        raise Refused(Fault(f"There is already a contract {contract.number}.", "number"))
+    _check_number(connection, contract.number, contract_id)
     if contract_id is not None:
         codes = {item.code for item in contract.items}
         in_use = {lot.item for lot in contracts.lots(connection, contract_id)}

@@ -9,7 +9,7 @@ from pvc_desktop.documents import index_export
 from pvc_desktop.errors import Faults, Refused
 from pvc_desktop.files import write_output
 from pvc_desktop.notation.months import Month
-from pvc_desktop.notation.words import listed
+from pvc_desktop.notation.words import counted, listed
 from pvc_desktop.pricing.checks import Change, Entry, Review, review
 from pvc_desktop.pricing.library import Library
 from pvc_desktop.pricing.series import Circular, Key, Value, Values
@@ -58,6 +58,8 @@ def propose_typed(books: Books, cells: Mapping[Key, str], source: str = TYPED) -
     checked = review(entries, {k: v for k, v in snapshot.values.items() if k not in gone}, snapshot.library)
     checked.faults += faults
     checked.changes += cleared
+    if final := [f"{c.key.series} for {c.key.month}" for c in cleared if c.before and not c.before.provisional]:
+        checked.doubts.add(f"This deletes {counted(len(final), 'final value')}: {listed(final, 4)}.")
     return proposal_for(books, checked)
 
 

@@ -9,6 +9,7 @@ from pvc_desktop.formats import fields
 from pvc_desktop.formats.contract import lot_from
 from pvc_desktop.notation.dates import show_date
 from pvc_desktop.notation.numbers import grouped
+from pvc_desktop.notation.words import listed
 from pvc_desktop.pricing.contract import LOT_DATES, Lot, LotKey
 from pvc_desktop.pricing.lot_dates import timings
 from pvc_desktop.pricing.lot_price import ContractPricer, lot_warnings
@@ -103,11 +104,21 @@ def import_lots(books: Books, number: str, path: Path) -> LotImport:
     return result
 
 
-def save_lots(books: Books, contract_id: int, changed: Sequence[Lot], removed: Collection[LotKey] = ()) -> None:
-    """Removing a lot that was claimed is allowed: the next statement takes the claim back."""
+def save_lots(
+    books: Books,
+    contract_id: int,
+    changed: Sequence[Lot],
+    removed: Collection[LotKey] = (),
+    was: Mapping[LotKey, Lot] | None = None,
+) -> None:
+    """`was` has the lots as the caller last saw them, so that another program's change is not overwritten."""
     with books.database.write() as connection:
         contract = contracts.load(connection, contract_id)
         for code in {lot.item for lot in changed}:
             contract.item(code)
-        contracts.delete_lots(connection, contract_id, set(removed) - {lot.key for lot in changed})
+        if was is not None:
+            now = {lot.key: lot for lot in contracts.lots(connection, contract_id)}
+            if stale := [key for key in (*(lot.key for lot in changed), *removed) if now.get(key) != was.get(key)]:
+                raise Refused(f"Lot {listed(stale, 4)} was changed elsewhere in the meantime, and is left as it is.")
+        contracts.delete_lots(connection, contract_id, removed)
         contracts.put_lots(connection, contract_id, changed)

@@ -115,7 +115,7 @@ def test_lots_are_typed_corrected_dated_deleted_and_undone(user, order, qtbot, q
     qtmodeltester.check(model)
     assert column(editor, "notified")[2] == "31/6/17"
     user.type_in_cell(grid, 2, 3, "5/8/17")
-    assert "Row 2 is already lot 2" in model.remark(2)
+    assert "Row 2 holds lot 2" in model.remark(2)
     user.type_in_cell(grid, 2, 0, "3")
     assert column(editor, "amount") == ["800.00", "−200.00", "18,000.00"]
     assert "more than the 100 ordered" in editor.lots.warnings.text()

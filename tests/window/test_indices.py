@@ -50,7 +50,9 @@ def test_a_block_is_pasted_marked_deleted_and_undone_whole(user, pvc, qtbot):
     assert [text(tab, "wpi-2011-hsd", f"2017-0{n}") for n in range(4, 8)] == ["81.5", "gap", "83.0 P", "84.0 P"]
     select(tab, ("wpi-2011-hsd", "2017-04"), ("wpi-2011-hsd", "2017-07"))
     user.press(tab, "Mark final")
+    user.answers.append("Go ahead")
     qtbot.keyClick(tab.grid, Qt.Key.Key_Delete)
+    assert "deletes 3 final values" in user.messages[0]
     for expected in ([], ["81.5", "83", "84"], ["81.5", "83P", "84P"]):
         assert list(pvc.values().values()) == expected
         user.menu("Undo")
@@ -62,7 +64,7 @@ def test_a_block_is_pasted_marked_deleted_and_undone_whole(user, pvc, qtbot):
 def test_a_cell_shows_its_record_and_changing_a_used_one_says_what_follows(user, order):
     order.issue()
     tab = table(user, order)
-    user.answers.append("Store it")
+    user.answers.append("Go ahead")
     user.type_in_cell(tab.grid, *cell(tab, "wpi-2011-hsd", "2017-05"), "111")
     assert "supplementary statement will be owed" in user.messages[0]
     tab.go_to(Month(2017, 5), "wpi-2011-hsd")

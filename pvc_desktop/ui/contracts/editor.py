@@ -1,5 +1,6 @@
 """One contract: its figures, and tabs for its details, items, terms and lots."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 from PySide6.QtCore import Signal
@@ -25,6 +26,8 @@ from pvc_desktop.workflows import contracts, lots
 from pvc_desktop.workflows.standing import standing
 from pvc_desktop.workflows.statements import Request
 
+_RESUMED = "Details and Terms go on from what you typed earlier, which is not saved yet."
+
 
 class ContractEditor(QWidget):
     """A stored contract is saved as each field is left. What cannot be saved yet is kept as a draft."""
@@ -49,7 +52,12 @@ class ContractEditor(QWidget):
         self._totals.hide()
         for figure in self.figures.values():
             figure.setFixedHeight(24)
-        self.problem = Note(look="fault")
+        self.problem, self.carried = Note(look="fault"), Note(look="warning")
+        self._carried_box = holder(
+            row(grow(self.carried), button("Discard that", self._start_afresh), margin=6), "caution"
+        )
+        self._carried_box.hide()
+        self._faults = Faults()
         self.tabs = QTabWidget(self)
         self.forms = ContractForms(session, self.tabs)
         self.main_button = button("&Create the contract", self._create_or_state, "primary")
@@ -57,7 +65,7 @@ class ContractEditor(QWidget):
             label.setMinimumWidth(120)
         back = button("‹ &All contracts", self.closed.emit)
         heading = row(back, grow(column(self._title, self._subtitle, gap=0)), self._totals, self.main_button, gap=20)
-        self.setLayout(column(heading, self.problem, self.tabs, margin=14, gap=6))
+        self.setLayout(column(heading, self._carried_box, self.problem, self.tabs, margin=14, gap=6))
         self.tabs.raise_()  # Last among the children, and so after the heading in the tab order.
         command(self, "Save", self._save_or_create, "Ctrl+S")
         command(self, "Back", self.closed.emit, "Alt+Left")
@@ -71,6 +79,7 @@ class ContractEditor(QWidget):
             self._seed = from_json(draft.get("seed", "{}"))
             self.forms.form.fill(draft["texts"])
             self._typed()
+            self._say_what_is_carried(_RESUMED)
 
     @property
     def contract_id(self) -> int | None:
@@ -90,7 +99,7 @@ class ContractEditor(QWidget):
 
     def start_from(self, calculation: Calculation) -> None:
         """The calculation's lot comes as an unfinished row, because only the user knows its quantity."""
-        contract = calculation.contract
+        contract, resumed = calculation.contract, bool(self._session.draft(self._draft_name))
         renews = self._session.library.clauses[calculation.clause].renews
         data = contract_data(
             contract.with_item(replace(contract.items[0], start=calculation.base_date if renews else None))
@@ -100,6 +109,20 @@ class ContractEditor(QWidget):
             self._seed["lot"] = lots.as_cells(calculation.lot) | {"quantity": ""}
         self.forms.form.fill({"base_date": calculation.base_date.isoformat()})
         self._typed()
+        self._say_what_is_carried(_RESUMED if resumed else "")
+
+    def _say_what_is_carried(self, text: str) -> None:
+        for item in self._seed.get("item", ()):
+            text += f" It takes its item, under {item['clause']}, and its base date from Calculate."
+        self.carried.say(text.strip())
+        self._carried_box.setVisible(bool(text))
+
+    def _start_afresh(self) -> None:
+        self._seed = {}
+        self.forms.form.fill(self.forms.texts_of(self._shown), clearing=True)
+        self._check()
+        self._session.keep_draft(self._draft_name, None)
+        self._carried_box.hide()
 
     def _attach(self, contract_id: int) -> None:
         self.open = opened = OpenContract(self._session, contract_id)
@@ -109,6 +132,7 @@ class ContractEditor(QWidget):
         self.tabs.addTab(self.lots, "&Lots")
         self.tabs.addTab(self.renewals, "&Renewals")
         self.main_button.setText("&Statement…")
+        self._carried_box.hide()
         self._show()
         renews = self.tabs.isTabVisible(self.tabs.indexOf(self.renewals))
         first = (
@@ -146,27 +170,27 @@ class ContractEditor(QWidget):
         self._totals.setVisible(has_lots)
         for tab in (self.items, self.lots, self.renewals):
             tab.reload()
+        stands = standing(self.open.ledger)
+        for label, amount in zip(self.figures.values(), (stands.due, stands.issued, stands.outstanding), strict=True):
+            label.setText(money(amount))
         self._check()
 
-    def _read(self) -> Contract:
+    def _read(self, instead: Mapping[str, str] | None = None) -> Contract:
         stored = contract_data(self.open.contract) if self.open else self._seed
         kept = {key: stored[key] for key in ("item", "link", "archived") if key in stored}
-        return contract_from(self.forms.data() | kept)
+        contract = contract_from(self.forms.data(instead) | kept)
+        if not self.open or contract.number != self.open.contract.number:
+            contracts.check_number(self._session.books, contract.number, self.contract_id)
+        return contract
 
     def _check(self, blanks_too: bool = False) -> Contract | None:
-        """Show the form's faults, or else the figures that it gives."""
-        faults, contract = Faults(), None
-        with faults.at():
+        """Show the form's faults, or else the effect of its terms."""
+        self._faults, contract = Faults(), None
+        with self._faults.at():
             contract = self._read()
-        self._show_faults(faults, blanks_too or self.open is not None)
+        self._show_faults(self._faults, blanks_too or self.open is not None)
         if contract:
             self.forms.show_effect(contract)
-        if self.open:
-            stands = standing(self.open.ledger, contract)
-            for label, amount in zip(
-                self.figures.values(), (stands.due, stands.issued, stands.outstanding), strict=True
-            ):
-                label.setText(money(amount))
         return contract
 
     def _show_faults(self, faults: Faults, blanks_too: bool = True) -> None:
@@ -188,16 +212,22 @@ class ContractEditor(QWidget):
         self._session.keep_draft(self._draft_name, None if saved else draft)
 
     def _save(self) -> bool:
-        if self.open is None or (contract := self._check()) is None:
+        """Store every sound field, and return whether that was all of them."""
+        if self.open is None:
             return False
-        draft_name = self._draft_name
+        contract, draft_name = self._check(), self._draft_name
         try:
-            self.open.change(contract, "the contract's details")
+            stored = self.forms.texts_of(self.open.contract)
+            sound = contract or self._read({f.place: stored[f.place] for f in self._faults if f.place in stored})
+            self.open.change(sound, "the contract's details")
         except Refused as refusal:
-            self._show_faults(Faults(refusal.faults))
+            self._show_faults(self._faults or Faults(refusal.faults))
             return False
         self._session.keep_draft(draft_name, None)
-        return True
+        self._typed()
+        if contract:
+            self._carried_box.hide()
+        return contract is not None
 
     def _save_or_create(self) -> None:
         if self.open is None:

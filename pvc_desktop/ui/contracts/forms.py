@@ -1,5 +1,6 @@
 """The Details and Terms tabs, which are one form."""
 
+from collections.abc import Mapping
 from dataclasses import asdict, replace
 from datetime import date
 
@@ -134,7 +135,7 @@ class ContractForms:
             self.form.edited.emit()
             self.form.committed.emit()
 
-    def _texts(self, contract: Contract | None) -> dict[str, str]:
+    def texts_of(self, contract: Contract | None) -> dict[str, str]:
         if contract is None:
             return {}
         texts = as_texts(contract_data(contract) | {"terms": asdict(contract.terms)})
@@ -143,18 +144,18 @@ class ContractForms:
         return {key: texts.get(key, "") for key in self.form.fields}
 
     def unsaved_texts(self, stored: Contract | None) -> dict[str, str]:
-        saved = self._texts(stored)
+        saved = self.texts_of(stored)
         return {key: text for key, text in self.form.texts().items() if text != saved.get(key)}
 
     def show_contract(self, contract: Contract, shown: Contract | None) -> None:
         """Only fields whose stored value has changed are refilled, so that typing in the others stays."""
-        before = self._texts(shown)
-        self.form.fill({key: text for key, text in self._texts(contract).items() if text != before.get(key)})
+        before = self.texts_of(shown)
+        self.form.fill({key: text for key, text in self.texts_of(contract).items() if text != before.get(key)})
         self.links.show_entries(contract.links)
         self._for_all.setEnabled(bool(contract.items))
 
-    def data(self) -> Data:
-        data = self.form.data()
+    def data(self, instead: Mapping[str, str] | None = None) -> Data:
+        data = self.form.data(instead)
         data["terms"]["automatic_changeover"] = not data.pop("one_clause", False)
         return data
 

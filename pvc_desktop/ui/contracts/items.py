@@ -92,6 +92,9 @@ class ItemDialog(Dialog):
 
     def finish(self) -> None:
         contract, old = self._open.contract, self._item
+        if old and old not in contract.items:
+            self._item = next((other for other in contract.items if other.code == old.code), None)
+            raise Refused("The item was changed elsewhere in the meantime. Save again to put this in its place.")
         with reading(self.form.data() | self.options.data()) as fields:
             item = read_item(fields)
             if self.form["start"].in_use and not item.start and not contract.agreed_base_date:

@@ -1,7 +1,7 @@
 """The lots grid's rows. A sound row is stored at once; a faulty or unfinished one stays as it was typed."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
@@ -20,6 +20,7 @@ from pvc_desktop.ui.kit.theme import colours
 from pvc_desktop.ui.kit.undo import Step
 from pvc_desktop.ui.kit.widgets import LEFT, RIGHT, tip
 from pvc_desktop.workflows import lots
+from pvc_desktop.workflows.lot_rows import Row, settled, stored_in
 
 TITLES = {
     "lot": "Lot",
@@ -41,24 +42,13 @@ TITLES = {
 _FIGURES = ("quantity", "variation", "amount")
 
 
-class Row(NamedTuple):
-    """`typed` is there only while the row differs from what is stored."""
-
-    stored: Lot | None = None
-    typed: Mapping[str, str] | None = None
-    faults: tuple[Fault, ...] = ()
-
-    @property
-    def cells(self) -> Mapping[str, str]:
-        return self.typed or (lots.as_cells(self.stored) if self.stored else {})
-
-
 class LotsModel(TableModel):
     """The last row is always blank, for the next lot."""
 
-    def __init__(self, opened: OpenContract) -> None:
+    def __init__(self, opened: OpenContract, ask: Callable[[str], None]) -> None:
+        """`ask` puts a question before lots are removed, and raises Cancelled for no."""
         super().__init__()
-        self._open = opened
+        self._open, self._ask = opened, ask
         self._draft_name = opened.draft_name("lots")
         self.names: list[str] = []
         self.rows: list[Row] = []
@@ -132,35 +122,22 @@ class LotsModel(TableModel):
         return self._prices[row.stored]
 
     def edit(self, edits: Mapping[int, Mapping[str, str]], name: str) -> None:
-        rows = [*self.rows, *[Row()] * (max(edits, default=-1) + 1 - len(self.rows))]
+        typed = [*self.rows, *[Row()] * (max(edits, default=-1) + 1 - len(self.rows))]
         items = self._open.contract.items
         for at, cells in edits.items():
-            blank = {"item": items[0].code} if len(items) == 1 and rows[at] == Row() and any(cells.values()) else {}
-            typed = {**rows[at].cells, **blank, **cells}
-            rows[at] = Row(rows[at].stored, typed if rows[at].stored or any(typed.values()) else None)
-        self._commit(self._read(rows, edits), name)
-
-    def _read(self, rows: list[Row], edited: Iterable[int]) -> list[Row]:
-        taken = {row.stored.key: at for at, row in enumerate(rows) if row.stored}
-        for at in edited:
-            row = rows[at]
-            if row.typed is None:
-                continue
-            try:
-                lot = lots.read_cells(row.typed, self._open.pricer)
-                if taken.setdefault(lot.key, at) != at:
-                    raise Refused(Fault(f"Row {taken[lot.key] + 1} is already lot {lot.lot} of {lot.item}.", "lot"))
-            except Refused as refusal:
-                rows[at] = row._replace(faults=refusal.faults)
-            else:
-                if row.stored and row.stored.key != lot.key:
-                    del taken[row.stored.key]
-                rows[at] = Row(lot)
-        return [row for row in rows if row.stored or row.typed]
+            starting = len(items) == 1 and typed[at] == Row() and any(cells.values())
+            typed[at] = typed[at].typed_over({"item": items[0].code, **cells} if starting else cells)
+        try:
+            self._commit(settled(typed, self._open.pricer, self._open.ledger.issued), name)
+        except Refused as refusal:
+            # The disk is full or the file is locked: what was typed stays, marked as not saved.
+            unsaved = (Fault(refusal.faults[0].text),)
+            self._show([row._replace(faults=unsaved) if row.typed else row for row in typed if row != Row()])
+            raise
 
     def retry(self) -> None:
         """Store any unsaved row that nothing stands in the way of any more."""
-        self._commit(self._read(list(self.rows), range(len(self.rows))), "storing the unsaved rows")
+        self.edit({}, "storing the unsaved rows")
 
     def remove(self, positions: Iterable[int]) -> None:
         gone = set(positions)
@@ -173,32 +150,19 @@ class LotsModel(TableModel):
 
     def _commit(self, rows: list[Row], name: str) -> None:
         before = self.rows
-        if rows == before:
-            return
-        try:
+        if rows != before:
             self._open.history.do(Step(name, lambda: self._move(rows, before), lambda: self._move(before, rows)))
-        except Refused as refusal:
-            # The disk is full or the file is locked: what was typed stays, marked as not saved.
-            kept = {row.stored.key: row.stored for row in before if row.stored}
-            unsaved = (Fault(refusal.faults[0].text),)
-            self._show(
-                [
-                    Row(kept.get(row.stored.key), row.cells, unsaved)
-                    if row.stored and kept.get(row.stored.key) != row.stored
-                    else row
-                    for row in rows
-                ]
-            )
-            self.reload()
-            raise
 
     def _move(self, old: list[Row], new: list[Row]) -> None:
-        was, now = ({row.stored.key: row.stored for row in rows if row.stored} for rows in (old, new))
+        was, now = stored_in(old), stored_in(new)
         changed, removed = [lot for key, lot in now.items() if was.get(key) != lot], was.keys() - now.keys()
+        if claimed := sorted(removed & self._open.ledger.issued.keys()):
+            self._ask(f"A statement has claimed for {listed(claimed, 5)}. The next one will take that claim back.")
         if changed or removed:
-            lots.save_lots(self._open.session.books, self._open.id, changed, removed)
+            lots.save_lots(self._open.session.books, self._open.id, changed, removed, was)
         self._show(new)
-        self._open.session.refresh()
+        if not self._open.session.refresh():
+            self.reload()
 
     def size(self) -> tuple[int, int]:
         return len(self.rows) + 1, len(self.names)
@@ -257,7 +221,9 @@ class LotsModel(TableModel):
         if row.typed:
             blank = [TITLES[fault.place].lower() for fault in row.faults if fault.text == REQUIRED]
             causes = [fault.text for fault in row.faults if fault.text != REQUIRED]
-            return " ".join(["Not saved.", *causes, *([f"It needs {listed(blank)}."] if blank else [])])
+            renamed = row.stored and row.typed.keys() & {"lot", "item"}
+            start = f"Not saved; still stored as {row.stored.key}." if row.stored and renamed else "Not saved."
+            return " ".join([start, *causes, *([f"It needs {listed(blank)}."] if blank else [])])
         if price is None:
             return ""
         if price.due is None or price.unit is None:

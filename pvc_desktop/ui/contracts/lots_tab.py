@@ -14,6 +14,7 @@ from pvc_desktop.notation.words import counted, listed
 from pvc_desktop.pricing import explain
 from pvc_desktop.pricing.contract import Lot
 from pvc_desktop.pricing.lot_price import lot_warnings
+from pvc_desktop.progress import Cancelled
 from pvc_desktop.ui.contracts.lots_model import LotsModel
 from pvc_desktop.ui.contracts.open_contract import OpenContract
 from pvc_desktop.ui.kit.dialog import Dialog
@@ -24,6 +25,7 @@ from pvc_desktop.ui.kit.tasks import run_task
 from pvc_desktop.ui.kit.widgets import Note, button, column, grow, row
 from pvc_desktop.ui.working.panel import WorkingPanel
 from pvc_desktop.workflows import lots
+from pvc_desktop.workflows.lot_rows import stored_in
 
 _WIDTHS = {"lot": 44, "item": 50, "quantity": 70, "invoice": 104, "variation": 86, "amount": 100, "remark": 100}
 _SIDE_BY_SIDE_FROM = 1700
@@ -49,7 +51,7 @@ class LotsTab(QWidget):
     def __init__(self, opened: OpenContract) -> None:
         super().__init__()
         self._open = opened
-        self.model, self.grid = LotsModel(opened), Grid("Lots")
+        self.model, self.grid = LotsModel(opened, self._ask), Grid("Lots")
         self.model.setParent(self)
         self.grid.setModel(self.model)
         self.grid.horizontalHeader().setStretchLastSection(True)
@@ -95,11 +97,17 @@ class LotsTab(QWidget):
         self._show_working()
 
     def reload(self) -> None:
+        present = {lot.key for lot in self._open.ledger.lots}
+        if self.grid.editing and stored_in(self.model.rows).keys() != present:
+            # Rows are about to move under the open cell, whose text belongs to the row that it is on now.
+            self.grid.commit_typing()
         self.model.reload()
         self._widen_columns()
         if not self.grid.currentIndex().isValid():
             self.grid.setCurrentIndex(self.model.index(0, 0))
         warnings = lot_warnings(self._open.contract, self._open.ledger.lots)
+        if gone := [key for key, issued in self._open.ledger.issued.items() if issued.amount and key not in present]:
+            warnings.insert(0, f"The next statement takes back the claim for {listed(gone, 3)}, now removed.")
         self.warnings.say(" ".join(warnings[:2]) + (f" And {len(warnings) - 2} more." if warnings[2:] else ""))
 
     def _show_working(self) -> None:
@@ -159,14 +167,17 @@ class LotsTab(QWidget):
         else:
             self.model.edit(edits, "clearing cells")
 
+    def _ask(self, question: str) -> None:
+        if not confirm(self, question, "Remove"):
+            raise Cancelled
+
     def _delete(self) -> None:
         rows = self._selected_rows()
-        stored = (self.model.row(at).stored for at in rows)
-        claimed = [lot.key for lot in stored if lot and lot.key in self._open.ledger.issued]
-        question = f"A statement has claimed for {listed(claimed, 5)}. The next one will take that claim back."
-        if not claimed or confirm(self, question, "Delete"):
-            self.model.remove(rows)
-            self._open.session.say(f"Deleted {counted(len(rows), 'lot')}. Ctrl+Z brings them back.")
+        chosen = map(self.model.row, rows)
+        if disguised := [r.stored.key for r in chosen if r.stored and r.typed and r.typed.keys() & {"lot", "item"}]:
+            self._ask(f"The selection is still stored as {listed(disguised, 5)}, and that is what would go.")
+        self.model.remove(rows)
+        self._open.session.say(f"Deleted {counted(len(rows), 'lot')}. Ctrl+Z brings them back.")
 
     def _set_due_date(self) -> None:
         DueDateDialog(self, self.model, self._selected_rows()).run()

@@ -14,6 +14,7 @@ from pvc_desktop.ui.indices.table_tab import TableTab
 from pvc_desktop.ui.kit.file_dialogs import SHEETS, ask_open_several, save_with
 from pvc_desktop.ui.kit.messages import attempt
 from pvc_desktop.ui.kit.tasks import run_task
+from pvc_desktop.ui.kit.undo import History
 from pvc_desktop.ui.kit.widgets import Label, button, column, menu_button, row
 from pvc_desktop.ui.page import Page
 from pvc_desktop.ui.session import Session
@@ -51,6 +52,10 @@ class IndicesPage(Page):
         self.table.table_pasted.connect(lambda file: attempt(self, lambda: self._preview(file)))
         self.tabs.currentChanged.connect(self.outdate)
         session.survey.progressed.connect(self._surveyed)
+
+    @property
+    def history(self) -> History:
+        return self.session.index_history
 
     def _surveyed(self) -> None:
         if self.session.survey.finished:
@@ -91,6 +96,7 @@ class IndicesPage(Page):
     def _show(self, series: str, month: Month) -> None:
         self.tabs.setCurrentWidget(self.table)
         self.table.filter.pick("")
+        self.table.show_afresh()
         self.table.go_to(month, series)
 
     def _add_series(self, from_wpi: bool) -> None:

@@ -37,7 +37,10 @@ class TableTab(QWidget):
         super().__init__()
         self._session = session
         self._reach: list[Month] = []
+        self._showing: set[str] = set()
         self.model = IndexModel(self)
+        for series, month, text in session.draft("index cells") or ():
+            self.model.rejected[Key(series, Month.from_iso(month))] = text
         self.grid = Grid("Index values")
         self.grid.setModel(self.model)
         self.filter = Choice("Series to show")
@@ -56,7 +59,7 @@ class TableTab(QWidget):
         layout.setContentsMargins(0, 8, 0, 0)
         self.setLayout(layout)
         self.setFocusProxy(self.grid)
-        self.filter.activated.connect(lambda: self._refilter())
+        self.filter.activated.connect(lambda: self.show_afresh())
         self.goto.returnPressed.connect(lambda: attempt(self, lambda: self.go_to(read_month(self.goto.text()))))
         # Queued, so that a question about the value is not asked from inside the cell's editor.
         self.model.typed.connect(lambda key, text: self._type({key: text}), Qt.ConnectionType.QueuedConnection)
@@ -92,6 +95,8 @@ class TableTab(QWidget):
             names += (link.successor for link in contract.links)
         else:
             used = {key.series for key in session.snapshot.values} | {r.key.series for r in session.survey.needed}
+            # Columns that are showing stay, so that none moves away from under the hand.
+            used |= self._showing
             shown = [s for s in library.series.values() if kind or not used or s.id in used or s.own]
             return sorted(shown, key=lambda series: -(series.last_month or Month(9999, 1)).year)
         return list({series.id: series for each in names for series in library.lineage(each)}.values())
@@ -99,12 +104,15 @@ class TableTab(QWidget):
     def reload(self) -> None:
         self.filter.offer(self._filters())
         values, series = self._session.snapshot.values, self.shown_series()
+        self._showing = {each.id for each in series}
         needed = {reading.key for reading in self._session.survey.needed}
         names, now = {each.id for each in series}, Month.of(date.today())
         known = [key.month for key in (*values, *needed) if key.series in names]
         reach = [*known, *self._reach, now, now.plus(-_FEWEST_MONTHS)]
-        current = self._current()
-        if self.model.show(series, list(min(reach).through(max(reach))), values, needed):
+        current, months = self._current(), list(min(reach).through(max(reach)))
+        if self.grid.editing:
+            series, months = list(self.model.series), list(self.model.months)
+        if self.model.show(series, months, values, needed):
             for at in range(len(series)):
                 self.grid.setColumnWidth(at, max(88, self.grid.horizontalHeader().sectionSizeHint(at)))
             self._select(current if current and current.series in names else Key("", max(known, default=now)))
@@ -113,7 +121,8 @@ class TableTab(QWidget):
         )
         self._show_cell()
 
-    def _refilter(self) -> None:
+    def show_afresh(self) -> None:
+        self._showing = set()
         self.grid.selectionModel().clear()
         attempt(self, self.reload)
 
@@ -150,6 +159,7 @@ class TableTab(QWidget):
         except Refused as refusal:
             rejected |= cells if len(cells) == 1 else {}
             self.problem.say("\n".join(["Nothing was stored.", *map(str, refusal.faults[:5])]))
+        self._session.keep_draft("index cells", [[key.series, key.month.iso, text] for key, text in rejected.items()])
         self.model.all_changed()
 
     def _paste(self, text: str) -> None:

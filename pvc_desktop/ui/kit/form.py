@@ -184,16 +184,17 @@ class Form(QObject):
                 field.set_text(texts.get(key, ""))
         self._filling = False
 
-    def data(self) -> Data:
-        """What the showing fields hold, as nested tables. A ticked box is True."""
+    def data(self, instead: Mapping[str, str] | None = None) -> Data:
+        """What the showing fields hold, or the text given `instead`, as nested tables. A ticked box is True."""
         data: Data = {}
         for key, field in self.fields.items():
-            if field.text.strip() and field.in_use:
+            text = (instead or {}).get(key, field.text)
+            if text.strip() and field.in_use:
                 *path, last = key.split(".")
                 table = data
                 for part in path:
                     table = table.setdefault(part, {})
-                table[last] = True if isinstance(field.editor, QCheckBox) else field.text
+                table[last] = True if isinstance(field.editor, QCheckBox) else text
         return data
 
     def show_faults(self, faults: Iterable[Fault], blanks_too: bool = True) -> list[Fault]:

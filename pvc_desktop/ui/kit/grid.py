@@ -7,7 +7,7 @@ from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence, QPainter, QPaintEvent
-from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QTableView, QWidget
+from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QStyledItemDelegate, QTableView, QWidget
 
 from pvc_desktop.notation.numbers import MINUS
 from pvc_desktop.ui.kit.messages import attempt
@@ -114,6 +114,14 @@ class Table(QTableView):
                 painter.drawText(self.viewport().rect().adjusted(30, 0, -30, 0), flags, self.when_empty)
 
 
+class _KeepsTyping(QStyledItemDelegate):
+    def setEditorData(self, editor: QWidget, index: Index) -> None:
+        """Once only. Qt would do it again whenever the table is refreshed, over the keys typed so far."""
+        if not editor.property("filled"):
+            editor.setProperty("filled", True)
+            super().setEditorData(editor, index)
+
+
 class Grid(Table):
     """Editable. Its owner decides what pasted text and cleared cells mean."""
 
@@ -123,11 +131,16 @@ class Grid(Table):
     def __init__(self, name: str, when_empty: str = "") -> None:
         super().__init__(name, when_empty)
         self._tab_run: tuple[int, tuple[int, int]] | None = None
+        self.setItemDelegate(_KeepsTyping(self))
         triggers = QTableView.EditTrigger
         self.setEditTriggers(triggers.DoubleClicked | triggers.EditKeyPressed | triggers.AnyKeyPressed)
         self.offer("Cu&t", self.cut, QKeySequence.StandardKey.Cut)
         self.offer("&Paste", self.paste, QKeySequence.StandardKey.Paste)
         self.offer("C&lear", self.cleared.emit, "Del")
+
+    @property
+    def editing(self) -> bool:
+        return self.state() == QTableView.State.EditingState
 
     def cut(self) -> None:
         self.copy()
@@ -151,8 +164,10 @@ class Grid(Table):
     def commit_typing(self) -> None:
         """Take in a cell that is still being typed, before the page or the window goes."""
         if editor := self.indexWidget(self.currentIndex()):
-            self.commitData(editor)
+            index = self.currentIndex()
+            text = editor.property("text")
             self.closeEditor(editor, QAbstractItemDelegate.EndEditHint.NoHint)
+            self.model().setData(index, text)
 
     def _step(self, rows: int) -> None:
         """After a run of Tabs along a row, Enter goes back to the column where the run began."""
@@ -186,14 +201,13 @@ class Grid(Table):
             self.setCurrentIndex(self.moveCursor(move, Qt.KeyboardModifier.NoModifier))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        editing = self.state() == QTableView.State.EditingState
-        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and not editing:
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and not self.editing:
             self._step(-1 if event.modifiers() & Qt.KeyboardModifier.ShiftModifier else 1)
         elif event.key() == Qt.Key.Key_F6:
             self._leave()
-        elif event.matches(QKeySequence.StandardKey.Paste) and not editing:
+        elif event.matches(QKeySequence.StandardKey.Paste) and not self.editing:
             attempt(self, self.paste)
-        elif event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace) and not editing:
+        elif event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace) and not self.editing:
             self.cleared.emit()
         else:
             super().keyPressEvent(event)
