@@ -179,8 +179,13 @@ def test_workbooks_that_libreoffice_saved(tmp_path, kind):
     [
         ("Month,Oil\n03/04/2019,10\n05/06/2019,11", "month", {"2019-03": "10", "2019-05": "11"}),
         ("Circular,Index month,Oil\nMay-19,Mar-19,10\nJun-19,Apr-19,11", "second", {"2019-03": "10", "2019-04": "11"}),
-        ("Month,Oil\n2024-01-23,10\n2024-02-23,11", "typed", {"2023-01": "10", "2023-02": "11"}),
+        (
+            as_workbook({"S": [["Month", "Oil"], [date(2024, 1, 23), 10], [date(2024, 2, 23), 11]]}),
+            "typed",
+            {"2023-01": "10", "2023-02": "11"},
+        ),
     ],
+    ids=["order", "two months", "typed year"],
 )
 def test_what_can_be_read_in_two_ways_is_asked(content, answer, expected):
     with pytest.raises(Ambiguous) as asked:
@@ -213,6 +218,7 @@ def test_what_can_be_read_in_two_ways_is_asked(content, answer, expected):
         ("Month,Oil\nApr-23,8\nMay-23,9\n\nJun-23,82O", "“82O” is not a number"),
         ("Month,Oil\nMay-23,1990\nJun-23,2000\nJully-23,2010\nAug-23,2030", "“Jully-23” is not a month"),
         ("Oil\nYear,Jan,Feb,Mar\n2021,8,8,8\n,8,8,8\n2023,8,8,8", "year is missing"),
+        ("Month,Oil,Remarks\nApr-23,70,400\nMay-23,71,200", "more cells than headings"),
         ("Month;Oil\nJan-19;10,5\nFeb-19;11,5", "Use a point"),
         ("Month,Oil\nJan-19,70,400\nFeb-19,71,950", "more cells than headings"),
     ],
@@ -256,6 +262,7 @@ def test_months_and_years_with_a_point_under_a_row_of_units():
         ("Month,Oil,,Zinc,\n,2022,2023,2022,2023\nJan,1,2,7,7\nFeb,3,4,7,7", "2022-01=1 2022-02=3 2023-01=2 2023-02=4"),
         ("Month,Oil,Zinc\nApr-23,1,7\nMay-23,2,7\n,Revised,\nJun-23,3,7", "2023-04=1 2023-05=2 2023-06=3"),
         ("Month,Oil,Status,Zinc,Status\nApr-23,1,P,7,F\nMay-23,2,F,7,P", "2023-04=1P 2023-05=2"),
+        ("Month,Oil,Remarks\n15/05/2023,1,\n15/06/2023,2,Still provisional", "2023-05=1 2023-06=2P"),
         ("Item,Apr-23,May-23\n,Final,Provisional\nOil,1,2", "2023-04=1 2023-05=2P"),
         ("Month,Oil,Remarks\nApr-23,1,\nMay-23,2,(P)", "2023-04=1 2023-05=2P"),
     ],

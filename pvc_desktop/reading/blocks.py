@@ -27,7 +27,7 @@ from pvc_desktop.reading.month_cells import (
 
 UNNAMED = "Values at"
 _COMMENTARY = re.compile(r"status|remark|note|comment|source|circular|ref|unit")
-_PROVISIONAL = re.compile(r"\(?(p|prov\.?|provisional.*)\)?|\*")
+_PROVISIONAL = re.compile(r"\(?(p|prov\.?|.*provisional.*)\)?|\*")
 _FINAL = re.compile(r"\(?(f|final)\)?")
 _SUMMARY = re.compile(r"q[1-4]\b|quarter|weight|unit|base|min|max|change|%|variation|year\b|fy\b")
 _MONTH_NAMES = [spelling.lower() for name in NAMES for spelling in (name, name[:3])]

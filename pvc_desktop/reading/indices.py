@@ -99,7 +99,7 @@ def extract(
             text = f"There is no series “{column.heading}”.{nearest(column.heading, library.series)}"
             result.faults.add(text, column.spots[0].place)
         elif not series:
-            unmatched.append(" / ".join(f"“{name}”" for name in _telling_names(column)))
+            unmatched.append(_quoted(column))
     if unmatched and not result.entries and not result.faults:
         result.faults.add(f"No heading is matched to a series. The headings are {listed(unmatched, 20)}.")
     elif unmatched:
@@ -107,10 +107,11 @@ def extract(
     return result
 
 
-def _telling_names(column: Column) -> Iterable[str]:
-    return dict.fromkeys(
-        name for name in (column.names[0], column.names[-1]) if " / " not in name or name == column.heading
-    )
+def _quoted(column: Column) -> str:
+    """Its heading, with its sheet or title where that is another name for it."""
+    outermost = column.names[-1]
+    related = column.heading in outermost or outermost in column.heading
+    return f"“{column.heading}”" + ("" if related else f" (“{outermost}”)")
 
 
 def _check_mapping(found: Found, mapping: Mapping[str, str], library: Library, faults: Faults) -> None:

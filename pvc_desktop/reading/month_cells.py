@@ -118,6 +118,8 @@ def read_months(
         answer = "literal"
     elif year and all(year.holds(month) for month in typed if month):
         answer = "typed"
+    elif not isinstance(cells[first], date):
+        answer = "literal"  # Written out as text, with its year.
     if answer is None:
         raise Ambiguous(
             f"year {place}",

@@ -38,13 +38,16 @@ def read_own(sheet: Sheet, answers: Answers) -> Found | None:
 
 def _split_numbers(sheet: Sheet) -> Faults:
     """In a text file, 70,400 without quotes becomes two cells, and would be stored as 70."""
-    faults, width = Faults(), 0
+    faults, width, remarks = Faults(), 0, False
     for at, row in enumerate(() if sheet.name else sheet.rows):
         texts = [text_of(cell) for cell in row]
         if len(row) > 1 and not any(re.fullmatch(r"[\d,.]+", text) and not as_year(text) for text in texts):
             width = max(len(row), width if is_dated(row[0]) else 0)
-        elif 0 < width < len(row) and re.search(r"(^|\t)\d{1,3}\t\d{2,3}(\.|\t|$)", "\t".join(texts)):
-            faults.add(TOO_MANY_CELLS, sheet.place(at))
+            remarks = re.match(r"remark|note|comment", label(row[-1])) is not None
+        elif width and re.search(r"(^|\t)\d{1,3}\t\d{2,3}(\.|\t|$)", "\t".join(texts)):
+            spilt_into_remarks = remarks and len(row) == width and re.fullmatch(r"\d{3}(\.\d+)?", texts[-1])
+            if len(row) > width or spilt_into_remarks:
+                faults.add(TOO_MANY_CELLS, sheet.place(at))
     return faults
 
 
