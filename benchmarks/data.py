@@ -49,6 +49,9 @@ def books(path: Path, sizes: list[int]) -> Books:
     made = Books(path)
     with made.database.write() as connection:
         values.apply(connection, [Change(key, None, value) for key, value in index_values().items()])
+        later = [name.replace("2011", "2022").replace("2001", "2016") for name in SERIES]
+        keys = (Key(name, month) for name in later for month in Month(2019, 4).through(Month(2026, 6)))
+        values.apply(connection, [Change(key, None, Value(Decimal(100))) for key in keys])
         for number, size in enumerate(sizes, 1):
             contract = Contract(
                 str(number),

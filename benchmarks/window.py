@@ -81,4 +81,6 @@ def run(folder: Path) -> None:
     page.present("cw-er-2017-concreting")
     print("Keystroke in the price:", _keystrokes(page, "price", "1234"))
     print("Keystroke that completes a date:", _keystrokes(page, "notified", "89"))
+    page.form.fill({"base_date": "15/5/19", "notified": "10/7/26"})
+    print("Keystroke while two ways across are offered:", _keystrokes(page, "price", "1234"))
     window.close()

@@ -5,13 +5,17 @@ import io
 import json
 import os
 import shutil
+import sqlite3
 import subprocess
 import sys
+from contextlib import closing
 from fractions import Fraction
 from pathlib import Path
 from typing import NamedTuple
 
 import pytest
+import xlsxwriter
+from PIL import Image
 
 from pvc_desktop.cli.main import main
 from pvc_desktop.documents import pdfium
@@ -93,6 +97,40 @@ def pdf_text(path):
     else:
         text = pdfium.text(Path(path).read_bytes())
     return " ".join(text.split())
+
+
+def picture(colour):
+    output = io.BytesIO()
+    Image.new("RGB", (300, 100), colour).save(output, "JPEG")
+    return output.getvalue()
+
+
+def as_workbook(sheets):
+    output = io.BytesIO()
+    with xlsxwriter.Workbook(output, {"in_memory": True, "default_date_format": "mmm-yy"}) as book:
+        for name, rows in sheets.items():
+            sheet = book.add_worksheet(name)
+            for at, row in enumerate(rows):
+                sheet.write_row(at, 0, row)
+    return output.getvalue()
+
+
+TAMPERING = [
+    "UPDATE statement SET total = '1'",
+    "DELETE FROM statement",
+    "REPLACE INTO statement SELECT * FROM statement",
+    "UPDATE statement_line SET amount = '1'",
+    "DELETE FROM statement_line",
+    "INSERT INTO statement_line (statement_id, item, lot, amount, invoice) VALUES (1, 'E1', '9', '1', '')",
+    "DELETE FROM statement_value",
+]
+
+
+def assert_protected(path):
+    with closing(sqlite3.connect(path)) as connection:
+        for change in TAMPERING:
+            with pytest.raises(sqlite3.IntegrityError, match="cannot be changed"):
+                connection.execute(change)
 
 
 def child(*arguments, code=None, **options):

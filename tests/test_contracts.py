@@ -8,8 +8,7 @@ from sqlalchemy import Engine, event
 
 from pvc_desktop.errors import Refused
 from pvc_desktop.workflows import contracts
-from tests.support import LOTS, ORDER, VALUES, pdf_text
-from tests.test_sheets import as_workbook
+from tests.support import LOTS, ORDER, VALUES, as_workbook, pdf_text
 
 HEADINGS = "lot,item,quantity,notified,despatched,due,extended_to\n"
 UP, DOWN, FAR_UP = "2017-06-05", "2017-07-05", "2017-08-05"  # +80, -40 and +200 on 1,000

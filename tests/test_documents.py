@@ -1,6 +1,5 @@
 """The PDF and the workbook, held against poppler and LibreOffice."""
 
-import io
 import re
 import subprocess
 from decimal import Decimal
@@ -8,7 +7,6 @@ from itertools import combinations
 
 import openpyxl
 import pytest
-from PIL import Image
 
 from pvc_desktop.documents import pdfium
 from pvc_desktop.errors import Refused
@@ -16,7 +14,7 @@ from pvc_desktop.formats.built_in import built_in
 from pvc_desktop.pricing.contract import Party
 from pvc_desktop.pricing.statement import Firm
 from pvc_desktop.workflows import firm
-from tests.support import CABLE, ORDER, VALUES, pdf_text, tool
+from tests.support import CABLE, ORDER, VALUES, pdf_text, picture, tool
 
 LONG = "R&D <XLPE> " + "11 kV three-core armoured cable with accessories, " * 6
 EVERY_SHAPE = """
@@ -90,12 +88,6 @@ def assert_nothing_clipped_or_overlapping(pdf):
         for one, other in combinations(figures, 2):
             same_line = abs(one[3] - other[3]) < 5
             assert not (same_line and min(one[2], other[2]) - max(one[0], other[0]) > 0.5), (one, other)
-
-
-def picture(colour):
-    output = io.BytesIO()
-    Image.new("RGB", (300, 100), colour).save(output, "JPEG")
-    return output.getvalue()
 
 
 def test_a_hard_statement_holds_up(every_shape):

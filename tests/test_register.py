@@ -23,7 +23,7 @@ from pvc_desktop.pricing.statement import Firm
 from pvc_desktop.pricing.terms import Terms
 from pvc_desktop.workflows import contracts, firm, indices, lots, statements
 from pvc_desktop.workflows.books import Books
-from tests.support import VALUES, pdf_text, to_paisa
+from tests.support import VALUES, assert_protected, pdf_text, to_paisa
 
 
 def test_numbers_run_by_financial_year_with_the_firms_prefix(order):
@@ -108,24 +108,6 @@ def test_what_changed_since_the_preview_is_not_issued(order):
     with pytest.raises(statements.Outdated):
         statements.issue(order.books, request, previewed=previewed)
     assert order.json("statements") == []
-
-
-TAMPERING = [
-    "UPDATE statement SET total = '1'",
-    "DELETE FROM statement",
-    "REPLACE INTO statement SELECT * FROM statement",
-    "UPDATE statement_line SET amount = '1'",
-    "DELETE FROM statement_line",
-    "INSERT INTO statement_line (statement_id, item, lot, amount, invoice) VALUES (1, 'E1', '9', '1', '')",
-    "DELETE FROM statement_value",
-]
-
-
-def assert_protected(path):
-    with closing(sqlite3.connect(path)) as connection:
-        for change in TAMPERING:
-            with pytest.raises(sqlite3.IntegrityError, match="cannot be changed"):
-                connection.execute(change)
 
 
 def test_the_database_itself_refuses_changes_to_an_issued_statement(order):

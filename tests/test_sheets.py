@@ -18,7 +18,7 @@ from pvc_desktop.formats.built_in import built_in
 from pvc_desktop.reading.indices import extract, recognise
 from pvc_desktop.reading.lots import read_lots
 from pvc_desktop.reading.sources import sheets_in
-from tests.support import LOTS, tool
+from tests.support import LOTS, as_workbook, tool
 
 SERIES = {"Copper rod": "gis-copper", "Oil": "trf-de-oil"}
 MONTH_STYLES = ("%b-%y", "%B %Y", "%Y-%m", "%m/%Y", "%b'%y", "%d/%m/%Y", "%m/%d/%Y", "%d-%b-%Y", "%Y-%m-%d", None)
@@ -36,16 +36,6 @@ def read(content, answers=None, mapping=SERIES):
 
 def brief(content, answers=None):
     return {f"{series} {day:%Y-%m}": str(number) for (series, day), (number, _) in read(content, answers).items()}
-
-
-def as_workbook(sheets):
-    output = io.BytesIO()
-    with xlsxwriter.Workbook(output, {"in_memory": True, "default_date_format": "mmm-yy"}) as book:
-        for name, rows in sheets.items():
-            sheet = book.add_worksheet(name)
-            for at, row in enumerate(rows):
-                sheet.write_row(at, 0, row)
-    return output.getvalue()
 
 
 def as_text(rows, chance):

@@ -21,9 +21,7 @@ from pvc_desktop.store.database import Database
 from pvc_desktop.store.migrate import migrate
 from pvc_desktop.workflows import firm, preferences, safety
 from pvc_desktop.workflows.books import Books
-from tests.support import CABLE, ROOT, Command, child, finished
-from tests.test_documents import picture
-from tests.test_register import assert_protected
+from tests.support import CABLE, ROOT, Command, assert_protected, child, finished, picture
 
 
 def sql(path, script):

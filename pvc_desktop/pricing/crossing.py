@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from decimal import Context, Decimal
-from functools import reduce
+from functools import cache, reduce
 
 from pvc_desktop.errors import Refused
-from pvc_desktop.notation.months import Month, show_financial_year
+from pvc_desktop.notation.months import YEARS, Month, show_financial_year
 from pvc_desktop.notation.numbers import EXACT, rounded
 from pvc_desktop.notation.words import listed
 from pvc_desktop.pricing.clause import Changeover, Lag, Options
@@ -33,19 +33,23 @@ class Way:
     unit: UnitPrice | None = None
 
 
-def _year(first: int) -> list[Month]:
-    return list(Month(first, 4).through(Month(first + 1, 3)))
+@cache
+def _year(first: int) -> tuple[Month, ...]:
+    return tuple(Month(first, 4).through(Month(first + 1, 3)))
+
+
+def _both_cover(old: str, new: str, year: int, values: Values) -> bool:
+    return all(Key(name, month) in values for month in _year(year) for name in (old, new))
 
 
 def shared_years(old: str, new: str, values: Values) -> list[int]:
     """The financial years for which both series have all twelve months."""
-    years = sorted({key.month.financial_year for key in values if key.series == old})
-    return [y for y in years if all(Key(s, month) in values for s in (old, new) for month in _year(y))]
+    return [year for year in YEARS if _both_cover(old, new, year, values)]
 
 
 def computed_factor(old: str, new: str, year: int, values: Values) -> Decimal:
     """The ratio of the two geometric means over one financial year, to four places."""
-    if year not in shared_years(old, new, values):
+    if not _both_cover(old, new, year, values):
         raise Refused(f"{old} and {new} do not both have every month of {show_financial_year(year)}.")
     ratios = (EXACT.divide(values[Key(old, m)].number, values[Key(new, m)].number) for m in _year(year))
     return rounded(_ROOTS.power(reduce(EXACT.multiply, ratios), _ROOTS.divide(1, 12)), 4)
@@ -121,15 +125,14 @@ class _Crossing:
                     if unmet
                     else "The missing month belongs to an earlier stage, which only a link can reach."
                 )
-            stuck = [term.current.published for term in crossing if not self._meetings([term], lookup)]
+            stuck = [term.current.published for term in crossing if not self._meeting([term], lookup)]
             if not stuck:
                 break
             unmet += stuck
             contract = self._linking(contract, stuck)
-        meetings = self._meetings(terms, lookup)
-        if not meetings:
+        meeting = self._meeting(terms, lookup)
+        if meeting is None:
             raise Refused("No stored month since the base month is final in every series of both stages.")
-        meeting = meetings[-1]
         first_needed = min(_first_date(_after_end(term), term.part.lag) for term in crossing)
         first_possible = max(_first_date(meeting, term.part.lag) for term in terms)
         use = {t.part.symbol: new for t in terms if (new := self._successor(t)) != t.series.id}
@@ -152,16 +155,16 @@ class _Crossing:
         line = list(self.library.lineage(term.current.published.id))
         return next((s for s in line if not s.ended_before(term.current.month)), line[-1]).id
 
-    def _meetings(self, terms: Sequence[TermWorking], lookup: Lookup) -> list[Month]:
+    def _meeting(self, terms: Sequence[TermWorking], lookup: Lookup) -> Month | None:
+        """The latest month that is final in every series of both stages."""
         if any(term.current.ended and self._successor(term) == term.current.published.id for term in terms):
-            return []
+            return None
         needed = {name for term in terms for name in (term.series.id, self._successor(term))}
         span = max(term.base.month for term in terms).through(min(term.current.month for term in terms))
-        return [
-            month
-            for month in span
-            if all((value := lookup.read(name, month).value) and not value.provisional for name in needed)
-        ]
+        for month in reversed(list(span)):
+            if all((value := lookup.read(name, month).value) and not value.provisional for name in needed):
+                return month
+        return None
 
 
 def _after_end(term: TermWorking) -> Month:
