@@ -165,3 +165,10 @@ def test_the_automatic_changeover_can_be_switched_off(real):
 )
 def test_faulty_crossings_are_refused_by_name(pvc, addition, cause):
     assert cause in pvc.refused("import-contract", pvc.file("o.toml", ORDER.format(top="", terms="", item=addition)))
+
+
+def test_a_changeover_in_mid_month_parts_that_months_lots(pvc):
+    pvc.store(VALUES)
+    pvc.contract(item=stage("2017-07-15", "2017-05"))
+    pvc.lots("lot,item,quantity,notified\n1,E1,1,2017-07-14\n2,E1,1,2017-07-15\n")
+    assert [line["amount"] for line in pvc.json("statement", "PO/1")["lines"]] == ["-40.00", "-37.82"]

@@ -74,7 +74,15 @@ def suggest_link(series: Series, values: Values) -> Link:
 
 def ways_across(contract: Contract, item: Item, library: Library, values: Values, reprice: Reprice) -> tuple[Way, Way]:
     """A link and a changeover for a price that `reprice` cannot yet give."""
-    crossing = _Crossing(item, library, values, reprice)
+    priced: list[tuple[Contract, UnitPrice | None]] = []
+
+    def once(trial: Contract) -> UnitPrice | None:
+        """Both ways try some of the same contracts, and this runs on every keystroke."""
+        if all(trial != tried for tried, _ in priced):
+            priced.append((trial, reprice(trial)))
+        return next(unit for tried, unit in priced if tried == trial)
+
+    crossing = _Crossing(item, library, values, once)
     return crossing.attempt("Link", crossing.by_link, contract), crossing.attempt(
         "Changeover", crossing.by_changeover, contract
     )

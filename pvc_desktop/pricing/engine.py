@@ -26,10 +26,14 @@ class Engine:
         self._base_date = base_date
         self._lookup = lookup
         self._terms = terms
+        in_days = any(part.lag.in_days for stage in stages for part in stage.parts)
+        self._day_matters = in_days or any(s.opened_by and s.opened_by.for_dates_from.day > 1 for s in stages)
         self._by_months: dict[tuple[int, tuple[Month, ...]], Working] = {}
         self._by_dates: dict[tuple[date, date | None], Working] = {}
 
     def working(self, day: date, installed: date | None = None) -> Working:
+        if not self._day_matters:
+            day = day.replace(day=1)
         if (day, installed) not in self._by_dates:
             stages = [s for s in self._stages if not s.opened_by or s.opened_by.for_dates_from <= day]
             last_months = tuple(_last_month(part, day, installed) for part in stages[-1].parts)

@@ -1,12 +1,16 @@
 """Rows of lots while they are being edited: what is stored, what is typed over it, and what is wrong."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from pvc_desktop.errors import Fault, Refused
 from pvc_desktop.pricing.contract import Lot, LotKey
 from pvc_desktop.pricing.lot_price import ContractPricer
 from pvc_desktop.workflows.lots import as_cells, read_cells
+
+# A grid asks for a row again for each cell that it paints.
+_shown = lru_cache(maxsize=256)(as_cells)
 
 
 class Row(NamedTuple):
@@ -18,7 +22,7 @@ class Row(NamedTuple):
 
     @property
     def cells(self) -> dict[str, str]:
-        return {**(as_cells(self.stored) if self.stored else {}), **(self.typed or {})}
+        return {**(_shown(self.stored) if self.stored else {}), **(self.typed or {})}
 
     def typed_over(self, cells: Mapping[str, str]) -> "Row":
         saved = Row(self.stored).cells

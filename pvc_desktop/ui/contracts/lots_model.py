@@ -39,6 +39,16 @@ TITLES = {
     "amount": "Amount ₹",
     "remark": "Remark",
 }
+_ROLES_ANSWERED = frozenset(
+    (
+        Role.DisplayRole,
+        Role.EditRole,
+        Role.TextAlignmentRole,
+        Role.BackgroundRole,
+        Role.ForegroundRole,
+        Role.ToolTipRole,
+    )
+)
 _FIGURES = ("quantity", "variation", "amount")
 
 
@@ -189,6 +199,8 @@ class LotsModel(TableModel):
         return True
 
     def cell(self, row: int, column: int, role: int) -> Any:
+        if role not in _ROLES_ANSWERED:
+            return None
         name = self.names[column]
         if role in (Role.DisplayRole, Role.EditRole):
             return self.row(row).cells.get(name, "") if name in Lot._fields else self._result(row, name)

@@ -51,7 +51,7 @@ class LotsTab(QWidget):
     def __init__(self, opened: OpenContract) -> None:
         super().__init__()
         self._open = opened
-        self.model, self.grid = LotsModel(opened, self._ask), Grid("Lots")
+        self.model, self.grid = LotsModel(opened, self._ask), Grid("Lots", "2000")
         self.model.setParent(self)
         self.grid.setModel(self.model)
         self.grid.horizontalHeader().setStretchLastSection(True)

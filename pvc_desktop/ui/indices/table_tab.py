@@ -41,7 +41,7 @@ class TableTab(QWidget):
         self.model = IndexModel(self)
         for series, month, text in session.draft("index cells") or ():
             self.model.rejected[Key(series, Month.from_iso(month))] = text
-        self.grid = Grid("Index values")
+        self.grid = Grid("Index values", "May 2020")
         self.grid.setModel(self.model)
         self.filter = Choice("Series to show")
         self.goto = QLineEdit(placeholderText="Go to a month")

@@ -5,9 +5,9 @@ import io
 import re
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QSize, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence, QPainter, QPaintEvent
-from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QStyledItemDelegate, QTableView, QWidget
+from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QHeaderView, QStyledItemDelegate, QTableView, QWidget
 
 from pvc_desktop.notation.numbers import MINUS
 from pvc_desktop.ui.kit.messages import attempt
@@ -56,12 +56,21 @@ class TableModel(QAbstractTableModel):
             self.dataChanged.emit(self.index(0, 0), self.index(rows - 1, columns - 1))
 
 
+class _RowHeader(QHeaderView):
+    def sizeHint(self) -> QSize:
+        """From the widest heading. Qt would ask the model about 200 rows each time that it lays the table out."""
+        return QSize(self.fontMetrics().horizontalAdvance(self.property("widest")) + 14, 0)
+
+
 class Table(QTableView):
     """Copies to Excel, and says what to do first while it is empty."""
 
-    def __init__(self, name: str, when_empty: str = "") -> None:
+    def __init__(self, name: str, when_empty: str = "", widest_heading: str = "") -> None:
         super().__init__()
         self.when_empty = when_empty
+        header = _RowHeader(Qt.Orientation.Vertical, self, sectionsClickable=True, highlightSections=True)
+        header.setProperty("widest", widest_heading)
+        self.setVerticalHeader(header)
         self.setAccessibleName(name)
         self.setWordWrap(False)
         self.verticalHeader().setDefaultSectionSize(24)
@@ -128,8 +137,8 @@ class Grid(Table):
     pasted = Signal(str)
     cleared = Signal()
 
-    def __init__(self, name: str, when_empty: str = "") -> None:
-        super().__init__(name, when_empty)
+    def __init__(self, name: str, widest_heading: str) -> None:
+        super().__init__(name, widest_heading=widest_heading)
         self._tab_run: tuple[int, tuple[int, int]] | None = None
         self.setItemDelegate(_KeepsTyping(self))
         triggers = QTableView.EditTrigger

@@ -19,6 +19,7 @@ from PySide6.QtWidgets import (
     QPushButton,
     QScrollArea,
     QSplitter,
+    QStackedWidget,
     QTabBar,
     QTabWidget,
     QVBoxLayout,
@@ -220,6 +221,8 @@ def _in_reading_order(parent: QWidget) -> Iterator[QWidget]:
 
 
 def follow_in_tab_order(within: QWidget) -> None:
-    """Qt puts a field that is made later at the end of the tab order. This puts it in its place."""
-    for first, second in pairwise(_in_reading_order(within.window())):
+    """Qt puts a field that is made later at the end of the tab order. This sorts its page, tab or dialog again."""
+    while not isinstance(parent := within.parentWidget(), QStackedWidget | None) and not within.isWindow():
+        within = parent
+    for first, second in pairwise(_in_reading_order(within)):
         QWidget.setTabOrder(first, second)

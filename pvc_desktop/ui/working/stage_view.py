@@ -98,10 +98,9 @@ class _TermRow:
 
     def fill(self, stage: Stage, term: TermWorking, largest: Decimal) -> None:
         if term != self._term:
-            optional = [w for c in (self.base, self.current) for w in (c.circular, c.value, c.linking, c.entry)]
-            for widget in self._widgets:
-                if widget not in optional:
-                    widget.show()
+            if self._term is None:
+                for widget in self._widgets:
+                    widget.setVisible(not isinstance(widget, ValueEntry))
             self._term = term
             self.name.setText(f"{term.part.label} · {term.series.name}")
             self.detail.setText(term.series.detail)
