@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from enum import Enum, auto
+from enum import IntEnum, auto
 from typing import NamedTuple
 
 from pvc_desktop.notation.numbers import MINUS, money, plain
@@ -12,7 +12,7 @@ from pvc_desktop.pricing.recipe import Recipe
 from pvc_desktop.pricing.working import Stage
 
 
-class Style(Enum):
+class Style(IntEnum):
     PLAIN = auto()
     SYMBOL = auto()
     SUBSCRIPT = auto()

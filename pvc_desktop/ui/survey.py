@@ -39,6 +39,11 @@ class Survey(QObject):
         self._queue, self.standings, self.finished = None, {}, False
         self._timer.start(_SETTLE_MS)
 
+    def give_way(self) -> None:
+        """Wait a moment, so that a page that is opening has the processor to itself."""
+        if not self.finished:
+            self._timer.start(_SETTLE_MS)
+
     def stop(self) -> None:
         self._timer.stop()
 

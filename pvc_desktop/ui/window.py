@@ -193,6 +193,7 @@ class MainWindow(QMainWindow):
         page.catch_up()
         if subject is not None:
             attempt(self, lambda: page.present(subject))
+        self.session.survey.give_way()
         return page
 
     def _go_and_focus(self, name: str) -> None:

@@ -144,6 +144,7 @@ class ContractsPage(Page):
         follow_in_tab_order(self)
         self.setFocusProxy(editor)
         editor.setFocus()
+        self.session.survey.give_way()
         return editor
 
     def close_editor(self) -> None:

@@ -27,15 +27,11 @@ def _measure(text: str, style: Style) -> float:
     return QFontMetricsF(_font(style)).horizontalAdvance(text) + (style is Style.SYMBOL)
 
 
-@lru_cache(maxsize=32)
-def _layout(formulae: tuple[Formula, ...], width: int) -> Layout:
-    return lay_out(formulae, width, _SIZE, _measure)
-
-
 class FormulaView(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._formulae: tuple[Formula, ...] = ()
+        self._by_width: dict[int, Layout] = {}
         policy = QSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         policy.setHeightForWidth(True)
         self.setSizePolicy(policy)
@@ -44,20 +40,25 @@ class FormulaView(QWidget):
     def show_formulae(self, formulae: Sequence[Formula]) -> None:
         if tuple(formulae) != self._formulae:
             height = self.heightForWidth(self.width())
-            self._formulae = tuple(formulae)
+            self._formulae, self._by_width = tuple(formulae), {}
             self.setAccessibleDescription("\n".join(map(as_text, formulae)))
             if height != self.heightForWidth(self.width()):
                 self.updateGeometry()
             self.update()
 
+    def _layout(self, width: int) -> Layout:
+        if width not in self._by_width:
+            self._by_width[width] = lay_out(self._formulae, width, _SIZE, _measure)
+        return self._by_width[width]
+
     def heightForWidth(self, width: int) -> int:
-        return round(_layout(self._formulae, width).height)
+        return round(self._layout(width).height)
 
     def sizeHint(self) -> QSize:
         return QSize(300, self.heightForWidth(max(self.width(), 300)))
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        layout, theme = _layout(self._formulae, self.width()), colours()
+        layout, theme = self._layout(self.width()), colours()
         shades = {Style.MONTH: theme.muted, Style.MISSING: theme.caution}
         with QPainter(self) as painter:
             for mark in layout.marks:

@@ -20,7 +20,6 @@ from pvc_desktop.ui.session import Session
 from pvc_desktop.ui.working.formula_view import FormulaView
 from pvc_desktop.ui.working.value_entry import ValueEntry
 
-_LAST_ROW = 201
 _RIGHT_ALIGNED = (1, 3, 5, 6, 7)
 
 
@@ -135,8 +134,6 @@ class StageView(QFrame):
             self._grid.addWidget(title, 0, number, RIGHT if number in _RIGHT_ALIGNED else LEFT)
         self.rows: list[_TermRow] = []
         self._fixed = Label("Fixed", "muted"), Label(look="muted")
-        self._grid.addWidget(self._fixed[0], _LAST_ROW, 0)
-        self._grid.addWidget(self._fixed[1], _LAST_ROW, 1, RIGHT)
         self.heading.setMinimumWidth(100)
         self.setLayout(
             column(row(self.heading, None, self.result), self.formula, self._grid, self.notes, gap=6, margin=14)
@@ -159,6 +156,8 @@ class StageView(QFrame):
             self.rows.append(_TermRow(self._session, self._grid, 1 + 2 * len(self.rows)))
             for cells in (self.rows[-1].base, self.rows[-1].current):
                 cells.entry.refused.connect(self.refused)
+            self._grid.addWidget(self._fixed[0], 1 + 2 * len(self.rows), 0)
+            self._grid.addWidget(self._fixed[1], 1 + 2 * len(self.rows), 1, RIGHT)
         largest = max((abs(stage.effect(term) or Decimal(0)) for term in stage.terms), default=Decimal(0))
         for term_row, term in zip(self.rows, stage.terms, strict=False):
             term_row.fill(stage, term, largest)
@@ -166,5 +165,5 @@ class StageView(QFrame):
             term_row.hide()
         self._fixed[1].setText(plain(stage.recipe.fixed))
         for label in self._fixed:
-            label.setVisible(not stage.recipe.clause.additive)
+            label.setVisible(bool(self.rows) and not stage.recipe.clause.additive)
         self.notes.say("\n".join(explain.stage_notes(stage)))
