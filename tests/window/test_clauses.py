@@ -28,7 +28,7 @@ def test_an_additive_clause_is_built_in_the_editor_and_prices_a_lot(user, pvc):
     user.press(editor, "Add an item")
     editor.tabs.setCurrentWidget(editor.lots)
     user.paste(editor.lots.grid, 0, 0, "1\tX1\t2.5\t31/10/24")
-    assert editor.figures["Due"].text() == "30,000.00"  # 2.5 × 1.2 × 10,000
+    assert editor.totals.figures["Due"].text() == "30,000.00"  # 2.5 × 1.2 × 10,000
 
 
 def test_a_copy_of_any_clause_keeps_its_formula(user, pvc):

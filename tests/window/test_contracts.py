@@ -67,7 +67,7 @@ def test_the_substation_example_through_the_forms(user, real):
     editor.lots.grid.selectRow(6)
     assert editor.lots.panel.ways.changeover.amount.text() == "Not possible"
     user.press(editor.lots.panel.ways, "Use the link")
-    assert [figure.text() for figure in editor.figures.values()] == ["7,77,297.39", "7,15,857.39", "61,440.00"]
+    assert [figure.text() for figure in editor.totals.figures.values()] == ["7,77,297.39", "7,15,857.39", "61,440.00"]
 
 
 def test_a_faulty_field_is_marked_kept_and_not_saved(user, order):
@@ -130,7 +130,7 @@ def test_lots_are_typed_corrected_dated_deleted_and_undone(user, order, qtbot, q
         user.menu("Undo")
         assert order.json("statement", "PO/1")["variation"] == variation
     user.menu("Redo")
-    assert editor.figures["Due"].text() == "8,400.00"
+    assert editor.totals.figures["Due"].text() == "8,400.00"
 
 
 def test_lots_are_imported_or_pasted_with_headings_and_copied_as_text(user, order):
@@ -233,3 +233,9 @@ def test_a_lot_is_entered_and_its_values_reached_by_keyboard_alone(user, order, 
         qtbot.keyClicks(QApplication.focusWidget(), value)
         qtbot.keyClick(QApplication.focusWidget(), Qt.Key.Key_Return)
     assert column(editor, "amount")[2] == "160.00"
+
+
+def test_a_long_contracts_totals_follow_its_rows(user, order, qtbot):
+    order.lots("lot,item,quantity,notified\n" + "".join(f"{n},E1,1,5/6/17\n" for n in range(1, 601)))
+    editor = opened(user, order)
+    qtbot.waitUntil(lambda: editor.totals.figures["Due"].text() == "48,000.00")

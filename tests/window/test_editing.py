@@ -88,7 +88,7 @@ def test_sound_fields_are_saved_beside_a_faulty_one_which_stays_marked(user, ord
     user.fill(opened(user, order).forms.form, {"number": "PO/2", "terms.ceiling_percent": "5"})
     editor = opened(user, order)
     assert "already a contract PO/2" in editor.forms.form["number"].fault.text()
-    assert editor.figures["Due"].text() == order.json("statement", "PO/1")["variation"] == "300.00"
+    assert editor.totals.figures["Due"].text() == order.json("statement", "PO/1")["variation"] == "300.00"
 
 
 def test_undo_acts_only_on_what_the_page_shows_and_refused_text_survives_closing(user, pvc):

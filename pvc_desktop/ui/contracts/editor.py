@@ -10,7 +10,6 @@ from pvc_desktop.errors import Faults, Refused
 from pvc_desktop.formats.contract import contract_data, contract_from
 from pvc_desktop.formats.encoding import from_json, to_json
 from pvc_desktop.formats.fields import Data
-from pvc_desktop.notation.numbers import money
 from pvc_desktop.notation.words import listed
 from pvc_desktop.pricing.calculation import Calculation
 from pvc_desktop.pricing.contract import Contract
@@ -19,11 +18,11 @@ from pvc_desktop.ui.contracts.items import ItemsTab
 from pvc_desktop.ui.contracts.lots_tab import LotsTab
 from pvc_desktop.ui.contracts.open_contract import OpenContract
 from pvc_desktop.ui.contracts.renewals import RenewalsTab
+from pvc_desktop.ui.contracts.totals import Totals
 from pvc_desktop.ui.kit.undo import History
 from pvc_desktop.ui.kit.widgets import Label, Note, button, column, command, follow_in_tab_order, grow, holder, row
 from pvc_desktop.ui.session import Session
 from pvc_desktop.workflows import contracts, lots
-from pvc_desktop.workflows.standing import standing
 from pvc_desktop.workflows.statements import Request
 
 _RESUMED = "Details and Terms go on from what you typed earlier, which is not saved yet."
@@ -45,13 +44,8 @@ class ContractEditor(QWidget):
         self._seed: Data = {}
         self._shown: Contract | None = None
         self._title, self._subtitle = Label("New contract", "title"), Label(look="muted")
-        self.figures = {name: Label(look="figure") for name in ("Due", "Issued", "Outstanding")}
-        self._totals = holder(
-            row(*(column(Label(f"{name} ₹", "muted"), f, gap=0) for name, f in self.figures.items()), gap=20)
-        )
-        self._totals.hide()
-        for figure in self.figures.values():
-            figure.setFixedHeight(24)
+        self.totals = Totals()
+        self.totals.hide()
         self.problem, self.carried = Note(look="fault"), Note(look="warning")
         self._carried_box = holder(
             row(grow(self.carried), button("Discard that", self._start_afresh), margin=6), "caution"
@@ -64,7 +58,7 @@ class ContractEditor(QWidget):
         for label in (self._title, self._subtitle):
             label.setMinimumWidth(120)
         back = button("‹ &All contracts", self.closed.emit)
-        heading = row(back, grow(column(self._title, self._subtitle, gap=0)), self._totals, self.main_button, gap=20)
+        heading = row(back, grow(column(self._title, self._subtitle, gap=0)), self.totals, self.main_button, gap=20)
         self.setLayout(column(heading, self._carried_box, self.problem, self.tabs, margin=14, gap=6))
         self.tabs.raise_()  # Last among the children, and so after the heading in the tab order.
         command(self, "Save", self._save_or_create, "Ctrl+S")
@@ -167,12 +161,10 @@ class ContractEditor(QWidget):
         self.tabs.setTabVisible(self.tabs.indexOf(self.renewals), any(renewing))
         has_lots = not renewing or not all(renewing) or bool(self.open.ledger.lots)
         self.tabs.setTabVisible(self.tabs.indexOf(self.lots), has_lots)
-        self._totals.setVisible(has_lots)
+        self.totals.setVisible(has_lots)
         for tab in (self.items, self.lots, self.renewals):
             tab.reload()
-        stands = standing(self.open.ledger)
-        for label, amount in zip(self.figures.values(), (stands.due, stands.issued, stands.outstanding), strict=True):
-            label.setText(money(amount))
+        self.totals.show_ledger(self.open.ledger)
         self._check()
 
     def _read(self, instead: Mapping[str, str] | None = None) -> Contract:
