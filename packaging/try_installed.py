@@ -42,7 +42,7 @@ def pvc(*arguments: str | Path, expect: int = 0, folder: Path = INSTALLED) -> st
 
 def use_the_command() -> None:
     for file in sorted((SHARED / "published").glob("[cw]*")):
-        pvc("import-indices", shutil.copy(file, PAPERS))
+        pvc("import-indices", shutil.copyfile(file, PAPERS / file.name))
     check("a database is made in local application data", (DATA / "books.pvc").exists())
     steel = ("calc", "cw-er-2017-steel", "--price", "68,500", "--base-date", "15/5/17", "--date", "10/12/19")
     check("a pipe that cannot take the rupee sign gets Rs", "Rs 72,890.40" in pvc(*steel))
@@ -91,10 +91,10 @@ def use_the_window() -> None:
 
 
 def main() -> None:
-    for folder in (INSTALLED, DATA, PAPERS):
-        if folder.exists() and "WINEDLLOVERRIDES" not in os.environ:
+    for folder in filter(Path.exists, (INSTALLED, DATA, PAPERS)):
+        if "WINEDLLOVERRIDES" not in os.environ:
             sys.exit(f"{folder} exists. This trial does not run beside real data.")
-        shutil.rmtree(folder, ignore_errors=True)
+        shutil.rmtree(folder)
     PAPERS.mkdir()
     check("the installer runs silently", subprocess.call([SETUP, "/S"]) == 0)
     check("there is a Start-menu entry", SHORTCUT.exists())
