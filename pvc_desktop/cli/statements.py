@@ -16,7 +16,7 @@ from pvc_desktop.formats.contract import MOST_YEARS
 from pvc_desktop.formats.fields import Data
 from pvc_desktop.formats.results import missing_json, statement_json
 from pvc_desktop.notation.dates import read_date, show_date
-from pvc_desktop.notation.numbers import grouped, money, paise, rupees
+from pvc_desktop.notation.numbers import grouped, money, paise
 from pvc_desktop.notation.words import counted
 from pvc_desktop.pricing import explain
 from pvc_desktop.pricing.contract import LotKey
@@ -70,7 +70,7 @@ def _print_results(results: Data, as_json: bool) -> None:
 def _report(statement: Statement, arguments: Namespace) -> int:
     if statement.lines and (arguments.pdf or arguments.xlsx) and not arguments.json:
         lines = counted(len(statement.lines), "line")
-        print(f"{statement.number or 'Draft'}, {lines}. {statement.total_label}: {rupees(abs(statement.total))}")
+        print(f"{statement.number or 'Draft'}, {lines}. {explain.total(statement)}")
     elif statement.lines or arguments.json:
         _print_results(statement_json(statement), arguments.json)
     warn(f"{price.lot.key} is left out. {explain.waits_for(price)}" for price in statement.waiting[:50])
@@ -227,7 +227,7 @@ def verify(arguments: Namespace) -> int:
             }
         )
     else:
-        print(f"{checked.title}, {checked.number or 'not issued'}. {checked.total_label}: {rupees(abs(checked.total))}")
+        print(f"{checked.title}, {checked.number or 'not issued'}. {explain.total(checked)}")
         print(f"The arithmetic {verdict.arithmetic}.", *explain.link_notes(checked.workings, checked.library), sep="\n")
         print(
             *explain.linked_values(checked.workings), f"{verdict.signature_text} {verdict.trust_text}".strip(), sep="\n"

@@ -5,21 +5,17 @@ from decimal import Decimal
 
 from pvc_desktop.notation.dates import show_date
 from pvc_desktop.notation.numbers import money, signed
-from pvc_desktop.notation.words import listed
+from pvc_desktop.notation.words import letters, listed
 from pvc_desktop.pricing import explain
 from pvc_desktop.pricing.contract import Party
 from pvc_desktop.pricing.statement import CALCULATION, CLAIM, Line, Statement
 from pvc_desktop.pricing.working import Working
 
 
-def _letters(index: int) -> str:
-    return (_letters(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
-
-
 def working_names(statement: Statement) -> dict[Working, str]:
     """A, B, C: one name for each distinct set of clause and months, whatever the quoted price."""
     by_shape: dict[Hashable, str] = {}
-    return {w: by_shape.setdefault(w.shape, _letters(len(by_shape))) for w in statement.workings}
+    return {w: by_shape.setdefault(w.shape, letters(len(by_shape))) for w in statement.workings}
 
 
 def party_text(party: Party) -> str:

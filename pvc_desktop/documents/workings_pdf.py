@@ -7,7 +7,7 @@ from functools import cache
 from pvc_desktop.documents.pages import BOLD, MARGIN, SMALL, WIDTH, Pages, Type
 from pvc_desktop.documents.table import Heading, Row, Table
 from pvc_desktop.documents.wording import working_names
-from pvc_desktop.notation.numbers import grouped, money, plain, signed, six_places
+from pvc_desktop.notation.numbers import grouped, money, plain, six_places
 from pvc_desktop.notation.words import listed
 from pvc_desktop.pricing import explain
 from pvc_desktop.pricing.formula import Layout, Style, in_symbols, in_values, lay_out
@@ -33,10 +33,8 @@ def _draw_formula(pages: Pages, layout: Layout) -> None:
 
 
 def _term_row(stage: Stage, term: TermWorking) -> Row:
-    effect = stage.effect(term)
-    assert effect is not None
+    assert term.numbers
     readings = (term.base, term.current)
-    additive = stage.recipe.clause.additive
     return Row(
         (
             term.part.label,
@@ -44,7 +42,7 @@ def _term_row(stage: Stage, term: TermWorking) -> Row:
             plain(term.part.weight),
             *(text for reading in readings for text in (explain.when(reading), explain.figure(reading))),
             explain.change(stage, term),
-            signed(effect) + ("" if additive else "%"),
+            explain.effect(stage, term),
             ", ".join(reading.circular_month.brief if reading.circular_month else "–" for reading in readings),
         ),
         " ".join(

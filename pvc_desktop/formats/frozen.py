@@ -46,10 +46,10 @@ def _own_part(statement: Statement) -> Contract:
     year = statement.year
     if year and year.unit:
         # Earlier years' prices are inputs here. Each had its own statement.
-        confirmed = stated(**{str(year.number): year.confirmed})
+        confirmed = {} if year.confirmed is None else {year.number: year.confirmed}
         if year.number > 2:
-            confirmed[str(year.number - 1)] = year.unit.working.quoted
-        items = [replace(items[0], years=year.number, confirmed={int(n): p for n, p in confirmed.items()})]
+            confirmed[year.number - 1] = year.unit.working.quoted
+        items = [replace(items[0], years=year.number, confirmed=confirmed)]
     return replace(statement.contract, items=tuple(items), archived=False)
 
 

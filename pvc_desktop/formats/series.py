@@ -7,6 +7,7 @@ from itertools import count
 from pvc_desktop.errors import Refused
 from pvc_desktop.formats import fields as f
 from pvc_desktop.formats.fields import Data, Fields, reading, stated
+from pvc_desktop.formats.options import MOST_LAG_MONTHS
 from pvc_desktop.notation.months import show_financial_year
 from pvc_desktop.pricing.series import Circular, Key, Series
 
@@ -71,7 +72,7 @@ def read_circular(fields: Fields) -> Circular:
         id=fields.need("id", an_id, ""),
         title=fields.need("title", f.line, ""),
         reference=fields.get("reference", f.line, ""),
-        lags=fields.get("lags", f.map_of(f.whole(0, 60)), {}),
+        lags=fields.get("lags", f.map_of(f.whole(0, MOST_LAG_MONTHS)), {}),
         published_late={
             Key(series, f.month(month)): carried for series, months in late.items() for month, carried in months.items()
         },

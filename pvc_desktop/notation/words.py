@@ -44,3 +44,8 @@ def listed(things: Iterable[object], most: int = 1000) -> str:
     if len(names) > most:
         names[most:] = [f"{len(names) - most} more"]
     return " and ".join(filter(None, (", ".join(names[:-1]), *names[-1:])))
+
+
+def letters(index: int) -> str:
+    """A for 0, Z for 25, then AA."""
+    return (letters(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)

@@ -5,13 +5,14 @@ from collections.abc import Iterable, Iterator
 
 from pvc_desktop.notation.dates import show_date
 from pvc_desktop.notation.months import Month
-from pvc_desktop.notation.numbers import grouped, money, plain, signed, six_places
+from pvc_desktop.notation.numbers import grouped, money, plain, rupees, signed, six_places
 from pvc_desktop.notation.words import listed
 from pvc_desktop.pricing.clause import Changeover
 from pvc_desktop.pricing.library import Library
 from pvc_desktop.pricing.links import Reading
 from pvc_desktop.pricing.lot_price import LotPrice, UnitPrice
 from pvc_desktop.pricing.series import Series
+from pvc_desktop.pricing.statement import Statement
 from pvc_desktop.pricing.terms import Adjustment
 from pvc_desktop.pricing.working import Stage, TermWorking, Working
 
@@ -170,3 +171,12 @@ def linked_values(workings: Iterable[Working]) -> list[str]:
     terms = (term for working in workings for stage in working.stages for term in stage.terms)
     linked = ((term.series, r) for term in terms for r in (term.base, term.current) if r.links)
     return list(dict.fromkeys(f"{series.title}, {r.month}: {linking(r)} = {figure(r)}" for series, r in linked))
+
+
+def effect(stage: Stage, term: TermWorking) -> str:
+    amount = stage.effect(term)
+    return "" if amount is None else signed(amount) + ("" if stage.recipe.clause.additive else "%")
+
+
+def total(statement: Statement) -> str:
+    return f"{statement.total_label}: {rupees(abs(statement.total))}"

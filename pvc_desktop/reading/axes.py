@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
 
+from pvc_desktop.notation.months import NAMES
 from pvc_desktop.reading.cells import Cell, Sheet, is_wording, label, text_of
 from pvc_desktop.reading.month_cells import as_year, bare_month, is_dated, number_as_date
 
@@ -43,14 +44,11 @@ class Axis:
     cells: dict[int, Cell] = field(default_factory=dict)
 
 
-_NAMES = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
-
-
 def _under_heading(cell: Cell) -> Cell | None:
     """Under a heading that says month, a number is one too."""
     text = text_of(cell).removesuffix(".0")
     if re.fullmatch(r"0?[1-9]|1[0-2]", text):
-        return _NAMES[int(text) - 1]
+        return NAMES[int(text) - 1]
     return number_as_date(cell)
 
 

@@ -10,6 +10,7 @@ from pvc_desktop.errors import Refused
 from pvc_desktop.notation.dates import show_date
 from pvc_desktop.notation.months import tidy
 from pvc_desktop.notation.numbers import plain, read_number
+from pvc_desktop.notation.words import letters
 
 Cell = str | float | date
 Answers = dict[str, str]
@@ -30,13 +31,13 @@ class Sheet:
         cells = self.rows[row] if 0 <= row < len(self.rows) else []
         return cells[column] if 0 <= column < len(cells) else ""
 
+    def width(self, row: int) -> int:
+        """Up to the row's last filled cell."""
+        return max(column for column, cell in enumerate(self.rows[row]) if cell != "") + 1
+
     def place(self, row: int, column: int | None = None) -> str:
-        cell = f"row {row + 1}" if column is None else f"cell {column_letters(column)}{row + 1}"
+        cell = f"row {row + 1}" if column is None else f"cell {letters(column)}{row + 1}"
         return f"{self.name}, {cell}" if self.name else cell.replace(cell[0], cell[0].upper(), 1)
-
-
-def column_letters(column: int) -> str:
-    return (column_letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
 
 
 def as_cell(value: object) -> Cell:

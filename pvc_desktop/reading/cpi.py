@@ -67,11 +67,11 @@ def read_table(sheet: Sheet, answers: Answers) -> Found | None:
         return None
     top, at = headings
     titles = [text_of(cell) for row in sheet.rows[:top] for cell in row if cell != ""]
-    if not series_named_by(titles):
+    series = series_named_by(titles)
+    if not series:
         return None
     result = Found("The Reserve Bank's table of the labour index", publisher=_PUBLISHER)
     by_series: dict[str, list[int]] = {}
-    series = series_named_by(titles)
     for row in range(top + 1, len(sheet.rows)):
         if base := _BASE.search(" ".join(map(label, sheet.rows[row]))):
             series = f"cpi-iw-{base[1] or base[2]}"

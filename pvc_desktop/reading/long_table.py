@@ -52,7 +52,7 @@ def read_plain(sheet: Sheet, answers: Answers) -> Found | None:
     top, at = headings
     result = Found("One value to a row: series, month, value")
     header = sheet.rows[top]
-    width = max(column for column, cell in enumerate(header) if cell != "") + 1
+    width = sheet.width(top)
     rows = []
     for row in range(top + 1, len(sheet.rows)):
         cells = sheet.rows[row]

@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 from pvc_desktop.errors import Faults, Refused, nearest
 from pvc_desktop.notation.dates import as_date, is_month_first, show_date
+from pvc_desktop.notation.words import letters
 from pvc_desktop.pricing.contract import LOT_DATES, Lot
-from pvc_desktop.reading.cells import Cell, Sheet, column_letters, label, text_of
+from pvc_desktop.reading.cells import Cell, Sheet, label, text_of
 from pvc_desktop.reading.long_table import FOOTNOTE, TOO_MANY_CELLS
 from pvc_desktop.reading.month_cells import is_dated, number_as_date
 
@@ -93,7 +94,7 @@ def _read_table(sheet: Sheet, top: int, result: LotRows) -> None:
             columns[name] = column
         else:
             _pass_over(sheet, top, column, result)
-    width = max(column for column, cell in enumerate(header) if cell != "") + 1
+    width = sheet.width(top)
     for row in range(top + 1, len(sheet.rows)):
         cells = {name: _text(name, sheet.at(row, column)) for name, column in columns.items()}
         filled = [text for text in cells.values() if text]
@@ -118,7 +119,7 @@ def _pass_over(sheet: Sheet, top: int, column: int, result: LotRows) -> None:
     elif dated and not name:
         result.faults.add("This column of dates has no heading.", place)
     elif cells:
-        result.notes.append(f"The column “{heading or column_letters(column)}” was passed over.")
+        result.notes.append(f"The column “{heading or letters(column)}” was passed over.")
 
 
 def _text(name: str, cell: Cell) -> str:

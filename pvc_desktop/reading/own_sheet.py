@@ -55,17 +55,20 @@ def _read(view: View, axes: list[Axis], answers: Answers) -> Found:
     found = Found(f"Months run {'across' if view.turned else 'down'}", faults=_split_numbers(view.sheet))
     if run_length(axes):
         # A date in a title or a footnote is no axis.
-        ends = [*(axis.column for axis in axes[1:]), view.size[1]]
-        axes = [a for a, end in zip(axes, ends, strict=True) if run_length([a]) or _has_figures(view, a, end)]
+        axes = [a for a, end in _with_ends(view, axes) if run_length([a]) or _has_figures(view, a, end)]
     for axis in axes:
         if len(axis.cells) > 1:
             axis.cells = {row: cell for row, cell in axis.cells.items() if not _is_caption(view, axis, row)}
     axes = _without_rivals(view, [axis for axis in axes if axis.cells], answers)
-    for number, axis in enumerate(axes):
+    for number, (axis, end) in enumerate(_with_ends(view, axes)):
         checkpoint()
-        end = axes[number + 1].column if number + 1 < len(axes) else view.size[1]
         Table(view, axis, range(axis.column if number or view.turned else 0, end), answers, found).read()
     return found
+
+
+def _with_ends(view: View, axes: list[Axis]) -> list[tuple[Axis, int]]:
+    """An axis's figures end at the next axis, or at the sheet's edge."""
+    return list(zip(axes, [*(axis.column for axis in axes[1:]), view.size[1]], strict=False))
 
 
 def _has_figures(view: View, axis: Axis, end: int) -> bool:
@@ -84,7 +87,7 @@ def _is_caption(view: View, axis: Axis, row: int) -> bool:
 def _without_rivals(view: View, axes: list[Axis], answers: Answers) -> list[Axis]:
     """Two columns of months in the same rows may be two tables, or the circular's month and the index's."""
     kept: list[Axis] = []
-    for axis, end in zip(axes, [*(axis.column for axis in axes[1:]), view.size[1]], strict=False):
+    for axis, end in _with_ends(view, axes):
         last = kept[-1] if kept else None
         shared = [row for row in axis.cells if last and row in last.cells]
         if not last or not shared:

@@ -4,8 +4,9 @@ from collections.abc import Mapping
 
 from PySide6.QtWidgets import QWidget
 
+from pvc_desktop.notation.numbers import grouped
 from pvc_desktop.pricing.checks import Change
-from pvc_desktop.pricing.series import Key
+from pvc_desktop.pricing.series import Key, Value
 from pvc_desktop.ui.kit.messages import confirm
 from pvc_desktop.ui.kit.undo import Step
 from pvc_desktop.ui.session import Session
@@ -43,3 +44,8 @@ def store_typed(parent: QWidget, session: Session, cells: Mapping[Key, str], sou
     )
     session.say(" ".join([done, *(f"Check: {warning.text}" for warning in review.warnings[:2])]))
     return True
+
+
+def as_typed(value: Value | None, places: int = 0) -> str:
+    """A stored value, in the form in which it can be typed again."""
+    return grouped(value.number, places) + (" P" if value.provisional else "") if value else ""

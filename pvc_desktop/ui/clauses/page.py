@@ -27,6 +27,7 @@ from pvc_desktop.ui.kit.widgets import (
     command,
     grow,
     holder,
+    matches,
     row,
     scrolling,
     search_box,
@@ -82,10 +83,8 @@ class ClausesPage(Page):
         return self.list.current
 
     def reload(self, choose: str | None = None) -> None:
-        words, known = self.search.text().casefold().split(), self.session.library.clauses.values()
-        self.list.show_things(
-            [c for c in known if all(w in f"{c.id} {c.title} {c.reference}".casefold() for w in words)], choose
-        )
+        known = self.session.library.clauses.values()
+        self.list.show_things([c for c in known if matches(self.search, c.id, c.title, c.reference)], choose)
 
     def takes(self, path: Path) -> bool:
         return path.suffix.lower() == ".toml"

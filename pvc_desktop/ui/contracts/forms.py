@@ -138,8 +138,9 @@ class ContractForms:
     def texts_of(self, contract: Contract | None) -> dict[str, str]:
         if contract is None:
             return {}
-        texts = as_texts(contract_data(contract) | {"terms": asdict(contract.terms)})
-        texts |= {key: show_date(day) for key, day in contract_data(contract).items() if isinstance(day, date)}
+        data = contract_data(contract)
+        texts = as_texts(data | {"terms": asdict(contract.terms)})
+        texts |= {key: show_date(day) for key, day in data.items() if isinstance(day, date)}
         texts["one_clause"] = "" if contract.terms.automatic_changeover else "yes"
         return {key: texts.get(key, "") for key in self.form.fields}
 

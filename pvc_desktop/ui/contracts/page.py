@@ -19,6 +19,7 @@ from pvc_desktop.ui.kit.widgets import (
     follow_in_tab_order,
     grow,
     holder,
+    matches,
     row,
     search_box,
 )
@@ -102,14 +103,11 @@ class ContractsPage(Page):
     def _filter(self) -> None:
         if self.editor:
             return
-        words = self.search.text().casefold().split()
         shown = (c for c in self._listings if self.archived.isChecked() or not c.archived)
         self.list.when_empty = "No contract matches."
         if not self._listings:
             self.list.when_empty = "There are no contracts yet. Choose New contract, and copy in the purchase order."
-        self.list.show_things(
-            [c for c in shown if all(w in f"{c.number} {c.title} {c.purchaser}".casefold() for w in words)]
-        )
+        self.list.show_things([c for c in shown if matches(self.search, c.number, c.title, c.purchaser)])
 
     def _fit_buttons(self) -> None:
         current = self.list.current

@@ -8,7 +8,6 @@ from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
 from pvc_desktop.errors import Refused
 from pvc_desktop.notation.dates import show_date
 from pvc_desktop.notation.months import Month, as_month, read_month
-from pvc_desktop.notation.numbers import grouped
 from pvc_desktop.pricing.series import Key
 from pvc_desktop.progress import Cancelled
 from pvc_desktop.ui.kit.dialog import Dialog
@@ -25,7 +24,7 @@ from pvc_desktop.ui.kit.widgets import (
     scrolling,
 )
 from pvc_desktop.ui.session import Session
-from pvc_desktop.ui.storing import store_typed
+from pvc_desktop.ui.storing import as_typed, store_typed
 from pvc_desktop.workflows import indices
 
 
@@ -57,8 +56,7 @@ class CircularDialog(Dialog):
         self._build()
 
     def _stored(self, key: Key) -> str:
-        value = self._session.snapshot.values.get(key)
-        return grouped(value.number) + (" P" if value.provisional else "") if value else ""
+        return as_typed(self._session.snapshot.values.get(key))
 
     def _build(self) -> None:
         """What was typed stays with its series when the month is corrected."""

@@ -7,7 +7,6 @@ from PySide6.QtWidgets import QCheckBox, QGridLayout, QPlainTextEdit, QWidget
 
 from pvc_desktop.errors import Ambiguous, Refused
 from pvc_desktop.notation.months import Month
-from pvc_desktop.notation.numbers import grouped
 from pvc_desktop.pricing.series import Value
 from pvc_desktop.progress import Cancelled
 from pvc_desktop.ui.kit.dialog import Dialog
@@ -16,7 +15,7 @@ from pvc_desktop.ui.kit.messages import choose
 from pvc_desktop.ui.kit.tasks import run_task
 from pvc_desktop.ui.kit.widgets import Choice, Label, Note, column, grow, holder, row, scrolling
 from pvc_desktop.ui.session import Session
-from pvc_desktop.ui.storing import store_changes
+from pvc_desktop.ui.storing import as_typed, store_changes
 from pvc_desktop.ui.working.choices import series_choices
 from pvc_desktop.workflows import index_import
 from pvc_desktop.workflows.index_import import Found, IndexFile
@@ -47,10 +46,6 @@ class _Line(NamedTuple):
     now: Value | None
 
 
-def _shown(value: Value | None) -> str:
-    return grouped(value.number) + (" P" if value.provisional else "") if value else ""
-
-
 class ImportDialog(Dialog):
     def __init__(self, parent: QWidget, session: Session, file: IndexFile) -> None:
         found = answering(parent, file, lambda: file.found(session.library))
@@ -66,8 +61,8 @@ class ImportDialog(Dialog):
             Column("", lambda line: line.what, 92),
             Column("Series", lambda line: session.library.series[line.series].title),
             Column("Is for", lambda line: str(line.month), 80),
-            Column("Stored", lambda line: _shown(line.was), 90, right=True),
-            Column("In the file", lambda line: _shown(line.now), 90, right=True),
+            Column("Stored", lambda line: as_typed(line.was), 90, right=True),
+            Column("In the file", lambda line: as_typed(line.now), 90, right=True),
         ]
         self.lines = ListView(
             "Changes", ListModel(columns), lambda line: (line.series, line.month), "Nothing would change."

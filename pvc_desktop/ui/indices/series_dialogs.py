@@ -12,7 +12,7 @@ from pvc_desktop.ui.kit.dialog import Dialog
 from pvc_desktop.ui.kit.file_dialogs import SHEETS, ask_open
 from pvc_desktop.ui.kit.listing import Column, ListModel, ListView
 from pvc_desktop.ui.kit.tasks import run_task
-from pvc_desktop.ui.kit.widgets import Note, grow, row, search_box
+from pvc_desktop.ui.kit.widgets import Note, grow, matches, row, search_box
 from pvc_desktop.ui.session import Session
 from pvc_desktop.ui.working.choices import series_choices
 from pvc_desktop.workflows import clauses, index_import
@@ -73,10 +73,7 @@ class WpiDialog(Dialog):
         self._filter()
 
     def _filter(self) -> None:
-        words = self.search.text().casefold().split()
-        self.rows.show_things(
-            [r for r in self._release.rows if all(word in f"{r.name} {r.code}".casefold() for word in words)]
-        )
+        self.rows.show_things([r for r in self._release.rows if matches(self.search, r.name, r.code)])
 
     def finish(self) -> None:
         if self.rows.current is None:

@@ -8,11 +8,12 @@ from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QColor, QFont
 
 from pvc_desktop.notation.months import Month
-from pvc_desktop.notation.numbers import grouped, plain
+from pvc_desktop.notation.numbers import plain
 from pvc_desktop.pricing.series import Key, Series, Values
 from pvc_desktop.ui.kit.grid import Index, Role, TableModel
 from pvc_desktop.ui.kit.theme import colours
 from pvc_desktop.ui.kit.widgets import RIGHT, tip
+from pvc_desktop.ui.storing import as_typed
 
 
 class IndexModel(TableModel):
@@ -86,7 +87,7 @@ class IndexModel(TableModel):
             if key in self.rejected:
                 return self.rejected[key] + (" ?" if role == Role.DisplayRole else "")
             if value:
-                return grouped(value.number, self._places[key.series]) + (" P" if value.provisional else "")
+                return as_typed(value, self._places[key.series])
             return self._absence(key) if role == Role.DisplayRole else ""
         if role == Role.BackgroundRole:
             if key in self.rejected or (value is None and key in self._needed):

@@ -104,9 +104,9 @@ class TableTab(QWidget):
     def reload(self) -> None:
         self.filter.offer(self._filters())
         values, series = self._session.snapshot.values, self.shown_series()
-        self._showing = {each.id for each in series}
+        self._showing = names = {each.id for each in series}
         needed = {reading.key for reading in self._session.survey.needed}
-        names, now = {each.id for each in series}, Month.of(date.today())
+        now = Month.of(date.today())
         known = [key.month for key in (*values, *needed) if key.series in names]
         reach = [*known, *self._reach, now, now.plus(-_FEWEST_MONTHS)]
         current, months = self._current(), list(min(reach).through(max(reach)))

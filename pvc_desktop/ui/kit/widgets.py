@@ -136,6 +136,12 @@ def search_box(name: str, typed: Action) -> QLineEdit:
     return box
 
 
+def matches(box: QLineEdit, *texts: str) -> bool:
+    """Whether every word typed in a search box is somewhere in the texts."""
+    searched = " ".join(texts).casefold()
+    return all(word in searched for word in box.text().casefold().split())
+
+
 def _filled(layout: B, parts: tuple[Part, ...], gap: int, margin: int) -> B:
     layout.setSpacing(gap)
     layout.setContentsMargins(margin, margin, margin, margin)

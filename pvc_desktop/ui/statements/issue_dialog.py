@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QWidget
 
 from pvc_desktop.errors import Fault, Refused
 from pvc_desktop.formats import fields as f
-from pvc_desktop.notation.numbers import rupees
 from pvc_desktop.notation.words import counted
+from pvc_desktop.pricing import explain
 from pvc_desktop.pricing.contract import LotKey
 from pvc_desktop.pricing.statement import Line, Statement
 from pvc_desktop.progress import Cancelled
@@ -151,7 +151,7 @@ class IssueDialog(Dialog):
             self.draft = draft = outcome.statement
             self.show_faults([])
             self.view.show_pdf(outcome.pdf)
-            self.total.setText(f"{draft.total_label}: {rupees(abs(draft.total))}")
+            self.total.setText(explain.total(draft))
             cautions = (
                 not draft.firm.party.name and "Your firm's name is not set yet.",
                 self._unsaved

@@ -6,7 +6,6 @@ from PySide6.QtWidgets import QWidget
 
 from pvc_desktop.files import read_file
 from pvc_desktop.notation.dates import show_date
-from pvc_desktop.notation.numbers import rupees
 from pvc_desktop.notation.words import counted
 from pvc_desktop.pricing import explain
 from pvc_desktop.ui.kit.dialog import Dialog
@@ -42,7 +41,7 @@ class VerifyDialog(Dialog):
         self._findings = self._slot.renew(column())
         statement, signature = verdict.statement, verdict.signature
         about = [statement.firm.party.name, statement.contract.number, show_date(statement.day)]
-        total = f"{statement.total_label}: {rupees(abs(statement.total))}"
+        total = explain.total(statement)
         self._add(statement.number or "Not an issued statement", [" · ".join(filter(None, about)), total])
         agrees = ["Every amount was worked out again from the data inside, and the pages carry the same total."]
         self._add(f"The arithmetic {verdict.arithmetic}", verdict.differences or agrees, not verdict.differences)

@@ -9,7 +9,7 @@ from PySide6.QtCore import QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QFrame, QGridLayout, QWidget
 
-from pvc_desktop.notation.numbers import plain, signed
+from pvc_desktop.notation.numbers import plain
 from pvc_desktop.pricing import explain
 from pvc_desktop.pricing.formula import in_symbols, in_values
 from pvc_desktop.pricing.links import Reading
@@ -109,7 +109,7 @@ class _TermRow:
             self.current.fill(term.current)
         effect = stage.effect(term)
         self.change.setText(explain.change(stage, term))
-        self.effect.setText("" if effect is None else signed(effect) + ("" if stage.recipe.clause.additive else "%"))
+        self.effect.setText(explain.effect(stage, term))
         share = float(effect / largest) if effect else 0.0
         if share != self.bar.share:
             self.bar.share = share
