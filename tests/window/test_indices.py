@@ -176,3 +176,9 @@ def test_a_wpi_row_is_found_by_name_and_adopted(user, pvc):
     user.open(pvc, "Indices")
     user.menu("A row of a WPI file")
     assert pvc.values()["wpi-2022-tooth-brush", "2023-04"] == "99.4"
+
+
+def test_one_long_value_keeps_its_digits_and_does_not_pad_its_column(user, pvc):
+    pvc.store({"cpi-iw-2001": {"2013-08": "237.3245"} | {f"2014-0{n}": 240 + n for n in range(1, 6)}})
+    tab = table(user, pvc)
+    assert [text(tab, "cpi-iw-2001", month) for month in ("2013-08", "2014-01")] == ["237.3245", "241"]

@@ -1,5 +1,6 @@
 """Months down, series across. Oldest first, like the sheets that blocks are pasted from."""
 
+from collections import defaultdict
 from collections.abc import Collection, Sequence
 from textwrap import wrap
 from typing import Any
@@ -34,11 +35,14 @@ class IndexModel(TableModel):
     def show(self, series: Sequence[Series], months: Sequence[Month], values: Values, needed: Collection[Key]) -> bool:
         """Returns whether the rows or columns changed."""
         if values is not self._values:
-            self._spans, self._places = {}, {}
+            self._spans = {}
+            decimals: dict[str, list[int]] = defaultdict(list)
             for (name, month), value in values.items():
-                self._places[name] = max(self._places.get(name, 0), min(len(plain(value.number).partition(".")[2]), 4))
+                decimals[name].append(min(len(plain(value.number).partition(".")[2]), 4))
                 first, last = self._spans.get(name, (month, month))
                 self._spans[name] = min(first, month), max(last, month)
+            # Padded to the upper quartile, so that a few long values do not put zeros on a whole column.
+            self._places = {name: sorted(each)[len(each) * 3 // 4] for name, each in decimals.items()}
         self._values, self._needed = values, needed
         if (series, months) == (self.series, self.months):
             self.all_changed()
