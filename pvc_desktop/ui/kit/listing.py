@@ -16,6 +16,8 @@ from pvc_desktop.ui.kit.grid import Role, Table, TableModel
 from pvc_desktop.ui.kit.widgets import LEFT, RIGHT, tip
 
 T = TypeVar("T")
+# What the theme adds after each cell, to part a figure from the words beside it.
+_GAP = 4
 
 
 @dataclass(frozen=True)
@@ -67,6 +69,7 @@ class ListView(Table, Generic[T]):
         self.rows, self._key = model, key
         model.setParent(self)
         self.setModel(model)
+        self.setObjectName("list")
         self.setShowGrid(False)
         self.setAlternatingRowColors(True)
         self.setTabKeyNavigation(False)
@@ -74,7 +77,7 @@ class ListView(Table, Generic[T]):
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         header = self.horizontalHeader()
         for number, column in enumerate(model.columns):
-            self.setColumnWidth(number, column.width)
+            self.setColumnWidth(number, column.width + _GAP)
             if not column.width:
                 header.setSectionResizeMode(number, QHeaderView.ResizeMode.Stretch)
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)

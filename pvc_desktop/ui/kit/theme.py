@@ -80,6 +80,8 @@ QCheckBox::indicator:checked, QTableView::indicator:checked {{
 }}
 QTableView, QListView, QTextBrowser {{ background: {card}; border: 1px solid {line}; gridline-color: {line}; }}
 QTableView::item {{ padding: 0 2px; }}
+QTableView#list::item {{ padding-right: 6px; }}
+QTableView#list QHeaderView::section {{ padding-right: 8px; }}
 QTableView::item:selected {{ background: {chosen}; color: {text}; }}
 QTableView::item:focus {{ border: 1px solid {accent}; }}
 QHeaderView {{ background: {card}; }}

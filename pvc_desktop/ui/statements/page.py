@@ -89,12 +89,12 @@ class StatementsPage(Page):
         self._previewed: Record | None = None
         self.filters = {name: Choice(name.capitalize()) for name in ("contract", "purchaser", "year")}
         columns: list[Column[Entry]] = [
-            Column("Number", lambda e: e.record.number if e.record else "", 128),
+            Column("Number", lambda e: e.record.number if e.record else "", 124),
             Column("Date", lambda e: e.record.day if e.record else None, 90),
             Column("Contract", lambda e: e.contract),
             Column("Purchaser", lambda e: e.purchaser),
             Column("Total ₹", lambda e: e.total, 120, right=True),
-            Column("Status", lambda e: e.status, 116),
+            Column("Status", lambda e: e.status, 106),
         ]
         empty = "No statements yet. A contract's draft appears here as soon as one of its lots can be priced."
         self.list = ListView(
@@ -118,7 +118,7 @@ class StatementsPage(Page):
             self.detail,
         )
         heading = row(Label("Statements", "title"), None, button("Verif&y a PDF…", self._verify))
-        self.setLayout(column(heading, grow(row(grow(left, 8), grow(right, 5), gap=12)), margin=16, gap=10))
+        self.setLayout(column(heading, grow(row(grow(left, 8), grow(right, 5), gap=8)), margin=16, gap=10))
         self.setFocusProxy(self.list)
         command(self, "Print", self._print.click, "Ctrl+P")
         command(self, "Export PDF", lambda: self._export_pdf() if self._export.isEnabled() else None, "Ctrl+E")

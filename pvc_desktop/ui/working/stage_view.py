@@ -126,7 +126,7 @@ class StageView(QFrame):
         self.heading, self.result = Label(look="heading"), Label(look="heading")
         self.formula, self.notes = FormulaView(), Note()
         self._grid = QGridLayout()
-        self._grid.setHorizontalSpacing(11)
+        self._grid.setHorizontalSpacing(15)
         self._grid.setVerticalSpacing(4)
         self._grid.setColumnStretch(0, 1)
         self._titles = [Label(look="muted") for _ in range(8)]
