@@ -12,7 +12,7 @@ from pvc_desktop.pricing.contract import Contract, Item, Lot, Party
 from pvc_desktop.pricing.series import Key, Value
 from pvc_desktop.pricing.terms import Terms
 from pvc_desktop.store import contracts, values
-from pvc_desktop.workflows.books import Books
+from pvc_desktop.workflows.database.books import Books
 
 BASE = date(2017, 5, 31)
 MONTHS = list(Month(2012, 4).through(Month(2020, 8)))

@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 from time import perf_counter
 
-from pvc_desktop.workflows.books import Books
+from pvc_desktop.workflows.database.books import Books
 from tests import oversized
 
 

@@ -16,8 +16,9 @@ from benchmarks import data
 from benchmarks.timing import RUNS
 from pvc_desktop.ui.app import application
 from pvc_desktop.ui.window import MainWindow
-from pvc_desktop.workflows import contracts, statements
-from pvc_desktop.workflows.books import Books
+from pvc_desktop.workflows.contracts import contracts
+from pvc_desktop.workflows.database.books import Books
+from pvc_desktop.workflows.statements import statements
 
 
 def settle() -> None:

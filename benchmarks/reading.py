@@ -8,8 +8,8 @@ import xlsxwriter
 
 from benchmarks.timing import PVC, RUNS, cost, seconds
 from pvc_desktop.reading.sources import read_sheets
-from pvc_desktop.workflows.books import Books
-from pvc_desktop.workflows.index_import import import_file
+from pvc_desktop.workflows.database.books import Books
+from pvc_desktop.workflows.indices.index_import import import_file
 
 WPI = Path("../shared/published/wpi-2011-12.xls")
 

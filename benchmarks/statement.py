@@ -14,8 +14,8 @@ from pvc_desktop.formats.built_in import built_in
 from pvc_desktop.notation.months import Month
 from pvc_desktop.pricing.contract import Item, Lot
 from pvc_desktop.pricing.series import Key
-from pvc_desktop.workflows import statements
-from pvc_desktop.workflows.books import Books
+from pvc_desktop.workflows.database.books import Books
+from pvc_desktop.workflows.statements import statements
 
 
 def _peer_workbook(path: Path, ordered: Sequence[Item], lots: Sequence[Lot]) -> None:

@@ -8,7 +8,7 @@ from reportlab.pdfgen.canvas import Canvas
 
 from benchmarks.timing import RUNS, seconds
 from pvc_desktop.formats.built_in import built_in
-from pvc_desktop.workflows import clause_drafts
+from pvc_desktop.workflows.clauses import clause_drafts
 
 PAGES, LINES = 500, 55
 CLAUSE = Path("tests/cases/clauses/stacked.txt")

@@ -62,8 +62,8 @@ def _picture(kind: str) -> bytes:
 def send(folder: Path) -> None:
     from pvc_desktop.pricing.contract import Party
     from pvc_desktop.pricing.statement import Firm
-    from pvc_desktop.workflows import firm
-    from pvc_desktop.workflows.books import Books
+    from pvc_desktop.workflows.database import firm
+    from pvc_desktop.workflows.database.books import Books
     from tests.certificates import write_pfx
     from tests.support import LOTS, ORDER, VALUES
 

@@ -7,8 +7,8 @@ from hypothesis import HealthCheck, settings
 
 from pvc_desktop.notation.months import Month
 from pvc_desktop.store.opening import create
-from pvc_desktop.workflows.books import Books
-from pvc_desktop.workflows.index_import import import_file
+from pvc_desktop.workflows.database.books import Books
+from pvc_desktop.workflows.indices.index_import import import_file
 from tests.certificates import write_pfx
 from tests.support import EXAMPLES, PUBLISHED, Command, shared
 

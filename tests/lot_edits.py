@@ -2,8 +2,9 @@
 
 from operator import attrgetter
 
-from pvc_desktop.workflows import contracts, lot_rows
-from pvc_desktop.workflows.rows import Edit
+from pvc_desktop.workflows.contracts import contracts
+from pvc_desktop.workflows.editing import lot_rows
+from pvc_desktop.workflows.editing.rows import Edit
 
 
 def edit_lots(books, changed=(), removed=()):

@@ -8,7 +8,7 @@ import pytest
 from cryptography.hazmat.primitives import serialization as s
 from cryptography.hazmat.primitives.asymmetric import rsa
 
-from pvc_desktop.workflows import signers
+from pvc_desktop.workflows.statements import signers
 from tests.support import tool
 
 PIN = "pin-7391"

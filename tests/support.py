@@ -19,7 +19,7 @@ from PIL import Image
 
 from pvc_desktop.cli.main import main
 from pvc_desktop.documents import pdfium
-from pvc_desktop.workflows.books import Books
+from pvc_desktop.workflows.database.books import Books
 
 ROOT = Path(__file__).resolve().parent.parent
 EXAMPLES, CASES = ROOT / "docs" / "examples", ROOT / "tests" / "cases"

@@ -7,8 +7,8 @@ from typing import Any
 
 from pvc_desktop import __version__
 from pvc_desktop.cli.output import warn
-from pvc_desktop.workflows import preferences, safety
-from pvc_desktop.workflows.books import Books
+from pvc_desktop.workflows.database import preferences, safety
+from pvc_desktop.workflows.database.books import Books
 
 Handler = Callable[[Namespace], int]
 

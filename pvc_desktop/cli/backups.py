@@ -4,8 +4,8 @@ from argparse import Namespace
 
 from pvc_desktop.cli.arguments import Commands, on_books
 from pvc_desktop.cli.output import warn
-from pvc_desktop.workflows import preferences, safety
-from pvc_desktop.workflows.books import Books
+from pvc_desktop.workflows.database import preferences, safety
+from pvc_desktop.workflows.database.books import Books
 
 
 def add_commands(commands: Commands) -> None:

@@ -27,8 +27,8 @@ from pvc_desktop.pricing.lot_price import UnitPrice
 from pvc_desktop.pricing.working import Mean
 from pvc_desktop.typesetting.formula import as_text, in_symbols, in_values
 from pvc_desktop.wording import explain
-from pvc_desktop.workflows import exports
-from pvc_desktop.workflows.books import Books, Snapshot
+from pvc_desktop.workflows.database.books import Books, Snapshot
+from pvc_desktop.workflows.statements import exports
 
 _OPTION_OF = {"notified": "date", "installation_notified": "installation-date", "weights": "weight", "clause": ""}
 

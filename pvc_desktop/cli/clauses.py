@@ -6,8 +6,8 @@ from pvc_desktop.cli.arguments import Commands, json_option, on_books, strict_op
 from pvc_desktop.cli.output import print_file, print_json, print_table, warn
 from pvc_desktop.formats.built_in import built_in
 from pvc_desktop.notation.words import listed
-from pvc_desktop.workflows import clauses
-from pvc_desktop.workflows.books import Books
+from pvc_desktop.workflows.clauses import clauses
+from pvc_desktop.workflows.database.books import Books
 
 
 def add_commands(commands: Commands) -> None:
@@ -44,7 +44,7 @@ def _export_clause(books: Books, arguments: Namespace) -> int:
 
 
 def _read_clause(arguments: Namespace) -> int:
-    from pvc_desktop.workflows import clause_drafts
+    from pvc_desktop.workflows.clauses import clause_drafts
 
     drafts = clause_drafts.read(arguments.file, built_in()).drafts
     if arguments.json:

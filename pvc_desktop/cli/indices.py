@@ -6,7 +6,7 @@ from pvc_desktop.cli.arguments import Commands, many, match, on_books
 from pvc_desktop.cli.output import print_file, warn
 from pvc_desktop.errors import Refused
 from pvc_desktop.notation.numbers import plain
-from pvc_desktop.workflows.books import Books
+from pvc_desktop.workflows.database.books import Books
 
 
 def add_commands(commands: Commands) -> None:
@@ -23,7 +23,7 @@ def add_commands(commands: Commands) -> None:
 
 
 def _import_indices(books: Books, arguments: Namespace) -> int:
-    from pvc_desktop.workflows.index_import import import_file, told
+    from pvc_desktop.workflows.indices.index_import import import_file, told
 
     mapping = dict(arguments.map)
     if len(mapping) < len(set(arguments.map)):
@@ -47,7 +47,7 @@ def _import_indices(books: Books, arguments: Namespace) -> int:
 
 
 def _export_indices(books: Books, arguments: Namespace) -> int:
-    from pvc_desktop.workflows import indices
+    from pvc_desktop.workflows.indices import indices
 
     print_file(indices.as_csv(books.snapshot(), arguments.series))
     return 0

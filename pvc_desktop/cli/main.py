@@ -63,7 +63,7 @@ def _failed(error: BaseException, done: str) -> int:
         quiet = isinstance(error, BrokenPipeError) and not done
         message = "" if quiet else f"The output could not be written: {error.strerror}."
     else:
-        from pvc_desktop.workflows.crash_log import log_crash
+        from pvc_desktop.workflows.database.crash_log import log_crash
 
         message = log_crash(error)
     try:

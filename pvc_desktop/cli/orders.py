@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING
 
 from pvc_desktop.cli.arguments import Commands, many, match, on_books, strict_option
 from pvc_desktop.cli.output import print_file, warn
-from pvc_desktop.workflows import contracts
-from pvc_desktop.workflows.books import Books
+from pvc_desktop.workflows.contracts import contracts
+from pvc_desktop.workflows.database.books import Books
 
 if TYPE_CHECKING:
-    from pvc_desktop.workflows.order_sheets import Plan
+    from pvc_desktop.workflows.importing.order_sheets import Plan
 
 
 def add_commands(commands: Commands) -> None:
@@ -47,7 +47,7 @@ def _report(plan: "Plan") -> int:
 
 
 def _import_items(books: Books, arguments: Namespace) -> int:
-    from pvc_desktop.workflows.item_import import import_items
+    from pvc_desktop.workflows.importing.item_import import import_items
 
     return _report(
         import_items(books, arguments.number, arguments.file, arguments.map, arguments.clause, arguments.strict)
@@ -55,14 +55,14 @@ def _import_items(books: Books, arguments: Namespace) -> int:
 
 
 def _import_lots(books: Books, arguments: Namespace) -> int:
-    from pvc_desktop.workflows.lot_import import import_lots
+    from pvc_desktop.workflows.importing.lot_import import import_lots
 
     return _report(import_lots(books, arguments.number, arguments.file, arguments.map, arguments.strict))
 
 
 def _import_register(books: Books, arguments: Namespace) -> int:
-    from pvc_desktop.workflows.lot_import import import_register
-    from pvc_desktop.workflows.order_sheets import OrderSheet
+    from pvc_desktop.workflows.importing.lot_import import import_register
+    from pvc_desktop.workflows.importing.order_sheets import OrderSheet
 
     sheet = OrderSheet.of(arguments.file, "lots")
     sheet.map(arguments.map, books.snapshot().library)
@@ -70,7 +70,7 @@ def _import_register(books: Books, arguments: Namespace) -> int:
 
 
 def _export_lots(books: Books, arguments: Namespace) -> int:
-    from pvc_desktop.workflows import lots
+    from pvc_desktop.workflows.editing import lots
 
     stored = contracts.ledger(books, contracts.id_of(books, arguments.number)).lots
     if arguments.xlsx:

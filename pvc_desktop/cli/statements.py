@@ -27,9 +27,10 @@ from pvc_desktop.pricing.renewals import schedule
 from pvc_desktop.pricing.statement import Statement
 from pvc_desktop.pricing.working import distinct
 from pvc_desktop.wording import explain
-from pvc_desktop.workflows import contracts, exports, signers, statements
-from pvc_desktop.workflows.books import Books
-from pvc_desktop.workflows.signers import DigitalSigner
+from pvc_desktop.workflows.contracts import contracts
+from pvc_desktop.workflows.database.books import Books
+from pvc_desktop.workflows.statements import exports, signers, statements
+from pvc_desktop.workflows.statements.signers import DigitalSigner
 
 
 def _outputs(command: ArgumentParser) -> None:

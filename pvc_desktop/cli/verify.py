@@ -25,7 +25,7 @@ def _show_progress(done: int, count: int) -> None:
 
 
 def _verify(arguments: Namespace) -> int:
-    from pvc_desktop.workflows import verify as checking
+    from pvc_desktop.workflows.statements import verify as checking
 
     pdf = read_file(arguments.file)
     if arguments.pdf:

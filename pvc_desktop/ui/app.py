@@ -19,8 +19,8 @@ from pvc_desktop.ui.kit import theme
 from pvc_desktop.ui.kit.messages import warn
 from pvc_desktop.ui.single_instance import SingleInstance
 from pvc_desktop.ui.window import MainWindow
-from pvc_desktop.workflows import preferences
-from pvc_desktop.workflows.books import Books
+from pvc_desktop.workflows.database import preferences
+from pvc_desktop.workflows.database.books import Books
 
 _FIRST_BACKUP_MS = 1500
 _reporting: list[BaseException] = []
@@ -28,7 +28,7 @@ _reporting: list[BaseException] = []
 
 def report_error(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
     """Log and show an error that nothing caught, and carry on. One that recurs behind the dialog is only logged."""
-    from pvc_desktop.workflows.crash_log import log_crash
+    from pvc_desktop.workflows.database.crash_log import log_crash
 
     text = str(error) if isinstance(error, Refused) else log_crash(error)
     if not _reporting:

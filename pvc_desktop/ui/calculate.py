@@ -29,7 +29,7 @@ from pvc_desktop.ui.working.crossings import Changeovers, Links
 from pvc_desktop.ui.working.options_form import OptionsForm
 from pvc_desktop.ui.working.panel import WorkingPanel
 from pvc_desktop.wording import explain
-from pvc_desktop.workflows import sample
+from pvc_desktop.workflows.database import sample
 
 # Lets the months resolve before a price is typed. No amount is shown from it.
 _NO_PRICE_YET = Decimal(10**12)
@@ -214,7 +214,7 @@ class CalculatePage(Page):
 
     def _pdf(self) -> bytes:
         from pvc_desktop.ui.statements.output import rendered
-        from pvc_desktop.workflows import exports
+        from pvc_desktop.workflows.statements import exports
 
         assert self._priced
         calculation, price = self._priced

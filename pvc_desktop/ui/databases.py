@@ -11,8 +11,8 @@ from pvc_desktop.ui.kit.file_dialogs import ask_open, ask_save, save_with
 from pvc_desktop.ui.kit.messages import attempt, choose, confirm, tell, warn
 from pvc_desktop.ui.kit.tasks import run_task
 from pvc_desktop.ui.session import Session
-from pvc_desktop.workflows import safety
-from pvc_desktop.workflows.books import Books, Damaged
+from pvc_desktop.workflows.database import safety
+from pvc_desktop.workflows.database.books import Books, Damaged
 
 _WAIT = 5.0
 _DATABASES = "PVC Desktop databases (*.pvc)"

@@ -16,7 +16,7 @@ def page_for(window: QWidget, path: Path, showing: str, page: Page) -> str:
     """What a document holds decides. Where that cannot be told, the page that is showing does."""
     suffix = path.suffix.lower()
     if suffix in _DOCUMENTS:
-        from pvc_desktop.workflows.circular_files import kind_of
+        from pvc_desktop.workflows.indices.circular_files import kind_of
 
         try:
             kind = run_task(window, f"Reading {path.name}", lambda: kind_of(path))

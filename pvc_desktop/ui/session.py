@@ -11,9 +11,10 @@ from pvc_desktop.pricing.library import Library
 from pvc_desktop.ui.kit import tasks
 from pvc_desktop.ui.kit.undo import History
 from pvc_desktop.ui.survey import Survey
-from pvc_desktop.workflows import contracts, preferences, sample
-from pvc_desktop.workflows.books import Books
-from pvc_desktop.workflows.ledgers import Ledger
+from pvc_desktop.workflows.contracts import contracts
+from pvc_desktop.workflows.contracts.ledgers import Ledger
+from pvc_desktop.workflows.database import preferences, sample
+from pvc_desktop.workflows.database.books import Books
 
 _POLL_MS = 1000
 _DRAFT_DELAY_MS = 800

@@ -11,7 +11,7 @@ from pvc_desktop.ui.kit.messages import confirm
 from pvc_desktop.ui.kit.undo import History, Step
 from pvc_desktop.ui.page import Page
 from pvc_desktop.ui.session import Session
-from pvc_desktop.workflows import indices
+from pvc_desktop.workflows.indices import indices
 
 
 def store_changes(session: Session, changes: list[Change], name: str, history: History | None = None) -> None:

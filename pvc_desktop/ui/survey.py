@@ -10,10 +10,10 @@ from pvc_desktop.errors import Refused
 from pvc_desktop.pricing.links import Reading
 from pvc_desktop.pricing.working import distinct
 from pvc_desktop.ui.kit.slices import Slices
-from pvc_desktop.workflows import contracts
-from pvc_desktop.workflows.books import Books
-from pvc_desktop.workflows.ledgers import Ledger
-from pvc_desktop.workflows.standing import Standing, standing
+from pvc_desktop.workflows.contracts import contracts
+from pvc_desktop.workflows.contracts.balances import Standing, standing
+from pvc_desktop.workflows.contracts.ledgers import Ledger
+from pvc_desktop.workflows.database.books import Books
 
 _SETTLE_MS = 250
 _REPORT_SECONDS = 0.4

@@ -19,8 +19,8 @@ from pvc_desktop.ui.kit.messages import attempt, tell, warn
 from pvc_desktop.ui.kit.widgets import Label, Note, button, column, command, follow_in_tab_order, grow, holder, row
 from pvc_desktop.ui.page import Page
 from pvc_desktop.ui.session import Session
-from pvc_desktop.workflows import preferences, safety, sample
-from pvc_desktop.workflows.books import Books
+from pvc_desktop.workflows.database import preferences, safety, sample
+from pvc_desktop.workflows.database.books import Books
 
 if TYPE_CHECKING:
     from pvc_desktop.ui.settings.page import SettingsPage

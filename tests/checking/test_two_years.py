@@ -7,7 +7,7 @@ import pytest
 
 from pvc_desktop.notation.months import Month
 from pvc_desktop.pricing.contract import LotKey
-from pvc_desktop.workflows import contracts
+from pvc_desktop.workflows.contracts import contracts
 from tests.support import to_paisa
 
 BASE = Month(2017, 4)

@@ -9,7 +9,7 @@ from cryptography.hazmat.primitives import serialization as s
 
 from pvc_desktop.documents import signing, statement_pdf
 from pvc_desktop.documents.signature_check import Signature, check_signature
-from pvc_desktop.workflows import statements
+from pvc_desktop.workflows.statements import statements
 from tests.certificates import certificate, der, signer_of, with_raw_name, write_pfx
 from tests.documents.test_signing import pdfsig
 from tests.support import tool

@@ -11,7 +11,7 @@ from pvc_desktop.documents import pdfium
 from pvc_desktop.errors import Refused
 from pvc_desktop.pricing.contract import Party
 from pvc_desktop.pricing.statement import Firm
-from pvc_desktop.workflows import firm
+from pvc_desktop.workflows.database import firm
 from tests.documents.conftest import LONG
 from tests.support import pdf_text, picture, tool
 

@@ -20,7 +20,7 @@ from pypdfium2 import raw
 from pvc_desktop.documents import signature_check, signing
 from pvc_desktop.documents.signature_check import Later, Signature, check_signature
 from pvc_desktop.formats.frozen import FILE_NAME
-from pvc_desktop.workflows import exports, statements
+from pvc_desktop.workflows.statements import exports, statements
 from tests.certificates import certificate, write_pfx
 
 Name = generic.NameObject

@@ -14,8 +14,8 @@ from cryptography.hazmat.primitives import serialization as s
 from pvc_desktop.documents import pdfium, signing, statement_pdf
 from pvc_desktop.errors import Refused
 from pvc_desktop.formats import frozen
-from pvc_desktop.workflows import statements, verify
-from pvc_desktop.workflows.signers import DigitalSigner
+from pvc_desktop.workflows.statements import statements, verify
+from pvc_desktop.workflows.statements.signers import DigitalSigner
 from tests.certificates import certificate, der, signer_of, write_pfx
 from tests.support import child, finished, tool
 

@@ -7,7 +7,7 @@ from pyhanko.pdf_utils.reader import PdfFileReader
 
 from pvc_desktop.documents.signature_check import Signature, check_signature
 from pvc_desktop.errors import Refused
-from pvc_desktop.workflows import signers, statements, verify
+from pvc_desktop.workflows.statements import signers, statements, verify
 from tests.certificates import certificate, der, new_key, with_raw_name, write_pfx
 from tests.documents.test_signing import pdfsig
 from tests.soft_token import PIN, socket_in

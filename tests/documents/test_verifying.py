@@ -20,7 +20,8 @@ from pvc_desktop.formats import frozen
 from pvc_desktop.formats.results import statement_json
 from pvc_desktop.pricing.contract import Party
 from pvc_desktop.pricing.statement import Firm
-from pvc_desktop.workflows import firm, statements, verify
+from pvc_desktop.workflows.database import firm
+from pvc_desktop.workflows.statements import statements, verify
 from tests.documents.test_signature_check import Name, table, updated
 from tests.documents.test_signing import with_data
 from tests.support import ROOT, child, finished, pdf_text, picture

@@ -14,7 +14,8 @@ import pytest
 from pvc_desktop import progress
 from pvc_desktop.documents.worksheet import Number, Workbook, Worksheet
 from pvc_desktop.pricing.contract import Lot, LotKey
-from pvc_desktop.workflows import contracts, exports, statements
+from pvc_desktop.workflows.contracts import contracts
+from pvc_desktop.workflows.statements import exports, statements
 from tests.lot_edits import edit_lots
 from tests.support import ORDER, VALUES, to_paisa, tool
 

@@ -7,7 +7,7 @@ import pytest
 from sqlalchemy import Engine, event
 
 from pvc_desktop.errors import Refused
-from pvc_desktop.workflows import contracts
+from pvc_desktop.workflows.contracts import contracts
 from tests.support import LOTS, ORDER, VALUES, as_workbook, pdf_text
 
 HEADINGS = "lot,item,quantity,notified,despatched,due,extended_to\n"

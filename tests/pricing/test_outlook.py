@@ -12,7 +12,7 @@ import pytest
 from pvc_desktop.errors import Refused
 from pvc_desktop.pricing.outlook import outlook
 from pvc_desktop.wording import outlook as words
-from pvc_desktop.workflows import contracts
+from pvc_desktop.workflows.contracts import contracts
 from tests.support import CABLE, LOTS, ORDER, VALUES
 
 NOVEMBER = date(2017, 11, 20)

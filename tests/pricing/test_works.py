@@ -12,8 +12,8 @@ import pytest
 
 from pvc_desktop.formats.built_in import built_in
 from pvc_desktop.notation.months import Month
-from pvc_desktop.workflows import contracts
-from pvc_desktop.workflows.standing import standing
+from pvc_desktop.workflows.contracts import contracts
+from pvc_desktop.workflows.contracts.balances import standing
 from tests.support import CABLE, VALUES, shared, to_paisa
 
 WEIGHTS = {

@@ -8,7 +8,7 @@ from PIL import Image
 from reportlab.pdfgen.canvas import Canvas
 
 from pvc_desktop.reading.circular_text.reader import read_circular
-from pvc_desktop.workflows.circular_files import kind_of
+from pvc_desktop.workflows.indices.circular_files import kind_of
 from tests.support import CASES, shared
 
 CABLE = (CASES / "indices" / "circular-cable.txt").read_text()

@@ -6,7 +6,7 @@ import pytest
 
 from pvc_desktop.notation.months import Month
 from pvc_desktop.pricing.series import Key
-from pvc_desktop.workflows import indices
+from pvc_desktop.workflows.indices import indices
 from tests.support import EXAMPLES, shared
 
 BY_CIRCULAR = ("--map", "Copper=trf-de-copper", "--map", " press BOARD =trf-de-insulation", "--map", "CPI=cpi-iw-2001")

@@ -6,7 +6,7 @@ from random import Random
 import pytest
 
 from pvc_desktop.reading.clause_text.reader import read_clauses
-from pvc_desktop.workflows.texts import text_of_file
+from pvc_desktop.workflows.clauses.texts import text_of_file
 from tests.reading import clause_layouts as layouts
 
 SEEDS = int(os.environ.get("PVC_CLAUSES", "60"))

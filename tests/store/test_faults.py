@@ -18,7 +18,7 @@ from cryptography.hazmat.primitives.serialization import Encoding
 
 from pvc_desktop.cli.main import main
 from pvc_desktop.store import opening
-from pvc_desktop.workflows import verify
+from pvc_desktop.workflows.statements import verify
 from tests.certificates import certificate, write_pfx
 from tests.support import LOTS, ORDER, VALUES, child, finished
 
@@ -29,7 +29,7 @@ posix_only = pytest.mark.skipif(os.name == "nt", reason="needs POSIX limits and 
 WARM = """
 import sys
 import pvc_desktop.cli.commands, pvc_desktop.documents.statement_pdf, pvc_desktop.store.migrate
-import pvc_desktop.workflows.index_import
+import pvc_desktop.workflows.indices.index_import
 from pvc_desktop.cli.main import main
 from pvc_desktop.documents.fonts import face
 from pvc_desktop.formats.built_in import built_in

@@ -12,8 +12,9 @@ from pvc_desktop import files
 from pvc_desktop.store.inspection import inspect
 from pvc_desktop.store.opening import open_database
 from pvc_desktop.store.tables import REVISIONS
-from pvc_desktop.workflows import preferences, sample, sending
-from pvc_desktop.workflows.crash_log import log_crash
+from pvc_desktop.workflows.database import preferences, sample
+from pvc_desktop.workflows.database.crash_log import log_crash
+from pvc_desktop.workflows.statements import sending
 
 
 class Scanner:

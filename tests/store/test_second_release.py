@@ -5,7 +5,7 @@ import pytest
 from pvc_desktop.notation.months import Month
 from pvc_desktop.pricing.series import Key
 from pvc_desktop.store import circulars
-from pvc_desktop.workflows import statements
+from pvc_desktop.workflows.statements import statements
 from tests.support import ROOT, pdf_text
 
 STORED = ROOT / "tests" / "released" / "2"

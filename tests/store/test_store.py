@@ -19,8 +19,8 @@ from pvc_desktop.pricing.statement import Firm
 from pvc_desktop.store import backups, library, opening, tables
 from pvc_desktop.store.database import Database
 from pvc_desktop.store.migrate import migrate
-from pvc_desktop.workflows import firm, preferences, safety
-from pvc_desktop.workflows.books import Books
+from pvc_desktop.workflows.database import firm, preferences, safety
+from pvc_desktop.workflows.database.books import Books
 from tests.support import CABLE, ROOT, Command, assert_protected, child, finished, picture
 
 

@@ -9,7 +9,7 @@ from reportlab.pdfgen.canvas import Canvas
 from pvc_desktop.pricing.clause import Lag
 from pvc_desktop.progress import checkpoint
 from pvc_desktop.ui.clauses.from_text import ask_clause_from_text
-from pvc_desktop.workflows import clause_drafts
+from pvc_desktop.workflows.clauses import clause_drafts
 from tests.reading import clause_layouts as layouts
 from tests.support import CASES
 

@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
 from pvc_desktop.ui.kit.grid import Role
-from pvc_desktop.workflows.books import Books
+from pvc_desktop.workflows.database.books import Books
 from tests.pricing.test_contracts import WHOLE
 from tests.support import EXAMPLES, ORDER, pdf_text
 

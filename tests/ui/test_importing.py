@@ -5,7 +5,7 @@ from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
 
 from pvc_desktop.ui.importing import orders
-from pvc_desktop.workflows import contracts
+from pvc_desktop.workflows.contracts import contracts
 from tests.support import CASES, as_workbook, pdf_text
 
 ODD = [

@@ -182,7 +182,7 @@ def test_a_contract_whose_reading_is_cancelled_is_closed_and_not_left_half_shown
 
     page = user.open(long, "Contracts")
     user.window.session.survey.stop()
-    monkeypatch.setattr("pvc_desktop.workflows.contracts.ledger", cancelled)
+    monkeypatch.setattr("pvc_desktop.workflows.contracts.contracts.ledger", cancelled)
     page.open(1)
     qtbot.waitUntil(lambda: page.editor is None)
     assert page.list.isVisible()

@@ -11,7 +11,7 @@ from reportlab.pdfgen.canvas import Canvas
 from pvc_desktop.documents import pdfium
 from pvc_desktop.errors import Refused
 from pvc_desktop.ui.statements.output import print_pdf
-from pvc_desktop.workflows import exports
+from pvc_desktop.workflows.statements import exports
 
 GREYS = [0, 102, 204]
 

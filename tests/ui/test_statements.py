@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QFileDialog, QLabel
 from pvc_desktop.documents import pdfium
 from pvc_desktop.ui.kit.grid import Role
 from pvc_desktop.wording import letter
-from pvc_desktop.workflows import letters
+from pvc_desktop.workflows.statements import letters
 from tests.support import pdf_text
 
 

@@ -2,7 +2,7 @@ import sys
 
 from PySide6.QtWidgets import QApplication
 
-from pvc_desktop.workflows import signers
+from pvc_desktop.workflows.statements import signers
 from tests.certificates import certificate, der
 from tests.soft_token import PIN, socket_in
 from tests.ui.test_statements import register, statuses

@@ -24,7 +24,8 @@ from pvc_desktop.ui.kit.tasks import run_task
 from pvc_desktop.ui.manual import Manual
 from pvc_desktop.ui.single_instance import SingleInstance
 from pvc_desktop.ui.window import PAGES
-from pvc_desktop.workflows import firm, statements
+from pvc_desktop.workflows.database import firm
+from pvc_desktop.workflows.statements import statements
 from tests.support import child, finished
 
 START = "import sys, pvc_desktop.ui.app as app; sys.exit(app.main())"

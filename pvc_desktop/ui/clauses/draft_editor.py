@@ -17,7 +17,7 @@ from pvc_desktop.ui.kit.form import Field
 from pvc_desktop.ui.kit.theme import colours
 from pvc_desktop.ui.kit.widgets import Label, Note, Part, button, column, grow, holder, row
 from pvc_desktop.ui.session import Session
-from pvc_desktop.workflows import clause_drafts
+from pvc_desktop.workflows.clauses import clause_drafts
 
 _OFFERED = 2
 

@@ -25,7 +25,7 @@ from pvc_desktop.ui.kit.messages import confirm
 from pvc_desktop.ui.kit.widgets import Label, Note, card, column, follow_in_tab_order, grow, holder, row, scrolling
 from pvc_desktop.ui.session import Session
 from pvc_desktop.ui.working.formula_view import FormulaView
-from pvc_desktop.workflows import clauses
+from pvc_desktop.workflows.clauses import clauses
 
 _FORMS = {"ratio": "Ratios: P0/100 × (fixed + weights)", "additive": "Additive: P0 + factor × (X − X0)"}
 _DATES = {

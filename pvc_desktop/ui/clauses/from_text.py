@@ -16,8 +16,8 @@ from pvc_desktop.ui.kit.listing import Column, ListModel, ListView
 from pvc_desktop.ui.kit.tasks import run_task
 from pvc_desktop.ui.kit.widgets import Note, button, grow
 from pvc_desktop.ui.session import Session
-from pvc_desktop.workflows import clause_drafts
-from pvc_desktop.workflows.clause_drafts import ClauseText
+from pvc_desktop.workflows.clauses import clause_drafts
+from pvc_desktop.workflows.clauses.clause_drafts import ClauseText
 
 DOCUMENTS = "PDF and text files (*.pdf *.txt *.md *.tex)"
 

@@ -35,7 +35,7 @@ from pvc_desktop.ui.kit.widgets import (
 from pvc_desktop.ui.page import Page
 from pvc_desktop.ui.session import Session
 from pvc_desktop.ui.working.formula_view import FormulaView
-from pvc_desktop.workflows import clauses
+from pvc_desktop.workflows.clauses import clauses
 
 
 class ClausesPage(Page):

@@ -14,7 +14,7 @@ from pvc_desktop.ui.contracts.lots_model import LotsModel
 from pvc_desktop.ui.contracts.open_contract import OpenContract
 from pvc_desktop.ui.kit.dialog import Dialog
 from pvc_desktop.ui.kit.widgets import LEFT, RIGHT, Label, Note, column, grow, holder, row, scrolling
-from pvc_desktop.workflows.lots import read_cells
+from pvc_desktop.workflows.editing.lots import read_cells
 
 
 class BillDialog(Dialog):

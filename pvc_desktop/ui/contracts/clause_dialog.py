@@ -21,7 +21,7 @@ from pvc_desktop.ui.contracts.open_contract import OpenContract
 from pvc_desktop.ui.kit.dialog import Dialog
 from pvc_desktop.ui.kit.widgets import Note, column, grow, holder, scrolling
 from pvc_desktop.ui.working.options_form import OptionsForm
-from pvc_desktop.workflows.item_rows import WEIGHT, options_cell
+from pvc_desktop.workflows.editing.item_rows import WEIGHT, options_cell
 
 V = TypeVar("V")
 

@@ -20,7 +20,8 @@ from pvc_desktop.ui.kit import tasks
 from pvc_desktop.ui.kit.messages import confirm
 from pvc_desktop.ui.kit.widgets import Note, button, grow, holder, row
 from pvc_desktop.ui.session import Session
-from pvc_desktop.workflows import contracts, lots
+from pvc_desktop.workflows.contracts import contracts
+from pvc_desktop.workflows.editing import lots
 
 _RESUMED = "Details and Terms go on from what you typed earlier, which is not saved yet."
 

@@ -20,7 +20,7 @@ from pvc_desktop.ui.kit.messages import attempt
 from pvc_desktop.ui.kit.undo import History
 from pvc_desktop.ui.kit.widgets import Label, button, column, command, follow_in_tab_order, grow, row
 from pvc_desktop.ui.session import Session
-from pvc_desktop.workflows.statements import Request
+from pvc_desktop.workflows.statements.statements import Request
 
 
 class ContractEditor(QWidget):

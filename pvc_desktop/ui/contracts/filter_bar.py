@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 from pvc_desktop.notation.words import counted
 from pvc_desktop.pricing.contract import Contract, Lot
 from pvc_desktop.ui.kit.widgets import Choice, button, column, grow, row, search_box
-from pvc_desktop.workflows.lot_filter import STANDINGS, LotFilter, bills
+from pvc_desktop.workflows.contracts.lot_filter import STANDINGS, LotFilter, bills
 
 
 class FilterBar(QWidget):

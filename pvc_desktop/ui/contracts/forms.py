@@ -23,9 +23,9 @@ from pvc_desktop.ui.kit.slices import Slices
 from pvc_desktop.ui.kit.widgets import Choice, Label, Note, button, card, column, grow, holder, row, scrolling
 from pvc_desktop.ui.session import Session
 from pvc_desktop.ui.working.crossings import Links
-from pvc_desktop.workflows import contracts
-from pvc_desktop.workflows.ledgers import Ledger
-from pvc_desktop.workflows.standing import standing
+from pvc_desktop.workflows.contracts import contracts
+from pvc_desktop.workflows.contracts.balances import standing
+from pvc_desktop.workflows.contracts.ledgers import Ledger
 
 _LATE = {
     "clause": "The price at its due date, as the clause says",

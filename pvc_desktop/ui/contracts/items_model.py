@@ -13,9 +13,9 @@ from pvc_desktop.notation.words import counted
 from pvc_desktop.pricing.clause import Clause
 from pvc_desktop.pricing.contract import Item
 from pvc_desktop.ui.contracts.rows_model import RowsModel
-from pvc_desktop.workflows.item_rows import WEIGHT, ItemRows, choices_in, lost_with_clause
-from pvc_desktop.workflows.lot_filter import in_number_order
-from pvc_desktop.workflows.rows import Edit
+from pvc_desktop.workflows.contracts.lot_filter import in_number_order
+from pvc_desktop.workflows.editing.item_rows import WEIGHT, ItemRows, choices_in, lost_with_clause
+from pvc_desktop.workflows.editing.rows import Edit
 
 _TITLES = {
     "code": "Code",

@@ -17,8 +17,8 @@ from pvc_desktop.ui.contracts.rows_tab import RowsTab
 from pvc_desktop.ui.kit.messages import attempt
 from pvc_desktop.ui.kit.suggestions import Suggestions
 from pvc_desktop.ui.kit.widgets import Label, Note, button, column, command, grow, matches, menu_button, row, search_box
-from pvc_desktop.workflows.item_rows import FIXED
-from pvc_desktop.workflows.item_steps import AMENDMENTS, SCHEDULE, Steps
+from pvc_desktop.workflows.editing.item_rows import FIXED
+from pvc_desktop.workflows.editing.item_steps import AMENDMENTS, SCHEDULE, Steps
 
 _WIDTHS = {"code": (60, 130), "description": (220, 320), "price": (84, 200), "clause": (180, 260)}
 _HOW = (

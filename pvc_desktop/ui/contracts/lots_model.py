@@ -19,9 +19,9 @@ from pvc_desktop.ui.contracts.rows_model import RowsModel
 from pvc_desktop.ui.kit.grid import Role
 from pvc_desktop.ui.kit.theme import colours
 from pvc_desktop.wording import explain
-from pvc_desktop.workflows.lot_filter import in_number_order
-from pvc_desktop.workflows.lot_rows import LotRows
-from pvc_desktop.workflows.rows import Edit
+from pvc_desktop.workflows.contracts.lot_filter import in_number_order
+from pvc_desktop.workflows.editing.lot_rows import LotRows
+from pvc_desktop.workflows.editing.rows import Edit
 
 TITLES = {
     "lot": "Lot",

@@ -24,9 +24,9 @@ from pvc_desktop.ui.contracts.rows_tab import RowsTab
 from pvc_desktop.ui.kit.dialog import Dialog
 from pvc_desktop.ui.kit.messages import attempt
 from pvc_desktop.ui.kit.widgets import Label, Note, button, column, command, grow, holder, menu_button, row
-from pvc_desktop.workflows import lots
-from pvc_desktop.workflows.ledgers import Ledger
-from pvc_desktop.workflows.lot_filter import LotFilter, standing_of, sums
+from pvc_desktop.workflows.contracts.ledgers import Ledger
+from pvc_desktop.workflows.contracts.lot_filter import LotFilter, standing_of, sums
+from pvc_desktop.workflows.editing import lots
 
 _SIDE_BY_SIDE_FROM = 1700
 _WIDTHS = dict.fromkeys(LOT_DATES, (82, 200)) | {"lot": (44, 130), "item": (50, 130), "invoice": (70, 150)}

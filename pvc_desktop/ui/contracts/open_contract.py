@@ -10,10 +10,11 @@ from pvc_desktop.pricing.contract import Contract, Lot
 from pvc_desktop.ui.kit.tasks import run_task
 from pvc_desktop.ui.kit.undo import History, Step
 from pvc_desktop.ui.session import Session
-from pvc_desktop.workflows import contracts, lot_rows
-from pvc_desktop.workflows.effects import on_claims
-from pvc_desktop.workflows.ledgers import Ledger
-from pvc_desktop.workflows.rows import Edit
+from pvc_desktop.workflows.contracts import contracts
+from pvc_desktop.workflows.contracts.effects import on_claims
+from pvc_desktop.workflows.contracts.ledgers import Ledger
+from pvc_desktop.workflows.editing import lot_rows
+from pvc_desktop.workflows.editing.rows import Edit
 
 T = TypeVar("T")
 # Work on fewer lots than this is over before a progress dialog would appear.

@@ -12,7 +12,7 @@ from pvc_desktop.ui.kit.dialog import Dialog
 from pvc_desktop.ui.kit.listing import Column, ListModel, ListView
 from pvc_desktop.ui.kit.widgets import Choice, Label, Note, card, column, grow, holder, row
 from pvc_desktop.wording import outlook as words
-from pvc_desktop.workflows.ledgers import Ledger
+from pvc_desktop.workflows.contracts.ledgers import Ledger
 
 _MONTHS: list[Column[MonthPrice]] = [
     Column("Delivery in", lambda each: str(each.month), 100),

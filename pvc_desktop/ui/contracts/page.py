@@ -26,8 +26,8 @@ from pvc_desktop.ui.kit.widgets import (
 )
 from pvc_desktop.ui.page import Page
 from pvc_desktop.ui.session import Place, Session
-from pvc_desktop.workflows import contracts
-from pvc_desktop.workflows.contracts import Listing
+from pvc_desktop.workflows.contracts import contracts
+from pvc_desktop.workflows.contracts.contracts import Listing
 
 
 class ContractsPage(Page):
@@ -197,7 +197,7 @@ class ContractsPage(Page):
             self._import_register(path)
 
     def _paste_register(self) -> None:
-        from pvc_desktop.workflows.lots import pasted
+        from pvc_desktop.workflows.editing.lots import pasted
 
         self._import_register(pasted(QApplication.clipboard().text()))
 

@@ -20,7 +20,7 @@ from pvc_desktop.ui.kit.listing import Column, ListModel, ListView
 from pvc_desktop.ui.kit.messages import attempt
 from pvc_desktop.ui.kit.widgets import Note, button, column, grow, row
 from pvc_desktop.ui.working.panel import WorkingPanel
-from pvc_desktop.workflows.statements import Request
+from pvc_desktop.workflows.statements.statements import Request
 
 
 class ItemYear(NamedTuple):

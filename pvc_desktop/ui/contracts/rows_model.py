@@ -15,7 +15,7 @@ from pvc_desktop.ui.kit.grid import ROOT, Index, Role, TableModel
 from pvc_desktop.ui.kit.theme import colours
 from pvc_desktop.ui.kit.undo import Step
 from pvc_desktop.ui.kit.widgets import LEFT, RIGHT, tip
-from pvc_desktop.workflows.rows import Edit, Kind, Row, new_row
+from pvc_desktop.workflows.editing.rows import Edit, Kind, Row, new_row
 
 T = TypeVar("T")
 _DISPLAY, _EDIT, _ALIGNMENT = Role.DisplayRole.value, Role.EditRole.value, Role.TextAlignmentRole.value

@@ -17,7 +17,7 @@ from pvc_desktop.ui.kit.file_dialogs import SHEETS, ask_open
 from pvc_desktop.ui.kit.grid import Cells, Grid
 from pvc_desktop.ui.kit.messages import attempt
 from pvc_desktop.ui.kit.widgets import Note
-from pvc_desktop.workflows import lots
+from pvc_desktop.workflows.editing import lots
 
 T = TypeVar("T")
 

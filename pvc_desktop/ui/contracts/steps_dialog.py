@@ -20,8 +20,8 @@ from pvc_desktop.ui.kit.messages import attempt
 from pvc_desktop.ui.kit.theme import colours
 from pvc_desktop.ui.kit.undo import History, Step
 from pvc_desktop.ui.kit.widgets import LEFT, RIGHT, Note, button, command, grow
-from pvc_desktop.workflows import lots
-from pvc_desktop.workflows.item_steps import Steps, as_rows, cell_name, with_rows
+from pvc_desktop.workflows.editing import lots
+from pvc_desktop.workflows.editing.item_steps import Steps, as_rows, cell_name, with_rows
 
 Rows = list[dict[str, str]]
 _MOST_FAULTS_SHOWN = 5

@@ -10,8 +10,8 @@ from pvc_desktop.notation.numbers import money
 from pvc_desktop.ui.kit.slices import Slices
 from pvc_desktop.ui.kit.tasks import PATIENCE
 from pvc_desktop.ui.kit.widgets import Label, button, column, holder, row
-from pvc_desktop.workflows.ledgers import Ledger
-from pvc_desktop.workflows.standing import standing
+from pvc_desktop.workflows.contracts.balances import standing
+from pvc_desktop.workflows.contracts.ledgers import Ledger
 
 MOST_LOTS_AT_ONCE = 500
 _AFTER_PAINTING_MS = 100

@@ -16,11 +16,11 @@ from pvc_desktop.ui.kit.tasks import run_task
 from pvc_desktop.ui.kit.widgets import Part
 from pvc_desktop.ui.session import Session
 from pvc_desktop.ui.working.clause_choice import ClauseChoice
-from pvc_desktop.workflows import item_import, lot_import
-from pvc_desktop.workflows.item_import import ItemPlan
-from pvc_desktop.workflows.ledgers import Ledger
-from pvc_desktop.workflows.lot_import import LotPlan
-from pvc_desktop.workflows.order_sheets import Change, Kind, OrderSheet, Plan, Routine, Source
+from pvc_desktop.workflows.contracts.ledgers import Ledger
+from pvc_desktop.workflows.importing import item_import, lot_import
+from pvc_desktop.workflows.importing.item_import import ItemPlan
+from pvc_desktop.workflows.importing.lot_import import LotPlan
+from pvc_desktop.workflows.importing.order_sheets import Change, Kind, OrderSheet, Plan, Routine, Source
 
 P = TypeVar("P", bound=Plan)
 _UNANSWERED = " "  # No code is only a space.

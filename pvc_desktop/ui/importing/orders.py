@@ -17,10 +17,10 @@ from pvc_desktop.ui.kit.file_dialogs import save_with
 from pvc_desktop.ui.kit.messages import choose
 from pvc_desktop.ui.kit.tasks import run_task
 from pvc_desktop.ui.session import Session
-from pvc_desktop.workflows.ledgers import Ledger
-from pvc_desktop.workflows.lots import export
-from pvc_desktop.workflows.order_sheets import OrderSheet
-from pvc_desktop.workflows.order_sheets import Source as Source
+from pvc_desktop.workflows.contracts.ledgers import Ledger
+from pvc_desktop.workflows.editing.lots import export
+from pvc_desktop.workflows.importing.order_sheets import OrderSheet
+from pvc_desktop.workflows.importing.order_sheets import Source as Source
 
 
 def has_headings(session: Session, rows: list[list[str]], kind: Literal["items", "lots"]) -> bool:

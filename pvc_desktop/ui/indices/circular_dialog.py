@@ -29,7 +29,7 @@ from pvc_desktop.ui.kit.widgets import (
 )
 from pvc_desktop.ui.session import Session
 from pvc_desktop.ui.storing import as_typed, store_typed
-from pvc_desktop.workflows import indices
+from pvc_desktop.workflows.indices import indices
 
 
 class CircularDialog(Dialog):

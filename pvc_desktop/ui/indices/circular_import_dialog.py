@@ -15,9 +15,9 @@ from pvc_desktop.ui.kit.widgets import Note, button, row
 from pvc_desktop.ui.session import Session
 from pvc_desktop.ui.storing import as_typed
 from pvc_desktop.ui.working.choices import series_choices
-from pvc_desktop.workflows import circular_import
-from pvc_desktop.workflows.circular_files import CircularFile
-from pvc_desktop.workflows.circular_import import Plan, Taken
+from pvc_desktop.workflows.indices import circular_import
+from pvc_desktop.workflows.indices.circular_files import CircularFile
+from pvc_desktop.workflows.indices.circular_import import Plan, Taken
 
 NEW = "+"
 

@@ -8,7 +8,7 @@ from pvc_desktop.ui.indices.circular_import_dialog import CircularImportDialog
 from pvc_desktop.ui.kit.dialog import Dialog
 from pvc_desktop.ui.kit.widgets import Note, grow
 from pvc_desktop.ui.session import Session
-from pvc_desktop.workflows import circular_files
+from pvc_desktop.workflows.indices import circular_files
 
 
 class CircularTextDialog(Dialog):

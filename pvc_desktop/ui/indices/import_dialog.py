@@ -19,9 +19,9 @@ from pvc_desktop.ui.kit.widgets import Note
 from pvc_desktop.ui.session import Session
 from pvc_desktop.ui.storing import as_typed, store_changes
 from pvc_desktop.ui.working.choices import series_choices
-from pvc_desktop.workflows import index_import
-from pvc_desktop.workflows.index_import import Found, IndexFile
-from pvc_desktop.workflows.indices import Proposal
+from pvc_desktop.workflows.indices import index_import
+from pvc_desktop.workflows.indices.index_import import Found, IndexFile
+from pvc_desktop.workflows.indices.indices import Proposal
 
 T = TypeVar("T")
 _MOST_HEADINGS = 200

@@ -12,8 +12,8 @@ from pvc_desktop.ui.kit.file_dialogs import save_bytes
 from pvc_desktop.ui.kit.widgets import grow
 from pvc_desktop.ui.session import Session
 from pvc_desktop.ui.statements.pdf_view import PdfView
-from pvc_desktop.workflows import kept_circulars
-from pvc_desktop.workflows.kept_circulars import Kept
+from pvc_desktop.workflows.indices import kept_circulars
+from pvc_desktop.workflows.indices.kept_circulars import Kept
 
 
 class KeptDialog(Dialog):

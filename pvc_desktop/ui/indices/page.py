@@ -18,11 +18,11 @@ from pvc_desktop.ui.kit.undo import History
 from pvc_desktop.ui.kit.widgets import Label, button, column, menu_button, row
 from pvc_desktop.ui.page import Page
 from pvc_desktop.ui.session import Session
-from pvc_desktop.workflows import indices
+from pvc_desktop.workflows.indices import indices
 
 if TYPE_CHECKING:
-    from pvc_desktop.workflows.circular_files import CircularFile
-    from pvc_desktop.workflows.index_import import IndexFile
+    from pvc_desktop.workflows.indices.circular_files import CircularFile
+    from pvc_desktop.workflows.indices.index_import import IndexFile
 
 _FILES = SHEETS.replace("Workbooks and text (", "Workbooks, text and circulars (*.pdf ")
 
@@ -89,8 +89,8 @@ class IndicesPage(Page):
 
     def _import(self, paths: list[Path]) -> None:
         """Sheets come one by one. The months of one family of circulars are confirmed together."""
-        from pvc_desktop.workflows.circular_files import CircularFile, by_family, if_circular
-        from pvc_desktop.workflows.index_import import IndexFile
+        from pvc_desktop.workflows.indices.circular_files import CircularFile, by_family, if_circular
+        from pvc_desktop.workflows.indices.index_import import IndexFile
 
         circulars: list[CircularFile] = []
 

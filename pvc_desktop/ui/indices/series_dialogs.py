@@ -15,8 +15,9 @@ from pvc_desktop.ui.kit.tasks import run_task
 from pvc_desktop.ui.kit.widgets import Note, grow, matches, row, search_box
 from pvc_desktop.ui.session import Session
 from pvc_desktop.ui.working.choices import series_choices
-from pvc_desktop.workflows import clauses, index_import
-from pvc_desktop.workflows.index_import import IndexFile, WpiRow
+from pvc_desktop.workflows.clauses import clauses
+from pvc_desktop.workflows.indices import index_import
+from pvc_desktop.workflows.indices.index_import import IndexFile, WpiRow
 
 
 class SeriesDialog(Dialog):

@@ -21,7 +21,10 @@ from pvc_desktop.ui.kit.messages import attempt
 from pvc_desktop.ui.kit.widgets import Choice, Note, button, card, column, grow, holder, row, scrolling
 from pvc_desktop.ui.session import Session
 from pvc_desktop.ui.storing import store_changes, store_typed
-from pvc_desktop.workflows import contracts, indices, kept_circulars, lots, safety
+from pvc_desktop.workflows.contracts import contracts
+from pvc_desktop.workflows.database import safety
+from pvc_desktop.workflows.editing import lots
+from pvc_desktop.workflows.indices import indices, kept_circulars
 
 _FEWEST_MONTHS = 24
 
@@ -172,7 +175,7 @@ class TableTab(QWidget):
         self.model.all_changed()
 
     def _paste(self, text: str) -> None:
-        from pvc_desktop.workflows.index_import import IndexFile
+        from pvc_desktop.workflows.indices.index_import import IndexFile
 
         block = lots.pasted(text)
         if table := IndexFile.pasted(block):

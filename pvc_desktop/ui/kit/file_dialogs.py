@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 
 from pvc_desktop.files import CannotWrite, file_name, write_output
 from pvc_desktop.ui.kit.messages import confirm
-from pvc_desktop.workflows import preferences
+from pvc_desktop.workflows.database import preferences
 
 SHEETS = "Workbooks and text (*.xlsx *.xlsm *.xls *.ods *.csv *.tsv *.txt *.htm *.html)"
 TOML = "TOML files (*.toml)"

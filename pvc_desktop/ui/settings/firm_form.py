@@ -16,7 +16,7 @@ from pvc_desktop.ui.kit.file_dialogs import ask_open
 from pvc_desktop.ui.kit.form import Form, as_texts
 from pvc_desktop.ui.kit.widgets import Label, Note, button, column, grow, row
 from pvc_desktop.ui.session import Session
-from pvc_desktop.workflows import firm
+from pvc_desktop.workflows.database import firm
 
 _PICTURES = {"logo": "Logo", "seal": "Picture of a signature or seal"}
 

@@ -6,7 +6,7 @@ from pvc_desktop.ui.kit.dialog import Dialog
 from pvc_desktop.ui.kit.widgets import Label, Note, button, column, grow, row
 from pvc_desktop.ui.session import Session
 from pvc_desktop.wording import letter
-from pvc_desktop.workflows import letters
+from pvc_desktop.workflows.statements import letters
 
 
 class LetterDialog(Dialog):

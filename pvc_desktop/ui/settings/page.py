@@ -13,7 +13,7 @@ from pvc_desktop.ui.session import Session
 from pvc_desktop.ui.settings.firm_form import FirmForm
 from pvc_desktop.ui.settings.letter_dialog import LetterDialog
 from pvc_desktop.ui.statements.signing_form import SigningForm
-from pvc_desktop.workflows import firm, safety
+from pvc_desktop.workflows.database import firm, safety
 
 
 class SettingsPage(Page):

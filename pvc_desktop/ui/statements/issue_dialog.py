@@ -23,9 +23,10 @@ from pvc_desktop.ui.statements.output import print_pdf, save_document
 from pvc_desktop.ui.statements.pdf_view import PdfView
 from pvc_desktop.ui.statements.signing_form import DIGITAL, SigningForm
 from pvc_desktop.wording import explain
-from pvc_desktop.workflows import exports, firm, statements
-from pvc_desktop.workflows.lot_filter import LotFilter
-from pvc_desktop.workflows.statements import Draft, NothingToIssue, Outcome, Request
+from pvc_desktop.workflows.contracts.lot_filter import LotFilter
+from pvc_desktop.workflows.database import firm
+from pvc_desktop.workflows.statements import exports, statements
+from pvc_desktop.workflows.statements.statements import Draft, NothingToIssue, Outcome, Request
 
 _SETTLE_MS = 200
 _NO_FILTER = LotFilter()

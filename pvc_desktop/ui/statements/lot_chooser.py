@@ -14,8 +14,8 @@ from pvc_desktop.ui.contracts.lots_model import priced_at
 from pvc_desktop.ui.kit.grid import Index, Role
 from pvc_desktop.ui.kit.listing import Column, ListModel, ListView
 from pvc_desktop.ui.kit.widgets import Label, button, column, row
-from pvc_desktop.workflows.lot_filter import LotFilter
-from pvc_desktop.workflows.statements import Draft
+from pvc_desktop.workflows.contracts.lot_filter import LotFilter
+from pvc_desktop.workflows.statements.statements import Draft
 
 
 def _lot_of(line: Line) -> Lot:

@@ -21,7 +21,7 @@ from pvc_desktop.ui.kit.tasks import progress_dialog, run_task
 from pvc_desktop.ui.kit.widgets import grow
 from pvc_desktop.ui.session import Session
 from pvc_desktop.ui.statements.pdf_view import A4_INCHES, PdfView
-from pvc_desktop.workflows import exports
+from pvc_desktop.workflows.statements import exports
 
 _PRINT_DPI = 300
 

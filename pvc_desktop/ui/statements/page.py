@@ -25,8 +25,9 @@ from pvc_desktop.ui.statements.output import PreviewDialog, print_pdf, save_docu
 from pvc_desktop.ui.statements.pdf_view import PdfView
 from pvc_desktop.ui.statements.record_dialogs import CancelDialog, SignDialog
 from pvc_desktop.ui.statements.sending import export_claim, letter_for
-from pvc_desktop.workflows import exports, preferences, statements
-from pvc_desktop.workflows.statements import Record, Request
+from pvc_desktop.workflows.database import preferences
+from pvc_desktop.workflows.statements import exports, statements
+from pvc_desktop.workflows.statements.statements import Record, Request
 
 _DRAFT = (
     "This row is a draft: what the contract's next statement would claim today. Nothing has been issued, and it has "

@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QImage, QPainter, QPaintEvent, QPen, QResizeEv
 from PySide6.QtWidgets import QAbstractScrollArea
 
 from pvc_desktop.ui.kit.theme import LIGHT, colours
-from pvc_desktop.workflows import exports
+from pvc_desktop.workflows.statements import exports
 
 A4_INCHES = (210 / 25.4, 297 / 25.4)
 _GAP = 10

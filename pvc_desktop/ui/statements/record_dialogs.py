@@ -7,8 +7,9 @@ from pvc_desktop.ui.kit.tasks import run_task
 from pvc_desktop.ui.kit.widgets import Note
 from pvc_desktop.ui.session import Session
 from pvc_desktop.ui.statements.signing_form import DIGITAL, SigningForm
-from pvc_desktop.workflows import firm, statements
-from pvc_desktop.workflows.statements import Record
+from pvc_desktop.workflows.database import firm
+from pvc_desktop.workflows.statements import statements
+from pvc_desktop.workflows.statements.statements import Record
 
 
 class CancelDialog(Dialog):

@@ -8,8 +8,8 @@ from pvc_desktop.ui.kit.file_dialogs import ask_folder
 from pvc_desktop.ui.kit.messages import choose, confirm, warn
 from pvc_desktop.ui.kit.tasks import run_task
 from pvc_desktop.ui.session import Session
-from pvc_desktop.workflows import letters, sending, statements
-from pvc_desktop.workflows.statements import Record
+from pvc_desktop.workflows.statements import letters, sending, statements
+from pvc_desktop.workflows.statements.statements import Record
 
 
 def letter_for(parent: QWidget, session: Session, record: Record) -> bytes:

@@ -14,9 +14,9 @@ from pvc_desktop.ui.kit.file_dialogs import ask_open
 from pvc_desktop.ui.kit.form import Field, Form
 from pvc_desktop.ui.kit.tasks import run_task
 from pvc_desktop.ui.kit.widgets import Action, Note, button, column, grow, holder, row
-from pvc_desktop.workflows import signers
-from pvc_desktop.workflows.firm import Signing
-from pvc_desktop.workflows.signers import DigitalSigner
+from pvc_desktop.workflows.database.firm import Signing
+from pvc_desktop.workflows.statements import signers
+from pvc_desktop.workflows.statements.signers import DigitalSigner
 
 DIGITAL = {"pfx": "Digitally, with a .pfx file", "token": "Digitally, with a USB token"}
 METHODS = {"pen": "By pen, on the printed page", "picture": "With the stored picture", **DIGITAL}

@@ -33,7 +33,7 @@ from pvc_desktop.ui.kit.widgets import (
 from pvc_desktop.ui.session import Session
 from pvc_desktop.ui.statements.pdf_view import Outline, PdfView
 from pvc_desktop.wording import explain
-from pvc_desktop.workflows import verify
+from pvc_desktop.workflows.statements import verify
 
 _MOST_LINES, _MOST_LINKS = 40, 4
 

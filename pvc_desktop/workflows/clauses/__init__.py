@@ -1,0 +1,1 @@
+"""Internal. The user's own clauses and series, and drafts of them from text."""

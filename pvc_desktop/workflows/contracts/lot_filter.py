@@ -1,0 +1,93 @@
+"""Which of a contract's lots are looked at, or put on a statement."""
+
+from collections.abc import Callable, Container, Iterable, Sequence
+from decimal import Decimal
+from typing import NamedTuple
+
+from pvc_desktop.notation.codes import pieces
+from pvc_desktop.notation.numbers import ZERO
+from pvc_desktop.pricing.contract import Contract, Lot, LotKey
+from pvc_desktop.workflows.contracts.ledgers import Ledger
+
+STANDINGS = {
+    "owed": "To claim",
+    "sound": "To claim, with no doubt",
+    "waiting": "Waiting",
+    "doubtful": "Doubtful",
+    "claimed": "Claimed or settled",
+}
+
+
+class LotFilter(NamedTuple):
+    """An empty part lets every lot through. `bill` is a key of `bills`, and `standing` one of STANDINGS."""
+
+    words: str = ""
+    item: str = ""
+    bill: str = ""
+    standing: str = ""
+
+    def test(
+        self, contract: Contract, standing_of: Callable[[Lot], str], doubtful: Container[LotKey]
+    ) -> Callable[[Lot], bool]:
+        words, (field, _, number) = self.words.casefold().split(), self.bill.partition(" ")
+        described = {item.code: item.description for item in contract.items}
+
+        def stands(lot: Lot) -> bool:
+            if self.standing == "doubtful":
+                return lot.key in doubtful
+            if self.standing == "sound":
+                return standing_of(lot) == "owed" and lot.key not in doubtful
+            return not self.standing or standing_of(lot) == self.standing
+
+        def takes(lot: Lot) -> bool:
+            if (self.item and lot.item != self.item) or (field and getattr(lot, field) != number):
+                return False
+            text = f"{lot.lot} {lot.item} {lot.invoice} {lot.claimed_ref} {described.get(lot.item, '')}".casefold()
+            return all(word in text for word in words) and stands(lot)
+
+        return takes
+
+
+def in_number_order(text: str) -> list[tuple[int, str]]:
+    """So that 2 comes before 10, and 1.9 before 1.10."""
+    return [(len(piece.lstrip("0")), piece.lstrip("0")) if piece.isdigit() else (999, piece) for piece in pieces(text)]
+
+
+def bills(lots: Iterable[Lot]) -> dict[str, str]:
+    """A bill is the lots that share a number, or else an invoice. In the order of entry."""
+    numbers: dict[str, None] = {}
+    first: dict[str, str] = {}
+    shared: dict[str, None] = {}
+    for lot in lots:
+        numbers[lot.lot] = None
+        if lot.invoice and first.setdefault(lot.invoice, lot.lot) != lot.lot:
+            shared[lot.invoice] = None
+    return {f"lot {n}": n for n in numbers} | {f"invoice {n}": f"Invoice {n}" for n in shared}
+
+
+def standing_of(ledger: Ledger, lot: Lot) -> str:
+    """Nothing for a lot at a fixed price."""
+    tally = ledger.tallies[lot.item]
+    if lot.lot in tally.owed:
+        return "owed"
+    if lot.lot in tally.waiting:
+        return "waiting"
+    return "" if tally.item and tally.item.fixed_price and not lot.settled else "claimed"
+
+
+class Sums(NamedTuple):
+    amount: Decimal
+    owed: Decimal
+    waiting: int
+
+
+def sums(ledger: Ledger, lots: Sequence[Lot] | None = None) -> Sums:
+    """Of these lots, or of all. A claim on a lot that was removed is in neither."""
+    tallies = ledger.tallies
+    chosen = ledger.lots if lots is None else lots
+    amounts = (t.amount for t in tallies.values()) if lots is None else (ledger.pricer().price(x).due for x in lots)
+    return Sums(
+        sum(filter(None, amounts), ZERO),
+        sum([tallies[lot.item].owed.get(lot.lot, ZERO) for lot in chosen], ZERO),
+        sum([lot.lot in tallies[lot.item].waiting for lot in chosen]),
+    )

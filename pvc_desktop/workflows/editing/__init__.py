@@ -1,0 +1,1 @@
+"""Internal. Items and lots as rows of text in a grid."""

@@ -1,0 +1,149 @@
+"""A sheet of items or lots on its way in: what the user has said of it, and what it would change."""
+
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, Literal, NamedTuple
+
+from pvc_desktop.errors import Faults, Refused, nearest, refuse_warnings
+from pvc_desktop.formats.encoding import from_json, to_json
+from pvc_desktop.notation.months import tidy
+from pvc_desktop.notation.words import listed
+from pvc_desktop.pricing.library import Library
+from pvc_desktop.reading.cells import Sheet, is_wording
+from pvc_desktop.reading.found import Routine as Routine
+from pvc_desktop.reading.matching import Matching
+from pvc_desktop.reading.order_rows import Rows
+from pvc_desktop.reading.order_tables import known_in
+from pvc_desktop.reading.sources import read_sheets
+from pvc_desktop.reading.vocabulary import LOTS, Vocabulary, of_items
+from pvc_desktop.store import settings
+from pvc_desktop.workflows.database.books import Books
+
+Kind = Literal["items", "lots"]
+Source = Path | list[list[str]]
+
+
+def vocabulary_of(kind: Kind, library: Library) -> Vocabulary:
+    additive = (clause for clause in library.clauses.values() if clause.additive)
+    return LOTS if kind == "lots" else of_items(term.symbol for clause in additive for term in clause.terms)
+
+
+@dataclass
+class OrderSheet:
+    """`chosen` has fields by heading, and `items` has codes by contract and then by the sheet's words.
+
+    All are keyed in `tidy` form, and "" passes the column or the rows over. `only` keeps to one sheet of a workbook.
+    """
+
+    name: str
+    kind: Kind
+    sheets: list[Sheet]
+    only: str = ""
+    scripted: bool = False
+    chosen: dict[str, str] = field(default_factory=dict)
+    remembered: dict[str, str] = field(default_factory=dict)
+    items: dict[str, dict[str, str]] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, source: Source, kind: Kind) -> "OrderSheet":
+        if isinstance(source, Path):
+            return cls(source.name, kind, read_sheets(source))
+        return cls("Pasted cells", kind, [Sheet("", [list(row) for row in source])])
+
+    @property
+    def in_use(self) -> list[Sheet]:
+        return [sheet for sheet in self.sheets if sheet.name == self.only or not self.only]
+
+    def matching(self, vocabulary: Vocabulary) -> Matching:
+        return Matching(vocabulary, self.chosen, self.remembered, self.scripted)
+
+    def choose(self, heading: str, name: str) -> None:
+        """A field has one column, so it is taken from any other."""
+        self.chosen = {other: was for other, was in self.chosen.items() if not name or was != name}
+        self.chosen[tidy(heading)] = name
+
+    def map(self, pairs: Iterable[tuple[str, str]], library: Library) -> None:
+        """For the command, with its `--map`."""
+        self.scripted = True
+        vocabulary, faults = vocabulary_of(self.kind, library), Faults()
+        for heading, text in pairs:
+            name = vocabulary.field_named(text)
+            if text and not name:
+                known = vocabulary.titles
+                faults.add(f"There is no field “{text}”.{nearest(text, known)} The fields are {listed(known)}.")
+            elif self.chosen.setdefault(tidy(heading), name) != name:
+                faults.add(f"--map gives “{heading}” two fields.")
+        faults.refuse()
+
+    def has_headings(self, library: Library, within: int, besides: Collection[str] = ()) -> bool:
+        """Whether one of the first rows has headings for two fields, `besides` these."""
+        matching = self.matching(vocabulary_of(self.kind, library))
+        rows = (row for sheet in self.sheets for row in sheet.rows[:within] if all(map(is_wording, filter(None, row))))
+        return any(len(known_in(row, matching).difference(besides)) > 1 for row in rows)
+
+    def recall(self, books: Books) -> None:
+        """For the window. The command goes by its options alone, so that a script always does the same."""
+        with books.database.read() as connection:
+            kept = from_json(settings.get_text(connection, settings.MATCHES) or "{}")
+        self.remembered, self.items = kept.get(self.kind, {}), kept.get("by_contract", {})
+
+    def remember(self, books: Books, headed: Iterable[str]) -> None:
+        """Only columns that are `headed` by a name of their own can be known again."""
+        names = set(map(tidy, headed))
+        chosen = {heading: name for heading, name in self.chosen.items() if heading in names}
+        if chosen or self.items:
+            with books.database.write() as connection:
+                kept: dict[str, Any] = from_json(settings.get_text(connection, settings.MATCHES) or "{}")
+                kept[self.kind] = kept.get(self.kind, {}) | chosen
+                kept["by_contract"] = kept.get("by_contract", {}) | self.items
+                settings.put_text(connection, settings.MATCHES, to_json(kept))
+
+
+class Change(NamedTuple):
+    """One lot or item, with its fields as they are shown. `before` is None for a new one."""
+
+    contract: str
+    name: str
+    before: Mapping[str, str] | None
+    after: Mapping[str, str]
+
+
+@dataclass
+class Plan:
+    """What an import would do. `taken` has the sheet and row of everything that it uses."""
+
+    found: Rows
+    changes: list[Change] = field(default_factory=list)
+    unchanged: int = 0
+    taken: set[tuple[str, int]] = field(default_factory=set)
+
+    @property
+    def faults(self) -> Faults:
+        return self.found.faults
+
+    @property
+    def notes(self) -> list[str]:
+        return self.found.notes
+
+    @property
+    def warnings(self) -> list[str]:
+        return [note for note in self.notes if not isinstance(note, Routine)]
+
+    @property
+    def summary(self) -> str:
+        added = sum(change.before is None for change in self.changes)
+        kind = self.found.tables[0].matching.vocabulary.kind.capitalize()
+        return f"{kind}: {added} added, {len(self.changes) - added} changed, {self.unchanged} as they were."
+
+    def record(self, change: Change) -> None:
+        if change.before == change.after:
+            self.unchanged += 1
+        else:
+            self.changes.append(change)
+
+    def require(self, strict: bool = False) -> None:
+        """A column that was passed over may be the cause of a fault, so the warnings go with a refusal."""
+        if self.faults:
+            raise Refused(*self.faults, *self.warnings)
+        refuse_warnings(strict, self.warnings)

@@ -1,0 +1,1 @@
+"""Internal. Index values: typed, or imported from sheets and circulars."""

@@ -1,0 +1,109 @@
+"""The values that a circular's matched lines give, and what is doubtful about them."""
+
+import re
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from pvc_desktop.checking.values import Entry, Review
+from pvc_desktop.errors import Faults
+from pvc_desktop.notation.months import tidy
+from pvc_desktop.notation.numbers import plain
+from pvc_desktop.pricing.library import Library
+from pvc_desktop.pricing.series import Circular, Key, Series, Value, Values
+from pvc_desktop.reading.circular_text.reader import Line
+from pvc_desktop.reading.found import Routine
+from pvc_desktop.workflows.indices.circular_files import CircularFile
+
+BASE = re.compile(r"(?i)(?:base\D{0,8}(\d{4}(?:-\d\d)?)|(\d{4}(?:-\d\d)?) ?= ?100)")
+
+
+class Taken(NamedTuple):
+    file: CircularFile
+    line: Line
+    entry: Entry
+
+
+def take(
+    file: CircularFile,
+    matches: Mapping[str, str],
+    known: Library,
+    family: Circular | None,
+    found: Review,
+    notes: list[str],
+) -> list[Taken]:
+    read, taken = file.read, list[Taken]()
+    lagging = {name for each in known.circulars.values() for name, lag in each.lags.items() if lag}
+    lagging -= set(family.lags if family else ())
+    if read.doubt:
+        found.queries.add(f"{read.doubt} It is taken as the circular of {read.month.long}.", file.name)
+    for line in (line for line in read.lines if matches.get(line.key)):
+        series, price, place = known.one_series(matches[line.key]), line.price, f"{file.name}, “{line.label}”"
+        if price.problem:
+            found.faults.add(f"{price.problem} Pass over this line, and type its value in the index table.", place)
+            continue
+        if price.number is None:
+            notes.append(f"{place}: no price is quoted.")
+            continue
+        month = line.month or read.month.plus(-family.lags.get(series.id, 0) if family else 0)
+        if month > read.month:
+            found.doubts.add(f"The line is for {month.long}, which is after the circular's month.", place)
+        elif month != read.month:
+            notes.append(Routine(f"{series.id}: the circular of {read.month} carries the value for {month}."))
+        elif not line.month and series.id in lagging:
+            found.queries.add(
+                f"The line names no month, so it is taken for {month.long}. Other circulars carry "
+                f"{series.name} for an earlier month.",
+                place,
+            )
+        if unlike := mismatch(line, series):
+            found.doubts.add(unlike, place)
+        key = Key(series.id, month)
+        if other := next((each.line for each in taken if each.entry.key == key), None):
+            found.faults.add(f"“{other.label}” is matched to {series.id} too. Match only one of them to it.", place)
+        else:
+            taken.append(Taken(file, line, Entry(key, Value(price.number, price.provisional, file.source), place)))
+    return taken
+
+
+def mismatch(line: Line, series: Series) -> str:
+    unit, base = line.price.unit, BASE.search(line.name)
+    spelt = tidy(series.unit).replace(" per ", "/").replace("tonne", "mt").replace(" ", "")
+    if unit and ("/" in spelt or series.base) and tidy(unit).partition("/")[2] != spelt.partition("/")[2]:
+        return f"The price is in {unit}, but it is matched to {series.title}."
+    if base and re.search(r"\d{4}", series.base) and (base[1] or base[2])[:4] not in series.base:
+        return f"The line is on base {base[1] or base[2]}, but it is matched to {series.title}."
+    return ""
+
+
+def latest_of(taken: Sequence[Taken], found: Review) -> list[Entry]:
+    """Where a later month's circular gives a value again, it wins. Two circulars of one month must agree."""
+    latest: dict[Key, Taken] = {}
+    rivals = []
+    for each in taken:
+        key, value = each.entry.key, each.entry.value
+        if (old := latest.get(key)) and old.entry.value.number != value.number:
+            if old.file.read.month == each.file.read.month:
+                rivals.append(old.entry)
+            elif not old.entry.value.provisional:
+                was = f"{plain(old.entry.value.number)} in {old.file.name}"
+                found.doubts.add(
+                    f"{key.series} for {key.month} is {was}, and {plain(value.number)} here.", each.entry.place
+                )
+        latest[key] = each
+    return [*rivals, *(each.entry for each in latest.values())]
+
+
+def against_last_month(taken: Sequence[Taken], stored: Values) -> Faults:
+    doubts, table = Faults(), {**stored, **{each.entry.key: each.entry.value for each in taken}}
+    for _, line, (key, value, place) in taken:
+        last_key = Key(key.series, key.month.plus(-1))
+        last, change = table.get(last_key), line.price.change
+        both_stored = all(k in stored and stored[k].number == table[k].number for k in (key, last_key))
+        if last and change is not None and last.number + change != value.number and not both_stored:
+            stated = f"a change of {'+' * (change > 0)}{plain(change)}" if change else "no change"
+            doubts.add(
+                f"The circular gives {plain(value.number)} and {stated}, so {last_key.month} should be "
+                f"{plain(value.number - change)}. But {key.series} has {plain(last.number)} for it.",
+                place,
+            )
+    return doubts

@@ -1,0 +1,177 @@
+"""Importing a file of index values: open it, see how it was understood, then store it."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+
+from pvc_desktop.checking.values import review
+from pvc_desktop.errors import Refused
+from pvc_desktop.files import read_file
+from pvc_desktop.formats.encoding import from_json, to_json
+from pvc_desktop.formats.series import id_from
+from pvc_desktop.notation.months import tidy
+from pvc_desktop.pricing.library import Library
+from pvc_desktop.pricing.series import Series
+from pvc_desktop.reading import wpi
+from pvc_desktop.reading.cells import Answers, Sheet
+from pvc_desktop.reading.column_names import UNNAMED
+from pvc_desktop.reading.days import DAILY
+from pvc_desktop.reading.found import Found as Found
+from pvc_desktop.reading.found import Routine
+from pvc_desktop.reading.indices import extract, recognise, series_for
+from pvc_desktop.reading.month_cells import bare_month, is_dated
+from pvc_desktop.reading.sources import index_sheets_in
+from pvc_desktop.store import library, settings, values
+from pvc_desktop.workflows.database.books import Books, Snapshot
+from pvc_desktop.workflows.indices import circular_files, circular_import
+from pvc_desktop.workflows.indices.indices import Proposal, proposal_for, store
+
+WpiRow = wpi.Row
+
+
+class IndexFile:
+    """A file that has been read. `answers` settle what `Ambiguous` asked."""
+
+    def __init__(self, name: str, sheets: list[Sheet]) -> None:
+        self.name = name
+        self.sheets = sheets
+        self.answers: Answers = {}
+
+    @classmethod
+    def at(cls, path: Path) -> "IndexFile":
+        return cls(path.name, index_sheets_in(read_file(path)))
+
+    @classmethod
+    def pasted(cls, block: list[list[str]]) -> "IndexFile | None":
+        """Pasted cells that bring their own months are imported, not laid over whatever months are selected."""
+        if any(is_dated(text) or bare_month(text) for line in block for text in line):
+            return cls("Pasted cells", [Sheet("", [list(line) for line in block])])
+        return None
+
+    def found(self, known: Library, mapping: Mapping[str, str] | None = None) -> Found:
+        return recognise(self.sheets, known, self.answers, mapping or ())
+
+    def propose(self, books: Books, found: Found, mapping: Mapping[str, str], circular: str = "") -> Proposal:
+        snapshot = books.snapshot()
+        family = snapshot.library.circular(circular) if circular else None
+        tidied = {tidy(heading): series for heading, series in mapping.items()}
+        extracted = extract(found, tidied, snapshot.library, self.name, family, self.answers.get(DAILY, ""))
+        checked = review(extracted.entries, snapshot.values, snapshot.library, published=bool(found.publisher))
+        checked.faults[:0] = extracted.faults
+        return proposal_for(books, checked, [*extracted.notes, *map(Routine, checked.remarks)])
+
+    def release(self) -> wpi.Release:
+        for sheet in self.sheets:
+            if release := wpi.find_release(sheet, self.answers):
+                return release
+        raise Refused(f"{self.name} is not a wholesale price index workbook.")
+
+
+def import_file(
+    books: Books,
+    path: Path,
+    mapping: Mapping[str, str] | None = None,
+    circular: str = "",
+    accept: bool = False,
+    strict: bool = False,
+    daily: str = "",
+) -> Proposal:
+    """Import without asking. Whatever would need a question is refused, and with `strict` whatever is warned of."""
+    if text := circular_files.if_circular(path):
+        plan = circular_import.propose_mapped(books, text, mapping or {}, circular)
+        _require_no_question(plan.proposal, accept, strict)
+        plan.store(books)
+        return plan.proposal
+    file = IndexFile.at(path)
+    file.answers |= {DAILY: daily} if daily else {}
+    found = file.found(books.snapshot().library, mapping)
+    proposal = file.propose(books, found, mapping or {}, circular)
+    _require_no_question(proposal, accept, strict)
+    if proposal.review.changes:
+        store(books, proposal.review.changes)
+    return proposal
+
+
+def _require_no_question(proposal: Proposal, accept: bool, strict: bool) -> None:
+    checked = proposal.review
+    if checked.doubts and not checked.faults and not accept:
+        advice = (
+            "Check the months. If they are a circular's, import again with --circular."
+            if checked.shifted
+            else "If these are right, import again with --accept."
+        )
+        raise Refused(*checked.doubts, f"Nothing was stored. {advice}")
+    checked.require(accept)
+    if strict and (warnings := [text for text in told(proposal) if not isinstance(text, Routine)]):
+        raise Refused(*warnings, "Nothing was stored, since --strict refuses whatever is warned of.")
+
+
+def told(proposal: Proposal) -> list[str]:
+    """The notes and warnings of an import that asks nothing."""
+    warnings = map(str, [*proposal.review.queries, *proposal.review.warnings])
+    return [text for text in (*proposal.notes, *warnings, proposal.supplementary_note) if text]
+
+
+def _remembered(books: Books) -> dict[str, str]:
+    with books.database.read() as connection:
+        return from_json(settings.get_text(connection, settings.HEADINGS) or "{}")
+
+
+def suggested_mapping(books: Books, found: Found) -> dict[str, str]:
+    """Each heading's series: the one chosen last time, or the one that the file names, or none."""
+    known, remembered = books.snapshot().library, _remembered(books)
+    return {c.heading: series_for(c, {}, known) or series_for(c, remembered, known) for c in found.columns}
+
+
+def _sheet_key(found: Found) -> str:
+    """Unlike any heading, since those are kept in lower case."""
+    return "MONTHS OF " + "|".join(sorted({tidy(column.heading) for column in found.columns}))
+
+
+def remembered_circular(books: Books, found: Found) -> str | None:
+    """Last time's answer for a sheet with these headings: a circular, or "" for the values' own months."""
+    return _remembered(books).get(_sheet_key(found))
+
+
+def months_matter(known: Library, found: Found, mapping: Mapping[str, str]) -> bool:
+    """Whether some value would go to another month if the file's months were a circular's."""
+    own_sheet = not found.publisher and not all(column.must_match for column in found.columns)
+    return own_sheet and any(c.lags.get(series) for c in known.circulars.values() for series in mapping.values())
+
+
+def remember(books: Books, found: Found, mapping: Mapping[str, str], circular: str | None) -> None:
+    known = _remembered(books)
+    chosen = {tidy(h): series for h, series in mapping.items() if series and not h.startswith(UNNAMED)}
+    chosen |= {} if circular is None else {_sheet_key(found): circular}
+    if known | chosen != known:
+        with books.database.write() as connection:
+            settings.put_text(connection, settings.HEADINGS, to_json(known | chosen))
+
+
+def series_of_row(snapshot: Snapshot, release: wpi.Release, row: wpi.Row) -> Series | None:
+    return next((series for series in snapshot.library.series.values() if release.row_of(series) == row), None)
+
+
+def adopt_row(books: Books, release: wpi.Release, row: wpi.Row) -> Series:
+    """Make a series of a WPI row, with its values. Later imports of that base then keep it current."""
+    with books.writing() as (connection, snapshot):
+        if known := series_of_row(snapshot, release, row):
+            raise Refused(f"That row is already the series {known.id}.")
+        series = Series(
+            id_from(f"{release.base.split('-')[0]} {row.name}", snapshot.library.series),
+            row.name.capitalize() if row.name.isupper() else row.name,
+            base=release.base,
+            description=f"Wholesale price index, row {row.code}.",
+            last_month=release.base_ends,
+            wpi_code=row.code,
+            wpi_name=row.name,
+            own=True,
+        )
+        grown = snapshot.library.adding(series=[series])
+        found = replace(release.found([], []), columns=[release.column(row, series.id)])
+        extracted = extract(found, {}, grown, "")
+        extracted.faults.refuse()
+        library.save_series(connection, [series])
+        # The publisher's own figures are taken as they are: vegetables really do double in a month.
+        values.apply(connection, review(extracted.entries, snapshot.values, grown, published=True).changes)
+    return series

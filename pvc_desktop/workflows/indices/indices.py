@@ -1,0 +1,144 @@
+"""Typing, importing and exporting index values."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+from pathlib import Path
+
+from pvc_desktop.checking.releases import RELEASE_TO
+from pvc_desktop.checking.values import Change, Entry, Review, review
+from pvc_desktop.documents import index_export
+from pvc_desktop.errors import Faults, Refused
+from pvc_desktop.files import write_output
+from pvc_desktop.notation.months import Month
+from pvc_desktop.notation.words import counted, listed
+from pvc_desktop.pricing.library import Library
+from pvc_desktop.pricing.series import Circular, Key, Value, Values
+from pvc_desktop.reading.cells import read_figure
+from pvc_desktop.store import contracts, register, usage, values
+from pvc_desktop.store.database import Connection
+from pvc_desktop.workflows.contracts import effects
+from pvc_desktop.workflows.database.books import Books, Snapshot
+
+TYPED = "Typed in"
+
+
+@dataclass
+class Proposal:
+    """Changes to the index table that have been checked but not stored."""
+
+    review: Review
+    notes: list[str] = field(default_factory=list)
+    statements: list[str] = field(default_factory=list)
+    effects: list[str] = field(default_factory=list)
+
+    @property
+    def supplementary_note(self) -> str:
+        used = (
+            f"{listed(self.statements, 6)} used a value that changes. What was issued stays as it is, and a "
+            "supplementary statement will be owed for any difference."
+        )
+        return " ".join([used, *self.effects] if self.statements else self.effects)
+
+
+def proposal_for(books: Books, checked: Review, notes: Iterable[str] = ()) -> Proposal:
+    altered = [c.key for c in checked.changes if c.before and (not c.after or c.after.number != c.before.number)]
+    with books.reading() as (connection, snapshot):
+        numbers = register.using(connection, altered)
+        ids = [register.record(connection, number).contract_id for number in numbers]
+        ids += contracts.with_outside_claims(connection) if altered else []
+        table = {**snapshot.values, **{change.key: change.after for change in checked.changes}} if ids else {}
+        after = snapshot._replace(values={key: value for key, value in table.items() if value})
+        return Proposal(checked, list(notes), numbers, effects.on_contracts(connection, snapshot, after, ids))
+
+
+def propose_typed(books: Books, cells: Mapping[Key, str], source: str = TYPED) -> Proposal:
+    """Text that was typed or pasted into cells. An empty text, or a mark for missing, clears its cell."""
+    snapshot = books.snapshot()
+    faults, entries, cleared = Faults(), [], []
+    for key, text in cells.items():
+        with faults.at(f"{key.series}, {key.month}"):
+            if figure := read_figure(text.strip()):
+                entries.append(Entry(key, Value(figure.number, figure.provisional, source)))
+            elif key in snapshot.values:
+                cleared.append(Change(key, snapshot.values[key], None))
+    gone = {change.key for change in cleared}
+    checked = review(entries, {k: v for k, v in snapshot.values.items() if k not in gone}, snapshot.library)
+    checked.faults += faults
+    checked.changes += cleared
+    if final := [f"{c.key.series} for {c.key.month}" for c in cleared if c.before and not c.before.provisional]:
+        checked.doubts.add(f"This deletes {counted(len(final), 'final value')}: {listed(final, 4)}.")
+    return proposal_for(books, checked)
+
+
+def status_changes(stored: Values, keys: Iterable[Key], provisional: bool) -> list[Change]:
+    found = ((key, stored[key]) for key in keys if key in stored)
+    return [Change(k, v, v._replace(provisional=provisional)) for k, v in found if v.provisional != provisional]
+
+
+def store(books: Books, changes: Sequence[Change]) -> None:
+    """All of the changes or none. Undoing is storing their reverse."""
+    with books.writing() as (connection, snapshot):
+        apply(connection, snapshot, changes)
+
+
+def apply(connection: Connection, snapshot: Snapshot, changes: Sequence[Change]) -> None:
+    if stale := [c.key for c in changes if snapshot.values.get(c.key) != c.before]:
+        cells = listed((f"{key.series} for {key.month}" for key in stale), 4)
+        raise Refused(f"{cells} changed in the meantime, so nothing was stored. Look again, and retry.")
+    values.apply(connection, changes)
+
+
+def cell_record(books: Books, key: Key) -> tuple[list[tuple[datetime, Change]], list[str]]:
+    """A cell's history, and the statements in force that used it."""
+    with books.database.read() as connection:
+        return values.history(connection, key), register.using(connection, [key])
+
+
+def chosen_values(snapshot: Snapshot, series: Sequence[str]) -> Values:
+    faults = Faults()
+    for name in series:
+        with faults.at():
+            snapshot.library.one_series(name)
+    faults.refuse()
+    return {key: value for key, value in snapshot.values.items() if not series or key.series in series}
+
+
+def as_csv(snapshot: Snapshot, series: Sequence[str] = ()) -> str:
+    return index_export.as_csv(chosen_values(snapshot, series))
+
+
+def export(snapshot: Snapshot, series: Sequence[str], path: Path) -> None:
+    if path.suffix.lower() == ".xlsx":
+        write_output(path, index_export.as_workbook(chosen_values(snapshot, series)))
+    else:
+        write_output(path, as_csv(snapshot, series).encode("utf-8-sig"))
+
+
+def never_used(books: Books) -> set[str]:
+    """The built-in clauses and series of other trades, such as the Railways', that these books have no use for.
+
+    Importing a publisher's workbook fills some of them, which is no sign of use.
+    """
+    with books.reading() as (connection, snapshot):
+        known = snapshot.library
+        used = usage.named_by_contracts(connection, known.later)
+    used |= {series.id for series in known.series.values() if series.own}
+    used |= {k.series for k, v in snapshot.values.items() if k.series in known.later and RELEASE_TO not in v.source}
+    for clause in known.clauses.values():
+        if clause.own or clause.id in used or clause.id not in known.later:
+            used |= {clause.id, *(name for term in clause.terms for name in term.all_series)}
+    return set(known.later) - used - {series.id for name in used for series in known.lineage(name)}
+
+
+def circular_cells(library: Library, circular: Circular, month: Month) -> list[Key]:
+    """What one month's circular carries: for each term of its clauses, the series then being published."""
+    clauses = [clause for clause in library.clauses.values() if clause.circular == circular.id]
+    revised = {c.id for c in clauses if c.changeover and c.changeover.month < month}
+    cells = []
+    for name in (n for c in clauses if c.id not in revised for t in c.terms for n in t.all_series):
+        if name in circular.lags:
+            value_month = circular.value_month(name, month)
+            current = next((s for s in library.lineage(name) if not s.ended_before(value_month)), None)
+            cells += [Key(current.id, value_month)] if current else []
+    return list(dict.fromkeys(cells))

@@ -1,0 +1,35 @@
+"""The circulars that stored values came from."""
+
+from collections.abc import Iterable
+from itertools import count
+
+from pvc_desktop.files import file_name
+from pvc_desktop.pricing.links import Reading
+from pvc_desktop.pricing.series import Key, Value
+from pvc_desktop.store import circulars
+from pvc_desktop.store.circulars import Kept as Kept
+from pvc_desktop.workflows.database.books import Books
+
+
+def giving(books: Books, key: Key, value: Value | None) -> Kept | None:
+    with books.database.read() as connection:
+        return circulars.giving(connection, key, value) if value else None
+
+
+def content_of(books: Books, kept: Kept) -> tuple[bytes, str]:
+    """The file as it came, and the suffix for its kind."""
+    with books.database.read() as connection:
+        content = circulars.content(connection, kept)
+    return content, ".pdf" if b"%PDF-" in content[:1024] else ".txt"
+
+
+def behind(books: Books, readings: Iterable[Reading], prefix: str) -> dict[str, bytes]:
+    """By file name, the circulars that gave these very values."""
+    with books.database.read() as connection:
+        found = {circulars.giving(connection, r.key, r.value) for r in readings if r.value}
+    files: dict[str, bytes] = {}
+    for kept in sorted(filter(None, found), key=lambda each: (each.source, each.digest)):
+        content, suffix = content_of(books, kept)
+        names = (file_name(f"{prefix} circular {kept.source}", f" ({n})" * (n > 1) + suffix) for n in count(1))
+        files[next(name for name in names if name.casefold() not in map(str.casefold, files))] = content
+    return files

@@ -1,0 +1,1 @@
+"""Internal. Issuing, signing, sending and verifying statements."""

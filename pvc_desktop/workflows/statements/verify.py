@@ -1,0 +1,70 @@
+"""Checks a statement's PDF from the data inside it. No database is needed."""
+
+from dataclasses import replace
+from hashlib import sha256
+from pathlib import Path
+
+from pvc_desktop.documents import pdfium, statement_pdf
+from pvc_desktop.documents.authorities import read_authority
+from pvc_desktop.documents.certificate_names import common_name
+from pvc_desktop.documents.page_check import Comparison, Place, Report, compare
+from pvc_desktop.documents.pdf_limits import check_unpacking
+from pvc_desktop.documents.pictures import check_normalised
+from pvc_desktop.documents.printed_check import printed_differences
+from pvc_desktop.documents.signature_check import check_signature
+from pvc_desktop.errors import Refused
+from pvc_desktop.files import plain_write_errors, read_file, write_file
+from pvc_desktop.formats import frozen, genuine, recomputed
+from pvc_desktop.pricing.statement import Statement
+from pvc_desktop.workflows.statements.authorities import added_authorities, authorities_folder
+from pvc_desktop.workflows.statements.verdict import Verdict as Verdict
+
+_NO_PAGES = "The data has no lot that can be priced, so it makes no pages."
+
+
+def trust_authority(path: Path) -> str:
+    content = read_file(path)
+    name = common_name(read_authority(content))
+    with plain_write_errors(authorities_folder()):
+        authorities_folder().mkdir(parents=True, exist_ok=True)
+    write_file(authorities_folder() / f"{sha256(content).hexdigest()[:16]}.cer", content)
+    return name
+
+
+def verify(pdf: bytes, report: Report | None = None) -> Verdict:
+    """`report` is told how many pages of how many have been compared."""
+    check_unpacking(pdf)
+    data = pdfium.attachment(pdf, frozen.FILE_NAME)
+    if data is None:
+        raise Refused(
+            "The PDF has no statement data inside it. It was not made by PVC Desktop, "
+            "or has been scanned or printed to a new PDF since."
+        )
+    signature = check_signature(pdf, added_authorities())
+    try:
+        statement, results, layout = frozen.read(data, limited=True)
+        for picture in filter(None, (statement.firm.logo, statement.firm.seal)):
+            check_normalised(picture)
+    except Refused as refusal:
+        broken = (
+            ("The signature is broken too: the file was changed after signing.",) if signature.state == "broken" else ()
+        )
+        raise Refused("The statement's data cannot be read.", *refusal.faults[:10], *broken) from None
+    differences = [*genuine.falsehoods(statement.library), *recomputed.differences(statement, results)]
+    comparison = _compare(pdf, statement, data, report) if layout == frozen.LAYOUT else None
+    if comparison is None or comparison.differences:
+        differences += printed_differences(statement, pdfium.text(pdf))
+    return Verdict(statement, data, differences, comparison, signature)
+
+
+def _compare(pdf: bytes, statement: Statement, data: bytes, report: Report | None) -> Comparison:
+    if not statement.lines:
+        return Comparison([Place(0, _NO_PAGES)], [])
+    return compare(pdf, statement_pdf.draw(statement, data)[0], report)
+
+
+def fresh_copy(verdict: Verdict) -> bytes:
+    """The pages that the data makes, marked as a copy and unsigned."""
+    if not verdict.statement.lines:
+        raise Refused(_NO_PAGES)
+    return statement_pdf.draw(replace(verdict.statement, is_copy=True), frozen.as_copy(verdict.data))[0]
