@@ -7,7 +7,7 @@ from statistics import median
 import xlsxwriter
 
 from benchmarks.timing import PVC, RUNS, cost, seconds
-from pvc_desktop.reading.sources import read_sheets
+from pvc_desktop.reading.sheets.sources import read_sheets
 from pvc_desktop.workflows.database.books import Books
 from pvc_desktop.workflows.indices.index_import import import_file
 

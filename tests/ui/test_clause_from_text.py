@@ -10,7 +10,7 @@ from pvc_desktop.pricing.clause import Lag
 from pvc_desktop.progress import checkpoint
 from pvc_desktop.ui.clauses.from_text import ask_clause_from_text
 from pvc_desktop.workflows.clauses import clause_drafts
-from tests.reading import clause_layouts as layouts
+from tests.reading.clause_text import layouts
 from tests.support import CASES
 
 INLINE = (CASES / "clauses" / "inline.txt").read_text()

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 from pvc_desktop.errors import Refused
 from pvc_desktop.notation.months import tidy
 from pvc_desktop.pricing.contract import LOT_DATES
-from pvc_desktop.reading.cells import text_of
+from pvc_desktop.reading.sheets.cells import text_of
 from pvc_desktop.ui.importing.preview import Match, Matches, Preview
 from pvc_desktop.ui.kit.listing import Column, ListModel, ListView
 from pvc_desktop.ui.kit.messages import attempt

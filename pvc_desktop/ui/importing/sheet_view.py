@@ -6,7 +6,7 @@ from typing import Any
 from PySide6.QtGui import QColor
 
 from pvc_desktop.notation.words import letters
-from pvc_desktop.reading.cells import Sheet, text_of
+from pvc_desktop.reading.sheets.cells import Sheet, text_of
 from pvc_desktop.ui.kit.grid import Role, Table, TableModel
 from pvc_desktop.ui.kit.theme import colours
 from pvc_desktop.ui.kit.widgets import LEFT

@@ -5,7 +5,7 @@ from pathlib import PurePath
 from PySide6.QtWidgets import QWidget
 
 from pvc_desktop.progress import Cancelled
-from pvc_desktop.reading.text import decode
+from pvc_desktop.reading.sheets.text import decode
 from pvc_desktop.ui.indices.circular_import_dialog import text_view
 from pvc_desktop.ui.kit.dialog import Dialog
 from pvc_desktop.ui.kit.file_dialogs import save_bytes

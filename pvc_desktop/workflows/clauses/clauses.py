@@ -20,7 +20,7 @@ from pvc_desktop.workflows.database.books import Books, Snapshot
 
 
 def read_clause_file(path: Path) -> tuple[Clause, list[Series]]:
-    from pvc_desktop.reading.sources import read_toml
+    from pvc_desktop.reading.sheets.sources import read_toml
 
     return clause_from(read_toml(path))
 

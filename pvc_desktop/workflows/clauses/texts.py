@@ -5,7 +5,7 @@ from pathlib import Path
 from pvc_desktop.documents.pdf_limits import TooLarge, check_unpacking
 from pvc_desktop.errors import Refused
 from pvc_desktop.files import read_file
-from pvc_desktop.reading.text import decode
+from pvc_desktop.reading.sheets.text import decode
 
 _PICTURES = (b"\xff\xd8\xff", b"\x89PNG", b"II*\0", b"MM\0*", b"GIF8")
 _OFFICE_FILES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"{\\rtf")

@@ -112,7 +112,7 @@ def change(books: Books, seen: Ledger, was: Contract, contract: Contract) -> Led
 
 
 def read_contract_file(books: Books, path: Path) -> Contract:
-    from pvc_desktop.reading.sources import read_toml
+    from pvc_desktop.reading.sheets.sources import read_toml
 
     return contract_from(read_toml(path), books.snapshot().library)
 

@@ -16,8 +16,8 @@ from pvc_desktop.notation.words import listed
 from pvc_desktop.pricing.contract import LOT_DATES, Lot
 from pvc_desktop.pricing.lot_dates import timings
 from pvc_desktop.pricing.pricer import ContractPricer
-from pvc_desktop.reading.lots import put_day_first as put_day_first
-from pvc_desktop.reading.text import pasted as pasted
+from pvc_desktop.reading.orders.lots import put_day_first as put_day_first
+from pvc_desktop.reading.sheets.text import pasted as pasted
 
 
 def as_cells(lot: Lot) -> dict[str, str]:

@@ -13,10 +13,10 @@ from pvc_desktop.notation.months import tidy
 from pvc_desktop.notation.numbers import grouped, money
 from pvc_desktop.pricing.contract import Contract, Item
 from pvc_desktop.pricing.library import Library
-from pvc_desktop.reading import rivals
-from pvc_desktop.reading.items import read_items
-from pvc_desktop.reading.order_rows import Row, Rows, rows_named
-from pvc_desktop.reading.vocabulary import WEIGHT
+from pvc_desktop.reading.orders import competing
+from pvc_desktop.reading.orders.items import read_items
+from pvc_desktop.reading.orders.rows import Row, Rows, rows_named
+from pvc_desktop.reading.orders.vocabulary import WEIGHT
 from pvc_desktop.store import contracts
 from pvc_desktop.workflows.contracts import effects
 from pvc_desktop.workflows.contracts.ledgers import Ledger, read_ledger
@@ -126,7 +126,7 @@ def plan_items(sheet: OrderSheet, ledger: Ledger, usual_clause: str = "") -> Ite
     in_file = {fields.line(row.cells.get("code", "")) for row in found.rows}
     seen: dict[str, Row] = {}
     kept: list[Row] = []
-    rivals.question(found, found.rows, "price")
+    competing.question(found, found.rows, "price")
     for row in found.rows:
         plan.taken.add((row.table.sheet.name, row.at))
         code, bare = fields.line(row.cells.get("code", "")), row.plain.get("code", "")
@@ -150,7 +150,7 @@ def plan_items(sheet: OrderSheet, ledger: Ledger, usual_clause: str = "") -> Ite
     if kept:
         text = f"Stored items keep their own clause: {rows_named(kept)}. To change one, give its clause in its row."
         found.notes.append(Routine(text))
-    rivals.leave_open(found)
+    competing.leave_open(found)
     if not found.rows:
         lacking = [table.lacks("code") for table in found.tables if "code" not in table.fields]
         found.faults += map(Fault, lacking or ["There are headings, but no items under them."])

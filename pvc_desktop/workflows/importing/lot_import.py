@@ -13,12 +13,12 @@ from pvc_desktop.notation.months import tidy
 from pvc_desktop.notation.words import counted, listed
 from pvc_desktop.pricing.contract import LOT_DATES, Contract, Lot, LotKey
 from pvc_desktop.progress import checkpoint
-from pvc_desktop.reading import rivals
-from pvc_desktop.reading.figures import NOTHING
-from pvc_desktop.reading.lots import read_lots
-from pvc_desktop.reading.matching import NOT_YET
-from pvc_desktop.reading.order_rows import Row
-from pvc_desktop.reading.vocabulary import LOTS
+from pvc_desktop.reading.orders import competing
+from pvc_desktop.reading.orders.figures import NOTHING
+from pvc_desktop.reading.orders.lots import read_lots
+from pvc_desktop.reading.orders.matching import NOT_YET
+from pvc_desktop.reading.orders.rows import Row
+from pvc_desktop.reading.orders.vocabulary import LOTS
 from pvc_desktop.store import contracts
 from pvc_desktop.store.database import Connection
 from pvc_desktop.workflows.contracts import effects
@@ -96,7 +96,7 @@ def _finished(plan: LotPlan, stored: Iterable[Filed]) -> LotPlan:
         plan.found.faults += map(Fault, lacking or ["There are headings, but no lots under them."])
     if not plan.faults:
         plan.found.notes += plan.arrivals.warnings(stored)
-    rivals.leave_open(plan.found)
+    competing.leave_open(plan.found)
     return plan
 
 
@@ -154,7 +154,7 @@ def _add(plan: LotPlan, sheet: OrderSheet, ledger: Ledger, rows: Sequence[Row]) 
     rows = list(_with_items(plan, sheet, contract, ready(rows, ledger, found)))
     for name in ("quantity", "value", *LOT_DATES):
         if name != "invoice_date":
-            rivals.question(found, [row for row in rows if name in row.cells], name)
+            competing.question(found, [row for row in rows if name in row.cells], name)
     for row in rows:
         plan.arrivals.hold(contract.number, row.cells["item"], row)
     numbered, billed = ([row for row in rows if ("lot" in row.cells) == has] for has in (True, False))

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from pvc_desktop.notation.codes import loosely
 from pvc_desktop.pricing.contract import Lot, LotKey
-from pvc_desktop.reading.order_rows import Row
+from pvc_desktop.reading.orders.rows import Row
 
 _DATES = ("notified", "despatched", "invoice_date")
 

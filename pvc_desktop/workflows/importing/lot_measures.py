@@ -3,9 +3,9 @@
 from pvc_desktop.errors import Fault
 from pvc_desktop.notation.months import tidy
 from pvc_desktop.pricing.contract import Contract, Item
-from pvc_desktop.reading.figures import figure
-from pvc_desktop.reading.matching import READY, Column
-from pvc_desktop.reading.order_rows import Row, Rows
+from pvc_desktop.reading.orders.figures import figure
+from pvc_desktop.reading.orders.matching import READY, Column
+from pvc_desktop.reading.orders.rows import Row, Rows
 
 
 def _misfit(item: Item) -> str:

@@ -14,8 +14,8 @@ from pvc_desktop.notation.months import Month, tidy
 from pvc_desktop.notation.numbers import ZERO, plain
 from pvc_desktop.notation.words import counted, listed
 from pvc_desktop.pricing.contract import LOT_DATES, SETTLED, Contract, Lot, LotKey
-from pvc_desktop.reading.figures import figure
-from pvc_desktop.reading.order_rows import Row, Rows, rows_named
+from pvc_desktop.reading.orders.figures import figure
+from pvc_desktop.reading.orders.rows import Row, Rows, rows_named
 
 _SUMS = ("quantity", "value", "claimed")
 

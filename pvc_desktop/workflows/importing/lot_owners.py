@@ -8,7 +8,7 @@ from pvc_desktop.errors import Refused
 from pvc_desktop.formats import fields
 from pvc_desktop.notation.codes import pieces
 from pvc_desktop.notation.words import listed
-from pvc_desktop.reading.order_rows import Row, Rows, rows_named
+from pvc_desktop.reading.orders.rows import Row, Rows, rows_named
 
 
 def _contract_named(row: Row, numbers: Sequence[str]) -> str | None:

@@ -5,11 +5,11 @@ from collections.abc import Iterable, Sequence
 
 from pvc_desktop.notation.months import tidy
 from pvc_desktop.notation.words import listed
-from pvc_desktop.reading.cells import label
-from pvc_desktop.reading.figures import NOTHING
-from pvc_desktop.reading.matching import NOT_YET, READY, Column
-from pvc_desktop.reading.order_rows import Row, Rows, rows_named
-from pvc_desktop.reading.vocabulary import is_status
+from pvc_desktop.reading.orders.figures import NOTHING
+from pvc_desktop.reading.orders.matching import NOT_YET, READY, Column
+from pvc_desktop.reading.orders.rows import Row, Rows, rows_named
+from pvc_desktop.reading.orders.vocabulary import is_status
+from pvc_desktop.reading.sheets.cells import label
 from pvc_desktop.workflows.contracts.ledgers import Ledger
 
 _WHAT = r"(invoice|inv\.?|bill|lot|d[ei]spatch)"

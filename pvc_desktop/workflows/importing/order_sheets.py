@@ -10,13 +10,13 @@ from pvc_desktop.formats.encoding import from_json, to_json
 from pvc_desktop.notation.months import tidy
 from pvc_desktop.notation.words import listed
 from pvc_desktop.pricing.library import Library
-from pvc_desktop.reading.cells import Sheet, is_wording
-from pvc_desktop.reading.found import Routine as Routine
-from pvc_desktop.reading.matching import Matching
-from pvc_desktop.reading.order_rows import Rows
-from pvc_desktop.reading.order_tables import known_in
-from pvc_desktop.reading.sources import read_sheets
-from pvc_desktop.reading.vocabulary import LOTS, Vocabulary, of_items
+from pvc_desktop.reading.indices.found import Routine as Routine
+from pvc_desktop.reading.orders.matching import Matching
+from pvc_desktop.reading.orders.rows import Rows
+from pvc_desktop.reading.orders.tables import known_in
+from pvc_desktop.reading.orders.vocabulary import LOTS, Vocabulary, of_items
+from pvc_desktop.reading.sheets.cells import Sheet, is_wording
+from pvc_desktop.reading.sheets.sources import read_sheets
 from pvc_desktop.store import settings
 from pvc_desktop.workflows.database.books import Books
 

@@ -8,11 +8,11 @@ from typing import Literal, NamedTuple
 from pvc_desktop.errors import Ambiguous, Refused
 from pvc_desktop.files import read_file
 from pvc_desktop.formats.built_in import built_in
-from pvc_desktop.reading.cells import Sheet, is_wording
 from pvc_desktop.reading.circular_text.reader import CircularText, NoPrices, has_monthly_number, read_circular
-from pvc_desktop.reading.found import Column, Spot
-from pvc_desktop.reading.indices import recognise
-from pvc_desktop.reading.sources import index_sheets_in, is_text, sheets_in
+from pvc_desktop.reading.indices.found import Column, Spot
+from pvc_desktop.reading.indices.indices import recognise
+from pvc_desktop.reading.sheets.cells import Sheet, is_wording
+from pvc_desktop.reading.sheets.sources import index_sheets_in, is_text, sheets_in
 from pvc_desktop.workflows.clauses.texts import text_of_file
 
 Kind = Literal["statement", "circular", "clause", "sheet", "long", "unknown"]

@@ -14,7 +14,7 @@ from pvc_desktop.pricing.series import Circular, Series
 from pvc_desktop.reading.circular_text.naming import SYMBOL, line_named
 from pvc_desktop.reading.circular_text.reader import Line as Line
 from pvc_desktop.reading.circular_text.reader import squeezed
-from pvc_desktop.reading.found import Routine
+from pvc_desktop.reading.indices.found import Routine
 from pvc_desktop.store import circulars, library
 from pvc_desktop.workflows.database.books import Books
 from pvc_desktop.workflows.indices import indices

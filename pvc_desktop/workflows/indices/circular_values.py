@@ -11,7 +11,7 @@ from pvc_desktop.notation.numbers import plain
 from pvc_desktop.pricing.library import Library
 from pvc_desktop.pricing.series import Circular, Key, Series, Value, Values
 from pvc_desktop.reading.circular_text.reader import Line
-from pvc_desktop.reading.found import Routine
+from pvc_desktop.reading.indices.found import Routine
 from pvc_desktop.workflows.indices.circular_files import CircularFile
 
 BASE = re.compile(r"(?i)(?:base\D{0,8}(\d{4}(?:-\d\d)?)|(\d{4}(?:-\d\d)?) ?= ?100)")

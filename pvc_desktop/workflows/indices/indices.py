@@ -14,7 +14,7 @@ from pvc_desktop.notation.months import Month
 from pvc_desktop.notation.words import counted, listed
 from pvc_desktop.pricing.library import Library
 from pvc_desktop.pricing.series import Circular, Key, Value, Values
-from pvc_desktop.reading.cells import read_figure
+from pvc_desktop.reading.sheets.cells import read_figure
 from pvc_desktop.store import contracts, register, usage, values
 from pvc_desktop.store.database import Connection
 from pvc_desktop.workflows.contracts import effects

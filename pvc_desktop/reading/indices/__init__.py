@@ -1,0 +1,1 @@
+"""Internal. Index values from sheets: the publishers' and people's own."""

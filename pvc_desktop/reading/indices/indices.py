@@ -1,0 +1,168 @@
+"""From a file's sheets to index values: recognise the layout, then match its headings to series."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+from pvc_desktop.checking.values import Entry
+from pvc_desktop.errors import Faults, nearest
+from pvc_desktop.notation.months import Month, tidy
+from pvc_desktop.notation.words import listed
+from pvc_desktop.pricing.library import Library
+from pvc_desktop.pricing.series import Circular, Key, Value
+from pvc_desktop.reading.indices import cpi, days, wpi
+from pvc_desktop.reading.indices.found import Column, Found, Routine
+from pvc_desktop.reading.indices.long_table import read_plain
+from pvc_desktop.reading.indices.own_sheet import read_own
+from pvc_desktop.reading.sheets.cells import Answers, Sheet, read_figure, unreadable
+
+
+def recognise(sheets: Sequence[Sheet], library: Library, answers: Answers, asked_for: Iterable[str] = ()) -> Found:
+    """`asked_for` are the headings that the user has mapped, which bring in further rows of a WPI file."""
+    parts, unread = [], []
+    for sheet in sheets:
+        release = wpi.find_release(sheet, answers)
+        found = release.found(library.series.values(), map(tidy, asked_for)) if release else None
+        for read in (cpi.read_sdmx, cpi.read_table, read_plain, read_own):
+            found = found or read(sheet, answers)
+        if found:
+            found.notes += sheet.notes
+            parts.append(found)
+        elif any(sheet.rows):
+            unread.append(f"The sheet “{sheet.name}” has no months with figures, and was passed over.")
+        else:
+            unread += sheet.notes
+    if not parts:
+        raise unreadable(
+            sheets,
+            "This is not an index file: no months with figures beside them were found. "
+            "The simplest form is a CSV with the columns series, month and value.",
+        )
+    columns = [column for part in parts for column in part.columns]
+    for column in columns:
+        column.series = column.series or cpi.series_of(column)
+    _tell_apart(columns)
+    return Found(
+        "; ".join(dict.fromkeys(part.layout for part in parts)),
+        columns,
+        listed(part.publisher for part in parts) if all(part.publisher for part in parts) else "",
+        [note for part in parts for note in part.notes] + unread,
+        Faults(fault for part in parts for fault in part.faults),
+    )
+
+
+def _tell_apart(columns: Sequence[Column]) -> None:
+    """Two sheets may both head a column “Rate”. Such a column is also known by what stands over it."""
+    months: dict[str, list[Month]] = defaultdict(list)
+    for column in columns:
+        months[tidy(column.heading)] += {spot.month for spot in column.spots}
+    for column in columns:
+        seen = months[tidy(column.heading)]
+        if over := [*column.names[1:], *column.shared][-1:]:
+            qualified = f"{over[0]} / {column.heading}"
+            column.names = (
+                (qualified, *column.names)
+                if len(set(seen)) < len(seen)
+                else (column.heading, qualified, *column.names[1:])
+            )
+
+
+def series_for(column: Column, mapping: Mapping[str, str], library: Library) -> str:
+    """What the user mapped, or else what the file itself names. `mapping` has tidied headings; "" passes over."""
+    for name in column.names:
+        if tidy(name) in mapping:
+            return mapping[tidy(name)]
+    ids = {name.casefold(): name for name in library.series}
+    named = (ids[tidy(name)] for name in column.names if tidy(name) in ids)
+    series = next(named, column.series)
+    return series if series in library.series else ""
+
+
+@dataclass
+class Extracted:
+    entries: list[Entry] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    faults: Faults = field(default_factory=Faults)
+
+
+def extract(
+    found: Found,
+    mapping: Mapping[str, str],
+    library: Library,
+    source: str,
+    circular: Circular | None = None,
+    daily: str = "",
+) -> Extracted:
+    """With `circular`, the file's months are that circular's, and are turned into those the values are for."""
+    result = Extracted(notes=list(found.notes), faults=Faults(found.faults))
+    _check_mapping(found, mapping, library, result.faults)
+    if circular and found.publisher:
+        result.faults.add("A publisher's file has the months that its values are for, not a circular's.")
+        circular = None
+    unmatched = []
+    for column in found.columns:
+        series = series_for(column, mapping, library)
+        if series in library.series:
+            spots = days.monthly(column, daily, source, result.faults, result.notes)
+            _take(replace(column, spots=spots), series, found.publisher or source, circular, result)
+        elif column.must_match and tidy(column.heading) not in mapping:
+            text = f"There is no series “{column.heading}”.{nearest(column.heading, library.series)}"
+            result.faults.add(text, column.spots[0].place)
+        elif not series:
+            unmatched.append(_quoted(column))
+    if unmatched and not result.entries and not result.faults:
+        result.faults.add(f"No heading is matched to a series. The headings are {listed(unmatched, 20)}.")
+    elif unmatched:
+        result.notes.append(f"Passed over, as no series is matched: {listed(unmatched, 20)}.")
+    return result
+
+
+def _quoted(column: Column) -> str:
+    """Its heading, with its sheet or title where that is another name for it."""
+    outermost = column.names[-1]
+    related = column.heading in outermost or outermost in column.heading
+    return f"“{column.heading}”" + ("" if related else f" (“{outermost}”)")
+
+
+def _check_mapping(found: Found, mapping: Mapping[str, str], library: Library, faults: Faults) -> None:
+    names = {tidy(name): name for column in found.columns for name in column.names}
+    for heading, series in mapping.items():
+        if series:
+            with faults.at():
+                library.one_series(series)
+        if heading in names:
+            continue
+        under = [column.heading for column in found.columns if heading in map(tidy, column.shared)]
+        if under:
+            faults.add(f"“{heading}” stands over several columns: {listed(under, 8)}. Match one of those instead.")
+        else:
+            faults.add(f"The file has no figures headed “{heading}”.{nearest(heading, names.values())}")
+
+
+def _take(column: Column, series: str, source: str, circular: Circular | None, result: Extracted) -> None:
+    result.faults += [fault for fault in column.faults if fault not in result.faults]
+    if circular and series not in circular.lags:
+        result.faults.add(f"The {circular.id} circular does not carry {series}, so its months cannot be converted.")
+        return
+    if circular and circular.lags[series] and column.spots:
+        month = column.spots[0].month
+        result.notes.append(
+            Routine(
+                f"{series}: the circular of {month} carries the value for {circular.value_month(series, month)}, "
+                "and so on. Each is stored under the month that it is for."
+            )
+        )
+    empty, given = [], set()
+    for spot in column.spots:
+        with result.faults.at(spot.place):
+            figure = read_figure(spot.cell)
+            month = circular.value_month(series, spot.month) if circular else spot.month
+            if figure is None:
+                empty.append(month)
+                continue
+            given.add(month)
+            origin = spot.source or (f"{source}, circular of {spot.month}" if circular else source)
+            value = Value(figure.number, figure.provisional or spot.provisional, origin)
+            result.entries.append(Entry(Key(series, month), value, spot.place))
+    if empty := [month for month in empty if month not in given]:
+        result.notes.append(f"{series} has no value for {listed(empty, 6)}.")

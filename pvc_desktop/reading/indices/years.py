@@ -1,0 +1,91 @@
+"""Finds the years of bare month names: over a grid's columns, after them, or beside a word above a block."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from pvc_desktop.notation.months import tidy
+from pvc_desktop.reading.indices.axes import View
+from pvc_desktop.reading.indices.headings import YEAR_HEADING
+from pvc_desktop.reading.sheets.cells import Cell, is_wording, label, text_of
+from pvc_desktop.reading.sheets.month_cells import YEAR_IN_TITLE, Year, as_year, bare_month, is_dated, year_in
+
+_QUALIFIER = re.compile(
+    r"(\W*\b(calendar|financial|year|yr|f\.?y|cy|actuals?|revised|final|index|prices?|rates?)\b)*\W*"
+)
+_ROWS_ABOVE = 3
+
+
+class WordedYear(NamedTuple):
+    year: Year
+    words: str = ""
+
+    @property
+    def name(self) -> str:
+        """The words, unless they only qualify the year."""
+        return "" if _QUALIFIER.fullmatch(tidy(self.words)) else self.words
+
+
+def worded_year(cell: Cell) -> WordedYear | None:
+    """2023, “2023 (Revised)” or “Copper 2023”."""
+    if year := as_year(cell):
+        return WordedYear(year)
+    if not isinstance(cell, str) or not is_wording(cell) or is_dated(cell) or not (year := year_in([cell])):
+        return None
+    words = re.sub(r"(?i)\(\s*\)|^\s*f\.?y\b\.?", "", YEAR_IN_TITLE.sub(" ", cell.replace("–", "-")))
+    return WordedYear(year, " ".join(words.split()).strip(" -:,/"))
+
+
+def plain_year(cell: Cell) -> Year | None:
+    found = worded_year(cell)
+    return found.year if found and not found.name else None
+
+
+def years_across(
+    view: View, row: int, columns: Sequence[int], month_column: int, titled: Year | None = None
+) -> dict[int, WordedYear]:
+    """The years in a row over a grid. With words beside them all they must run on, as “Labour 2016” may be a base.
+
+    Where the title gives a year, `titled`, they must include it and head every column.
+    """
+    if _word(view.at(row, month_column)).startswith("base"):
+        return {}
+    found = {column: year for column in columns if (year := worded_year(view.at(row, column)))}
+    if any(as_year(view.at(row, column)) for column in found):
+        filled = [column for column in columns if view.at(row, column) != ""]
+        is_title = len(filled) == 1 < len(columns) and YEAR_HEADING.fullmatch(_word(view.at(row, month_column)))
+        return {} if is_title else found
+    firsts = {each.year.first for each in found.values()}
+    if titled and (titled.first not in firsts or len(found) < len(columns)):
+        return {}
+    return found if len(firsts) > 1 and max(firsts) - min(firsts) == len(firsts) - 1 else {}
+
+
+def row_of_years_after(view: View, rows: range, columns: Sequence[int], month_column: int) -> int | None:
+    """Where months run across, a last column of years: headed so, or with no heading and a year in every row."""
+    for row in rows if view.turned else ():
+        years, heading = [plain_year(view.at(row, column)) for column in columns], _word(view.at(row, month_column))
+        if YEAR_HEADING.fullmatch(heading) and any(years):
+            return row
+        if not heading and all(years) and len(set(years)) > 1:
+            return row
+    return None
+
+
+def year_beside_words(view: View, first_row: int, month_column: int) -> Year | None:
+    """The year in a line such as “2019 | Index” or “Year | 2019”, at the head of a block."""
+    top = month_column if view.turned else first_row - 1
+    for row in range(top, max(top - _ROWS_ABOVE, -1), -1):
+        line = view.sheet.rows[row]
+        cells = [c for c in (line[:first_row] if view.turned and row == top else line) if c != ""]
+        years = [cell for cell in cells if as_year(cell)]
+        if not all(is_wording(c) and not bare_month(c) and not is_dated(c) for c in cells if c not in years):
+            break
+        if years:
+            leads = cells[0] == years[0] or YEAR_HEADING.fullmatch(_word(cells[0]))
+            return as_year(text_of(years[0])) if len(years) == 1 < len(cells) and leads else None
+    return None
+
+
+def _word(cell: Cell) -> str:
+    return label(cell).rstrip(": ")

@@ -1,0 +1,1 @@
+"""Internal. Items and lots from sheets, as text by field."""

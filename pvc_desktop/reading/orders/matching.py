@@ -1,0 +1,245 @@
+"""What each column of a table of items or lots is."""
+
+import re
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from pvc_desktop.errors import Fault, Faults, nearest
+from pvc_desktop.notation.months import tidy
+from pvc_desktop.notation.words import letters, listed
+from pvc_desktop.pricing.contract import LOT_DATES
+from pvc_desktop.reading.indices.found import Routine
+from pvc_desktop.reading.orders.figures import HALF_RATES, NOTHING, are_claims, are_flags
+from pvc_desktop.reading.orders.vocabulary import Vocabulary, as_name, first_field, tax_part
+from pvc_desktop.reading.sheets.cells import ERROR, Broken, Cell, Sheet, label, text_of
+from pvc_desktop.reading.sheets.month_cells import is_dated, number_as_date
+from pvc_desktop.reading.sheets.records import heading_row
+
+NOT_YET = re.compile(
+    r"\D*\b(not (?!a date|known)[a-z]+|pending|await[a-z]+|yet|to be|"
+    r"tb[acd]|under|in progress|wip|hold|balance|cancell?ed)\b\D*"
+)
+READY = ("notified", "despatched")
+_BEAR_ON_PRICE = (*LOT_DATES, "claimed", "gst_percent", "contract")
+_CHOSEN, _REMEMBERED = -4, -3
+MOST_COLUMNS = 200
+
+
+@dataclass(frozen=True)
+class Matching:
+    """Fields by heading, in `tidy` form: what the user says now, and said before. An empty field ignores the column.
+
+    With `scripted`, a table that the first release read gains only those columns without which its amounts are wrong.
+    """
+
+    vocabulary: Vocabulary
+    chosen: Mapping[str, str] = field(default_factory=dict)
+    remembered: Mapping[str, str] = field(default_factory=dict)
+    scripted: bool = False
+
+    def meanings(self, heading: str) -> list[tuple[int, str]]:
+        for rank, said in ((_CHOSEN, self.chosen), (_REMEMBERED, self.remembered)):
+            if (name := said.get(tidy(heading))) is not None and (not name or self.vocabulary.field_named(name)):
+                return [(rank, name)] if name else []
+        return self.vocabulary.meanings(heading)
+
+
+class Column(NamedTuple):
+    """`name` is its heading, with its letter where that is blank or is not the only one."""
+
+    at: int
+    heading: str
+    name: str
+    cells: list[Cell]
+
+
+class Table:
+    """One sheet's headings, which run from the row `top` to the row `last`."""
+
+    def __init__(self, sheet: Sheet, top: int, matching: Matching) -> None:
+        self.sheet, self.top, self.matching = sheet, top, matching
+        self.faults = Faults()
+        self.notes: list[str] = []
+        self.last, headings = _headings(sheet, top, matching)
+        self.width = max(at for at, heading in enumerate(headings) if heading) + 1
+        # In a text file, cells beyond the headings come of a stray comma.
+        headings += [""] * (min(max(map(len, sheet.rows)), MOST_COLUMNS) - len(headings))
+        self.columns = self._columns(headings if sheet.name else headings[: self.width])
+        first = {first_field(heading) for heading in headings} if matching.vocabulary.kind == "lots" else set()
+        # By the headings that the first release knew, it would have updated lots from this table, or added them too.
+        self.was_keyed = {"lot", "item"} <= first
+        self.was_readable = self.was_keyed and "quantity" in first and bool(first.intersection(READY))
+        self.fields: dict[str, Column] = {}
+        # Fields that another column could be too: by its cells, and by an equal heading.
+        self.undecided: set[str] = set()
+        self.ties: dict[str, Fault] = {}
+        self._explained: set[int] = set()
+        self._match()
+        self.tax_parts = self._tax_parts()
+        self._explained |= {column.at for column in (*self.fields.values(), *self.tax_parts.values())}
+        for column in self.columns:
+            if column.at not in self._explained and matching.chosen.get(tidy(column.name)) != "":
+                self._pass_over(column)
+
+    @property
+    def is_complete(self) -> bool:
+        return all(self.fields.keys() & set(group) for group in self.matching.vocabulary.needs)
+
+    @property
+    def is_promised(self) -> bool:
+        """Whether a script may count on its being imported, as the first release did."""
+        adds_lots = "quantity" in self.fields and bool(self.fields.keys() & set(READY))
+        return self.matching.scripted and self.was_keyed and (self.was_readable or not adds_lots)
+
+    def said(self, column: Column) -> str | None:
+        """The field that the user gave it, now or before."""
+        return self.matching.chosen.get(tidy(column.name), self.matching.remembered.get(tidy(column.name)))
+
+    def how_to_match(self, columns: Sequence[Column], name: str) -> str:
+        if self.matching.scripted:
+            return "give " + " or ".join(f'--map "{column.name}={name}"' for column in columns)
+        if not name:
+            return f"pass over {listed(f'“{column.name}”' for column in columns)}"
+        return "match " + " or ".join(f"“{column.name}”" for column in columns)
+
+    def choice(self, columns: Sequence[Column], name: str) -> Fault:
+        """The refusal for columns that could each be this field."""
+        names, many = listed(f"“{column.name}”" for column in columns), "several" if columns[2:] else "two"
+        which = {"value": "the value before GST", "price": "the price that varies"}.get(name, "right")
+        advice = self.how_to_match(columns, name)
+        return Fault(
+            f"There are {many} columns for {name}: {names}. To say which is {which}, {advice}.", self.place(columns[1])
+        )
+
+    def place(self, column: Column) -> str:
+        return self.sheet.place(self.last, column.at)
+
+    def lacks(self, *names: str) -> str:
+        """The refusal for a field that has no column."""
+        free = [f"“{c.name}”" for c in self.columns if c.heading and c not in self.fields.values()]
+        advice = f" If it is {'one of ' * (len(free) > 1)}{listed(free, 8)}, match it." if free else ""
+        return f"The field {' or '.join(names)} has no column.{advice}"
+
+    def _columns(self, headings: list[str]) -> list[Column]:
+        times = Counter(map(tidy, headings))
+        body = [row for row in self.sheet.rows[self.last + 1 :] if row != self.sheet.rows[self.last]]
+        columns = []
+        for at, heading in enumerate(headings):
+            name = heading if times[tidy(heading)] == 1 else f"{heading} (column {letters(at)})"
+            cells = [row[at] for row in body if at < len(row) and row[at] != ""]
+            if heading or cells:
+                columns.append(Column(at, heading, name if heading else f"Column {letters(at)}", cells))
+        return columns
+
+    def _meanings(self, column: Column) -> list[tuple[int, str]]:
+        meanings = self.matching.meanings(column.heading if self.said(column) is None else column.name)
+        return [(rank, name) for rank, name in meanings if rank < 0 or self._fits(column, name)]
+
+    def _fits(self, column: Column, name: str) -> bool:
+        """“Offered” may head quantities. And a name that is new must not get a file refused that once imported."""
+        cells = [cell for cell in column.cells if not NOTHING.fullmatch(label(cell))]
+        if self.matching.scripted and self.was_readable and name in ("invoice", "invoice_date"):
+            return False
+        if name in LOT_DATES and cells:
+            others = [label(cell) for cell in cells if not (is_dated(cell) or number_as_date(cell))]
+            if self.was_readable:
+                return all(name in READY and NOT_YET.fullmatch(text) for text in others)
+            return sum(bool(re.fullmatch(r"\d{1,4}(\.\d+)?", text)) for text in others) < len(cells)
+        if name == "claimed":
+            is_exported = any(other.heading == "claimed_ref" for other in self.columns)
+            return is_exported or (not are_flags(cells) and (not self.was_keyed or are_claims(cells)))
+        if tax_part(column.heading) and any(tax_part(c.heading) and self._is_ignored_rate(c) for c in self.columns):
+            return False
+        is_whole_rate = name == "gst_percent" and column.heading != name and not tax_part(column.heading)
+        if is_whole_rate and HALF_RATES.intersection(map(text_of, cells)):
+            return False
+        if not (self.was_keyed and cells):
+            return True
+        texts = list(map(label, cells))
+        if name == "gst_percent":
+            return column.heading == name or all(re.fullmatch(r"\d\d?(\.\d+)? ?%?", text) for text in texts)
+        return (
+            name not in ("invoice", "contract", "claimed_ref")
+            or column.heading == name
+            or not any(isinstance(cell, Broken) or ERROR.fullmatch(str(cell)) for cell in cells)
+        )
+
+    def _is_rate(self, column: Column) -> bool:
+        return any(name == "gst_percent" for _, name in self.matching.vocabulary.meanings(column.heading))
+
+    def _is_ignored_rate(self, column: Column) -> bool:
+        return self.said(column) == "" and self._is_rate(column)
+
+    def _tax_parts(self) -> dict[str, Column]:
+        """IGST, CGST and SGST are one rate between them, so to take one is to take all."""
+        if not (taken := self.fields.get("gst_percent")) or not tax_part(taken.heading):
+            return {}
+        others = (column for column in self.columns if self.said(column) is None and self._is_rate(column))
+        return {tax_part(column.heading): column for column in (*others, taken) if tax_part(column.heading)}
+
+    def _match(self) -> None:
+        """The surest meanings first. Between equals there is no guess."""
+        rivals: dict[tuple[int, str], list[Column]] = {}
+        for column in self.columns:
+            for meaning in self._meanings(column):
+                rivals.setdefault(meaning, []).append(column)
+        closed, taken = set(), set()
+        for (rank, name), columns in sorted(rivals.items()):
+            free = [column for column in columns if column.at not in taken]
+            if name in closed or not free:
+                continue
+            closed.add(name)
+            if len(free) == 1:
+                self.fields[name] = free[0]
+                taken.add(free[0].at)
+            else:
+                self.ties[name] = self.choice(free, name)
+                if rank < 0 or not (self.was_keyed or name == "value"):
+                    self.faults.append(self.ties[name])
+                    self._explained |= {column.at for column in free}
+        lone = self.fields.get("description")
+        if lone and "code" not in closed and any(name == "code" for _, name in self._meanings(lone)):
+            self.fields["code"] = self.fields.pop("description")
+        self.fields = dict(sorted(self.fields.items(), key=lambda pair: pair[1].at))
+
+    def _pass_over(self, column: Column) -> None:
+        """A misspelt “extended_to” must not silently price a lot as late."""
+        of_lots = self.matching.vocabulary.kind == "lots"
+        dated = of_lots and any(map(is_dated, column.cells))
+        usual = self.matching.vocabulary.meanings(column.heading)
+        known = usual or tidy(column.name) in self.matching.remembered
+        spellings = [name for name in self.matching.vocabulary.titles if first_field(name) and name not in self.fields]
+        if of_lots and not known and (hint := nearest(as_name(column.heading), spellings, cutoff=0.85)):
+            self.faults.add(f"The column “{column.name}” is not known.{hint}", self.place(column))
+        elif dated and not column.heading:
+            self.faults.add(
+                f"This column of dates has no heading. Match “{column.name}”, or ignore it.", self.place(column)
+            )
+        elif column.cells and "claimed" not in self.fields | self.ties and any(name == "claimed" for _, name in usual):
+            self.notes.append(
+                f"The column “{column.name}” was passed over, so nothing is deducted for it. For a lot that was "
+                f"claimed, give the amount or the word “settled”, and {self.how_to_match([column], 'claimed')}."
+            )
+        elif dated:
+            self.notes.append(
+                f"The column “{column.name}” holds dates and is not matched, so it was passed over. "
+                "If it is the due date, or another date that counts, match it."
+            )
+        elif column.cells and any(name in _BEAR_ON_PRICE and name not in self.fields for _, name in usual):
+            self.notes.append(f"The column “{column.name}” was passed over, though it may count. If it does, match it.")
+        elif column.cells:
+            self.notes.append(Routine(f"The column “{column.name}” was passed over."))
+
+
+def _headings(sheet: Sheet, top: int, matching: Matching) -> tuple[int, list[str]]:
+    """“No.” under “Invoice” is “Invoice No.”"""
+    last, cells = heading_row(sheet, top)
+    headings = [" ".join(text_of(cell).split()) for cell in cells[:MOST_COLUMNS]]
+    for at, heading in enumerate(headings):
+        above = " ".join(text_of(sheet.at(*sheet.first_of(top, at))).split())
+        if last > top and heading and above not in ("", heading) and not first_field(heading):
+            joined = f"{above} {heading}"
+            headings[at] = joined if matching.meanings(joined) or not matching.meanings(heading) else heading
+    return last, headings

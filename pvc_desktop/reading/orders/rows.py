@@ -1,0 +1,242 @@
+"""The rows of a table of items or lots, without its titles, sections and totals."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+
+from pvc_desktop.errors import Fault, Faults, Refused, nearest
+from pvc_desktop.notation.months import tidy
+from pvc_desktop.notation.numbers import plain
+from pvc_desktop.notation.words import counted, letters, listed
+from pvc_desktop.pricing.contract import LOT_DATES
+from pvc_desktop.progress import checkpoint
+from pvc_desktop.reading.indices.found import Routine
+from pvc_desktop.reading.indices.long_table import TOO_MANY_CELLS
+from pvc_desktop.reading.orders.figures import GST_RATES, NOTHING, whole_rate
+from pvc_desktop.reading.orders.matching import Column, Matching, Table
+from pvc_desktop.reading.orders.tables import find_tables
+from pvc_desktop.reading.orders.vocabulary import WEIGHT, is_unit
+from pvc_desktop.reading.sheets.cells import Cell, Sheet, label, text_of
+from pvc_desktop.reading.sheets.month_cells import number_as_date
+from pvc_desktop.reading.sheets.records import Records
+
+_CODES = ("contract", "lot", "item", "invoice", "code", "claimed_ref")
+_AMOUNTS = ("quantity", "value", "claimed")
+_FIGURES = (*_AMOUNTS, "price", "gst_percent", *LOT_DATES)
+_TOTAL = re.compile(r"\b(sub|grand)?totals?\b|\b(carried|brought) (forward|over)\b|^[cb]/[fo]$")
+_DITTO = re.compile(r"""[-– ]+do[-– ]+|ditto|["”〃]|,,""", re.IGNORECASE)
+_GUARD = re.compile(r"^'(?='*[=+\-@])")
+# Excel keeps 18% as 0.18. None of these is itself a rate of GST.
+_RATES_AS_FRACTIONS = {plain(Decimal(rate) / 100): str(rate) for rate in GST_RATES}
+
+
+@dataclass
+class Row:
+    """Text by field. `plain` has a code as its bare number, and `broken` the faults that count if the row is used."""
+
+    table: Table
+    at: int
+    cells: dict[str, str]
+    plain: dict[str, str]
+    broken: dict[str, Fault]
+
+    @property
+    def whole(self) -> list[Cell]:
+        return self.table.sheet.rows[self.at]
+
+    @property
+    def says_total(self) -> bool:
+        return any(isinstance(cell, str) and _TOTAL.search(cell.casefold()) for cell in self.whole)
+
+    def under(self, column: Column) -> Cell:
+        """Its cell in any column, matched or not."""
+        return self.table.sheet.value(self.at, column.at)
+
+    def is_total(self, name: str) -> bool:
+        return bool(_TOTAL.search(self.cells.get(name, "").casefold()))
+
+    def has(self, *names: str) -> bool:
+        return any(self.cells.get(name) for name in names)
+
+    def place(self, name: str = "") -> str:
+        """Such as “Row 3, item (cell B3)”."""
+        row, column = self.table.sheet.place(self.at), self.table.fields.get(name)
+        return row + (f", {name}" if name else "") + (f" (cell {letters(column.at)}{self.at + 1})" if column else "")
+
+
+def rows_named(rows: Iterable[Row]) -> str:
+    """Such as “rows 4, 8 and 12”, with the sheet where there are several."""
+    by_sheet = defaultdict(list)
+    for row in rows:
+        by_sheet[row.table.sheet.name].append(row.at + 1)
+    return "; ".join(
+        f"{f'{name}, ' if len(by_sheet) > 1 else ''}row{'s' * (len(numbers) > 1)} {listed(numbers, 8)}"
+        for name, numbers in by_sheet.items()
+    )
+
+
+@dataclass
+class Rows:
+    """Notes that are `Routine` tell what was done. The others are warnings."""
+
+    tables: list[Table]
+    rows: list[Row] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    faults: Faults = field(default_factory=Faults)
+
+    def pass_over(self, rows: Sequence[Row], why: str) -> None:
+        if rows:
+            self.notes.append(Routine(f"Passed over {counted(len(rows), 'row')} {why}: {rows_named(rows)}."))
+
+    def lack(self, row: Row, *names: str) -> bool:
+        """Whether none of these fields has a column, which is then one fault for the whole table."""
+        if lacking := not row.table.fields.keys() & set(names):
+            tie = next((row.table.ties[name] for name in names if name in row.table.ties), None)
+            fault = tie or Fault(row.table.lacks(*names), row.table.sheet.place(row.table.last))
+            self.faults += [fault] * (fault not in self.faults)
+        return lacking
+
+
+def read_rows(sheets: Sequence[Sheet], matching: Matching, is_record: Callable[[Row], bool]) -> Rows:
+    tables, other_sheets = find_tables(sheets, matching)
+    result = Rows(tables)
+    _check_choices(result, matching)
+    idle: list[Row] = []
+    for table in tables:
+        result.faults += table.faults
+        result.notes += table.notes
+        idle += _read_table(table, is_record, result)
+    result.pass_over(idle, "of titles, sections, units or totals")
+    result.notes = list(dict.fromkeys(result.notes + other_sheets))
+    return result
+
+
+def _check_choices(result: Rows, matching: Matching) -> None:
+    names = [column.name for table in result.tables for column in table.columns]
+    for heading in matching.chosen.keys() - set(map(tidy, names)):
+        result.faults.add(f"There is no column “{heading}” to match.{nearest(heading, names)}")
+    for table in result.tables:
+        taken = [
+            f"“{column.name}” as {name}"
+            for name, column in table.fields.items()
+            if table.was_keyed and label(column.name) != name and matching.meanings(column.name)[:1] >= [(0, "")]
+        ]
+        if taken:
+            result.notes.append(Routine(f"Also read: {listed(taken)}."))
+
+
+def _read_table(table: Table, is_record: Callable[[Row], bool], result: Rows) -> list[Row]:
+    """Returns the rows that were passed over."""
+    sheet, columns = table.sheet, {name: column.at for name, column in table.fields.items()}
+    records = Records(sheet, table.last, columns, _CODES, _AMOUNTS)
+    filled = (at for at, cells in enumerate(sheet.rows) if any(cell != "" for cell in cells))
+    idle = {at: Row(table, at, {}, {}, {}) for at in filled if not table.top <= at <= table.last}
+    taken: list[Row] = []
+    for at, record in records:
+        checkpoint()
+        cells = {name: _text(name, cell) for name, cell in record.items()}
+        bare = {name: text_of(records.plain(at, name)) for name in _CODES if name in columns}
+        row = Row(table, at, cells, bare, records.broken(at))
+        if row.whole in sheet.rows[table.top : table.last + 1] or not any(cells.values()):
+            continue
+        if not taken and _is_under_headings(row, result.faults):
+            continue
+        if not is_record(row) or _adds_up(row, taken):
+            continue
+        if not sheet.name and any(cell != "" for cell in row.whole[table.width :]):
+            row.broken[""] = Fault(TOO_MANY_CELLS, row.place())
+        if taken:
+            _repeat_dittos(row, taken[-1])
+        records.count(at)
+        taken.append(row)
+        del idle[at]
+    if table.tax_parts:
+        _join_rates(table, taken, result)
+    result.rows += taken
+    result.notes += records.notes
+    return list(idle.values())
+
+
+def _join_rates(table: Table, rows: Sequence[Row], result: Rows) -> None:
+    """An IGST of 0 says that the supply was within the state, and not that it bore no tax."""
+    parts, taken = table.tax_parts, table.fields["gst_percent"]
+    names = listed(f"“{column.name}”" for column in sorted(parts.values()))
+    above: dict[str, Cell] = {}
+    unrated = []
+    for row in rows:
+        cells = {part: row.under(column) for part, column in parts.items()}
+        above = {part: above.get(part, "") if _DITTO.fullmatch(text_of(cell)) else cell for part, cell in cells.items()}
+        try:
+            rate = whole_rate(above)
+        except Refused as refusal:
+            rate = ""
+            if table.is_promised:
+                unrated.append(row)
+            else:
+                advice = f"Correct {names}, or {table.how_to_match([taken], '')}."
+                row.broken.setdefault("gst_percent", Fault(f"{refusal} {advice}", row.place("gst_percent")))
+        if rate == "0":
+            rate = ""
+            unrated.append(row)
+        row.cells["gst_percent"] = _RATES_AS_FRACTIONS.get(rate, rate)
+    if len(parts) > 1:
+        result.notes.append(Routine(f"The rate of GST is read from {names} together."))
+    if unrated:
+        result.notes.append(
+            f"No rate of GST is given by {names} in {rows_named(unrated)}, so the order's own rate is used. "
+            "For any other rate, or none, give a column “GST %”."
+        )
+
+
+def _repeat_dittos(row: Row, above: Row) -> None:
+    """Beside a lot's own number, an invoice is only text and stays as it is typed."""
+    for name, text in row.cells.items():
+        if _DITTO.fullmatch(text) and name not in ("lot", "code") and not (name == "invoice" and "lot" in row.cells):
+            row.cells[name] = above.cells[name]
+            row.plain[name] = above.plain.get(name, "")
+
+
+def _is_under_headings(row: Row, faults: Faults) -> bool:
+    """A row of units, or of the columns' numbers."""
+    texts = [label(cell) for cell in row.whole if cell != ""]
+    numbers = [re.fullmatch(r"[(\[-]?(\d+)[)\]]?( ?[=(].*)?", text) for text in texts]
+    if len(texts) > 3 and all(found and found[1] == str(n) for n, found in enumerate(numbers, 1)):
+        return True
+    units = {name: text for name, text in row.cells.items() if name in _FIGURES and text}
+    if not units or not all(map(is_unit, units.values())) or re.search(r"\d", "".join(row.cells.values())):
+        return False
+    for name, text in units.items():
+        if re.search(r"lakh|crore", text.casefold()):
+            faults.add(f"The figures are in “{text}”. Give them in full.", row.place(name))
+    return True
+
+
+def _adds_up(row: Row, above: Sequence[Row]) -> bool:
+    """A total with no label: only figures, and the sum of some rows just above."""
+    if any(text for name, text in row.cells.items() if name not in _AMOUNTS):
+        return False
+    name = next(name for name, text in row.cells.items() if text)
+    if (left := _number(row.cells[name])) is None:
+        return False
+    for each in reversed(above):
+        left -= _number(each.cells[name]) or 0
+        if left <= 0:
+            return left == 0
+    return False
+
+
+def _number(text: str) -> Decimal | None:
+    return Decimal(text.replace(",", "")) if re.fullmatch(r"\d[\d,]*(\.\d+)?", text) else None
+
+
+def _text(name: str, cell: Cell) -> str:
+    text = text_of(cell)
+    if name in _CODES:
+        return _GUARD.sub("", text)
+    if (name in _FIGURES or name.startswith(WEIGHT)) and NOTHING.fullmatch(label(cell)):
+        return ""
+    if name in LOT_DATES and len(text) == 5:
+        return text_of(number_as_date(cell) or cell)
+    return _RATES_AS_FRACTIONS.get(text, text) if name == "gst_percent" else text

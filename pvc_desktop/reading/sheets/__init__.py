@@ -1,0 +1,1 @@
+"""Internal. Any file or pasted text, as sheets of cells."""

@@ -1,0 +1,75 @@
+"""Opens a file of any supported kind. The kind is told from the content, never from the name."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from pvc_desktop.errors import Refused
+from pvc_desktop.files import read_file
+from pvc_desktop.formats.encoding import from_toml
+from pvc_desktop.formats.fields import Data
+from pvc_desktop.progress import Cancelled
+from pvc_desktop.reading.indices.spaced import read_spaced
+from pvc_desktop.reading.sheets import limits
+from pvc_desktop.reading.sheets.cells import Sheet, unreadable
+from pvc_desktop.reading.sheets.month_cells import bare_month, is_dated
+from pvc_desktop.reading.sheets.text import decode, read_text
+
+_ZIP, _OLE, _PDF = b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"%PDF"
+
+
+def read_toml(path: Path) -> Data:
+    return from_toml(decode(read_file(path), unicode_only=True).replace("\r\n", "\n").replace("\r", "\n"), path.name)
+
+
+def read_sheets(path: Path) -> list[Sheet]:
+    return sheets_in(read_file(path))
+
+
+def sheets_in(content: bytes) -> list[Sheet]:
+    if content.startswith(_ZIP):
+        from pvc_desktop.reading.sheets.workbooks import zipped
+
+        sheets = _workbook(zipped.read, content)
+    elif content.startswith(_OLE):
+        from pvc_desktop.reading.sheets.workbooks import xls
+
+        sheets = _workbook(xls.read, content)
+    elif content.startswith(_PDF):
+        raise Refused("The file is a PDF, which cannot be imported. Type its figures in, or use a workbook.")
+    else:
+        sheets = [read_text(content)]
+    if not any(cell != "" for sheet in sheets for row in sheet.rows for cell in row):
+        raise unreadable(sheets, "The file is empty.")
+    limits.check_cells(sum(len(sheet.rows) * max(map(len, sheet.rows), default=0) for sheet in sheets))
+    return sheets
+
+
+def index_sheets_in(content: bytes) -> list[Sheet]:
+    """Text that shows no month when split in the usual ways is tried with single spaces."""
+    if not is_text(content):
+        return sheets_in(content)
+    try:
+        sheets = sheets_in(content)
+    except Refused:
+        if spaced := read_spaced(decode(content)):
+            return [spaced]
+        raise
+    if any(is_dated(cell) or bare_month(cell) for row in sheets[0].rows if len(row) > 1 for cell in row):
+        return sheets
+    return [read_spaced(decode(content)) or sheets[0]]
+
+
+def is_text(content: bytes) -> bool:
+    return not content.startswith((_ZIP, _OLE, _PDF))
+
+
+def _workbook(read: Callable[[bytes], list[Sheet]], content: bytes) -> list[Sheet]:
+    try:
+        return read(content)
+    except (Refused, Cancelled, KeyboardInterrupt):
+        raise
+    except BaseException as error:  # A panic in calamine is no Exception, and xlrd raises every kind.
+        raise Refused(
+            "The file is not a workbook that can be read: it is damaged, has a password, or is of another "
+            "kind. Open it in Excel and save it again."
+        ) from error

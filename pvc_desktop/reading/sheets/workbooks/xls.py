@@ -1,0 +1,48 @@
+"""Excel's older format. xlrd opens files from other programs that calamine refuses."""
+
+import io
+from typing import Any
+
+import xlrd
+
+from pvc_desktop.reading.sheets import limits
+from pvc_desktop.reading.sheets.cells import Broken, Cell, Sheet, as_cell
+from pvc_desktop.reading.sheets.workbooks.marks import Marks, formatted
+
+
+def read(content: bytes) -> list[Sheet]:
+    limits.check_xls(content)
+    try:
+        book = xlrd.open_workbook(file_contents=content, ragged_rows=True, formatting_info=True, logfile=io.StringIO())
+    except Exception:  # Some programs write sound values under faulty formats.
+        book = xlrd.open_workbook(file_contents=content, ragged_rows=True, logfile=io.StringIO())
+    return [Sheet(each.name, [], hidden=True) if each.visibility else _sheet(book, each) for each in book.sheets()]
+
+
+def _sheet(book: Any, sheet: Any) -> Sheet:
+    def cell(kind: int, value: object) -> Cell:
+        if kind == xlrd.XL_CELL_DATE:
+            return as_cell(xlrd.xldate_as_datetime(value, book.datemode))
+        if kind == xlrd.XL_CELL_ERROR:
+            return Broken(xlrd.error_text_from_code[value])
+        return as_cell(bool(value) if kind == xlrd.XL_CELL_BOOLEAN else value)
+
+    def cells(row: int) -> list[Cell]:
+        kinds, values = sheet.row_types(row), sheet.row_values(row)
+        while values and values[-1] == "":  # Cells that have only a border or a colour.
+            values.pop()
+        return [v if kind == xlrd.XL_CELL_NUMBER else cell(kind, v) for kind, v in zip(kinds, values, strict=False)]
+
+    def shown(row: int, column: int) -> str:
+        styles = book.xf_list[sheet.cell_xf_index(row, column) :][:1]
+        found = book.format_map.get(styles[0].format_key) if styles else None
+        return formatted(sheet.cell_value(row, column), found.format_str or "") if found else ""
+
+    marks = Marks(
+        merges=[(range(top, bottom), range(left, right)) for top, bottom, left, right in sheet.merged_cells],
+        hidden_rows={row for row, info in sheet.rowinfo_map.items() if info.hidden},
+    )
+    rows = [cells(row) for row in range(sheet.nrows)]
+    while rows and not rows[-1]:
+        rows.pop()
+    return marks.sheet(sheet.name, rows, shown) if book.formatting_info else Sheet(sheet.name, rows, values_only=True)
