@@ -18,7 +18,7 @@ import xlsxwriter
 from PIL import Image
 
 from pvc_desktop.cli.main import main
-from pvc_desktop.documents import pdfium
+from pvc_desktop.documents.pdf import pdfium
 from pvc_desktop.workflows.database.books import Books
 
 ROOT = Path(__file__).resolve().parent.parent

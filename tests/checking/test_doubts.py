@@ -2,7 +2,7 @@
 
 import pytest
 
-from pvc_desktop.documents import pdfium
+from pvc_desktop.documents.pdf import pdfium
 from tests.support import LOTS, ORDER, VALUES, pdf_text
 
 HEAD = "lot,item,quantity,notified,invoice\n"

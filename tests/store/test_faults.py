@@ -28,10 +28,10 @@ posix_only = pytest.mark.skipif(os.name == "nt", reason="needs POSIX limits and 
 # Loads everything first, so that the seeded moment falls within the work and not within start-up.
 WARM = """
 import sys
-import pvc_desktop.cli.commands, pvc_desktop.documents.statement_pdf, pvc_desktop.store.migrate
+import pvc_desktop.cli.commands, pvc_desktop.documents.pdf.statement, pvc_desktop.store.migrate
 import pvc_desktop.workflows.indices.index_import
 from pvc_desktop.cli.main import main
-from pvc_desktop.documents.fonts import face
+from pvc_desktop.documents.pdf.fonts import face
 from pvc_desktop.formats.built_in import built_in
 face(False), face(True), built_in()
 """

@@ -8,7 +8,7 @@ from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 from PySide6.QtWidgets import QProgressDialog, QPushButton, QWidget
 from reportlab.pdfgen.canvas import Canvas
 
-from pvc_desktop.documents import pdfium
+from pvc_desktop.documents.pdf import pdfium
 from pvc_desktop.errors import Refused
 from pvc_desktop.ui.statements.output import print_pdf
 from pvc_desktop.workflows.statements import exports

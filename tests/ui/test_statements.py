@@ -7,7 +7,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 from PySide6.QtWidgets import QFileDialog, QLabel
 
-from pvc_desktop.documents import pdfium
+from pvc_desktop.documents.pdf import pdfium
 from pvc_desktop.ui.kit.grid import Role
 from pvc_desktop.wording import letter
 from pvc_desktop.workflows.statements import letters

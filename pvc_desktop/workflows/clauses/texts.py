@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from pvc_desktop.documents.pdf_limits import TooLarge, check_unpacking
+from pvc_desktop.documents.pdf.limits import TooLarge, check_unpacking
 from pvc_desktop.errors import Refused
 from pvc_desktop.files import read_file
 from pvc_desktop.reading.sheets.text import decode
@@ -36,7 +36,7 @@ def text_of_file(path: Path) -> str:
 
 
 def _text_of_pdf(content: bytes, name: str) -> str:
-    from pvc_desktop.documents.page_text import pages
+    from pvc_desktop.documents.pdf.page_text import pages
 
     check_unpacking(content, with_pictures=False)
     try:

@@ -69,7 +69,7 @@ def save_signing(books: Books, signing: Signing) -> None:
 
 
 def set_picture(books: Books, which: str, path: Path | None) -> None:
-    from pvc_desktop.documents.pictures import normalised
+    from pvc_desktop.documents.pdf.pictures import normalised
 
     content = normalised(read_file(path)) if path else b""
     with books.database.write() as connection:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from pathlib import Path
 
-from pvc_desktop.documents import lot_export
+from pvc_desktop.documents.workbook import lot_export
 from pvc_desktop.errors import Faults
 from pvc_desktop.files import write_output
 from pvc_desktop.formats import fields

@@ -104,7 +104,7 @@ def by_family(files: Iterable[CircularFile]) -> list[list[CircularFile]]:
 
 def kind_of(path: Path) -> Kind:
     """What a dropped file is. A PDF whose text cannot be had is refused."""
-    from pvc_desktop.documents import pdfium
+    from pvc_desktop.documents.pdf import pdfium
     from pvc_desktop.formats.frozen import FILE_NAME
     from pvc_desktop.reading.clause_text.reader import read_clauses
 

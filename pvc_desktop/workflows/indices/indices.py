@@ -7,7 +7,7 @@ from pathlib import Path
 
 from pvc_desktop.checking.releases import RELEASE_TO
 from pvc_desktop.checking.values import Change, Entry, Review, review
-from pvc_desktop.documents import index_export
+from pvc_desktop.documents.workbook import index_export
 from pvc_desktop.errors import Faults, Refused
 from pvc_desktop.files import write_output
 from pvc_desktop.notation.months import Month

@@ -12,7 +12,7 @@ from pvc_desktop.workflows.database.books import Books
 from pvc_desktop.workflows.statements.statements import NothingToIssue, Outcome
 
 if TYPE_CHECKING:
-    from pvc_desktop.documents.pdfium import Picture
+    from pvc_desktop.documents.pdf.pdfium import Picture
 
 
 def of_calculation(books: Books, contract: Contract, price: LotPrice) -> Statement:
@@ -21,7 +21,7 @@ def of_calculation(books: Books, contract: Contract, price: LotPrice) -> Stateme
 
 
 def as_pdf(statement: Statement) -> Outcome:
-    from pvc_desktop.documents.statement_pdf import render
+    from pvc_desktop.documents.pdf.statement import render
 
     if not statement.lines:
         raise NothingToIssue(statement)
@@ -30,7 +30,7 @@ def as_pdf(statement: Statement) -> Outcome:
 
 
 def as_workbook(statement: Statement) -> bytes:
-    from pvc_desktop.documents.workbook import statement_workbook
+    from pvc_desktop.documents.workbook.statement import statement_workbook
 
     if not statement.lines:
         raise NothingToIssue(statement)
@@ -38,12 +38,12 @@ def as_workbook(statement: Statement) -> bytes:
 
 
 def page_count(pdf: bytes) -> int:
-    from pvc_desktop.documents import pdfium
+    from pvc_desktop.documents.pdf import pdfium
 
     return pdfium.page_count(pdf)
 
 
 def page_picture(pdf: bytes, page: int, dots_per_inch: float) -> "Picture":
-    from pvc_desktop.documents import pdfium
+    from pvc_desktop.documents.pdf import pdfium
 
     return pdfium.picture(pdf, page, dots_per_inch)

@@ -29,7 +29,7 @@ def save_wording(books: Books, text: str) -> None:
 
 def covering_letter(books: Books, statement: Statement, also_enclosed: Sequence[str] = ()) -> Outcome:
     """The figures are the statement's, as issued. The wording, letterhead and signatory are today's."""
-    from pvc_desktop.documents.letter_pdf import render_letter
+    from pvc_desktop.documents.pdf.letter import render_letter
 
     if statement.cancelled_for is not None:
         raise Refused(f"{statement.number} is cancelled, so it is not to be sent and has no covering letter.")

@@ -6,16 +6,16 @@ from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from pvc_desktop.documents.signing_fault import SigningFault
-from pvc_desktop.documents.token_libraries import libraries_found
+from pvc_desktop.documents.signing.signing_fault import SigningFault
+from pvc_desktop.documents.signing.token_libraries import libraries_found
 from pvc_desktop.errors import Refused
 from pvc_desktop.locations import data_folder
 from pvc_desktop.workflows.database.crash_log import log_crash
 from pvc_desktop.workflows.statements.authorities import added_authorities
 
 if TYPE_CHECKING:
-    from pvc_desktop.documents.signing import Signer
-    from pvc_desktop.documents.tokens import TokenCertificate
+    from pvc_desktop.documents.signing.signing import Signer
+    from pvc_desktop.documents.signing.tokens import TokenCertificate
 
 
 class DigitalSigner(NamedTuple):
@@ -40,14 +40,14 @@ def _faults_logged() -> Iterator[None]:
 
 @contextmanager
 def _opened(opening: "AbstractContextManager[Signer]") -> Iterator[DigitalSigner]:
-    from pvc_desktop.documents import signing
+    from pvc_desktop.documents.signing import signing
 
     with _faults_logged(), opening as signer:
         yield DigitalSigner(signing.signer_name(signer), lambda pdf: signing.sign(pdf, signer))
 
 
 def from_pfx(path: Path, password: str) -> AbstractContextManager[DigitalSigner]:
-    from pvc_desktop.documents.signing import pfx_signer
+    from pvc_desktop.documents.signing.signing import pfx_signer
 
     return _opened(pfx_signer(path, password, added_authorities()))
 
@@ -71,7 +71,7 @@ def check_tokens_usable() -> None:
 
 def from_token(library: Path, certificate: str, pin: str) -> AbstractContextManager[DigitalSigner]:
     check_tokens_usable()
-    from pvc_desktop.documents.tokens import token_signer
+    from pvc_desktop.documents.signing.tokens import token_signer
 
     return _opened(token_signer(library, certificate, pin, added_authorities()))
 
@@ -82,7 +82,7 @@ def token_libraries() -> list[Path]:
 
 def token_certificates(library: Path) -> "list[TokenCertificate]":
     check_tokens_usable()
-    from pvc_desktop.documents.tokens import certificates
+    from pvc_desktop.documents.signing.tokens import certificates
 
     with _faults_logged():
         return certificates(library)

@@ -124,7 +124,7 @@ def issue(
 
     Where `ticked` is given, a doubt whose facts are not all in it stops the issue. Otherwise doubts are only returned.
     """
-    from pvc_desktop.documents.statement_pdf import render
+    from pvc_desktop.documents.pdf.statement import render
 
     year = Month.of(request.day).financial_year
     with books.writing() as (connection, snapshot):

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from pvc_desktop.documents.page_check import Comparison
-from pvc_desktop.documents.signature_check import Signature
+from pvc_desktop.documents.verifying.page_check import Comparison
+from pvc_desktop.documents.verifying.signature_check import Signature
 from pvc_desktop.formats import genuine
 from pvc_desktop.notation.numbers import grouped, rupees
 from pvc_desktop.notation.words import listed

@@ -4,14 +4,15 @@ from dataclasses import replace
 from hashlib import sha256
 from pathlib import Path
 
-from pvc_desktop.documents import pdfium, statement_pdf
-from pvc_desktop.documents.authorities import read_authority
-from pvc_desktop.documents.certificate_names import common_name
-from pvc_desktop.documents.page_check import Comparison, Place, Report, compare
-from pvc_desktop.documents.pdf_limits import check_unpacking
-from pvc_desktop.documents.pictures import check_normalised
-from pvc_desktop.documents.printed_check import printed_differences
-from pvc_desktop.documents.signature_check import check_signature
+from pvc_desktop.documents.pdf import pdfium
+from pvc_desktop.documents.pdf.limits import check_unpacking
+from pvc_desktop.documents.pdf.pictures import check_normalised
+from pvc_desktop.documents.pdf.statement import draw
+from pvc_desktop.documents.signing.authorities import read_authority
+from pvc_desktop.documents.signing.certificate_names import common_name
+from pvc_desktop.documents.verifying.page_check import Comparison, Place, Report, compare
+from pvc_desktop.documents.verifying.printed_check import printed_differences
+from pvc_desktop.documents.verifying.signature_check import check_signature
 from pvc_desktop.errors import Refused
 from pvc_desktop.files import plain_write_errors, read_file, write_file
 from pvc_desktop.formats import frozen, genuine, recomputed
@@ -60,11 +61,11 @@ def verify(pdf: bytes, report: Report | None = None) -> Verdict:
 def _compare(pdf: bytes, statement: Statement, data: bytes, report: Report | None) -> Comparison:
     if not statement.lines:
         return Comparison([Place(0, _NO_PAGES)], [])
-    return compare(pdf, statement_pdf.draw(statement, data)[0], report)
+    return compare(pdf, draw(statement, data)[0], report)
 
 
 def fresh_copy(verdict: Verdict) -> bytes:
     """The pages that the data makes, marked as a copy and unsigned."""
     if not verdict.statement.lines:
         raise Refused(_NO_PAGES)
-    return statement_pdf.draw(replace(verdict.statement, is_copy=True), frozen.as_copy(verdict.data))[0]
+    return draw(replace(verdict.statement, is_copy=True), frozen.as_copy(verdict.data))[0]

@@ -7,7 +7,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from pvc_desktop.documents import pdfium
+from pvc_desktop.documents.pdf import pdfium
 from pvc_desktop.errors import Refused
 from pvc_desktop.files import CannotWrite
 from pvc_desktop.pricing.contract import Party

@@ -1,0 +1,1 @@
+"""Internal. Drawing statements and letters, and reading a PDF back."""

@@ -1,0 +1,64 @@
+"""A claim's items on paper: what each is, and what was ordered, delivered and claimed so far."""
+
+from collections import defaultdict
+from decimal import Decimal
+
+from pvc_desktop.documents.pdf.table import Heading, Row, Table, without_empty_columns
+from pvc_desktop.notation.dates import show_date
+from pvc_desktop.notation.numbers import grouped, money, rupees
+from pvc_desktop.pricing.contract import Item
+from pvc_desktop.pricing.statement import Statement
+
+_FEW = 25
+
+
+class Items:
+    headings = (
+        Heading("Ordered", right=True),
+        Heading("Delivered\nso far", right=True),
+        Heading("Claimed for\nso far", right=True),
+        Heading("Claimed\nso far ₹", right=True),
+    )
+
+    def __init__(self, statement: Statement) -> None:
+        self._statement = statement
+        self._so_far = statement.so_far.items if statement.so_far else {}
+        self._all_covered = all(each.covered == each.delivered for each in self._so_far.values())
+        self._now: dict[str, Decimal] = defaultdict(Decimal)
+        for line in statement.lines:
+            self._now[line.key.item] += line.amount
+
+    def description(self, code: str) -> str:
+        item = self._statement.contract.by_code.get(code)
+        return item.description if item else ""
+
+    def standing(self, code: str) -> tuple[str, ...]:
+        """The cells under `headings`. The quantity claimed for is left out where it is all that was delivered."""
+        item, so_far = self._statement.contract.by_code.get(code), self._so_far.get(code)
+        ordered = grouped(item.quantity) if item and item.quantity else ""
+        if not item or not so_far:
+            return ordered, "", "", ""
+        measure = rupees if item.by_value else grouped
+        covered = "" if self._all_covered else measure(so_far.covered)
+        return ordered, measure(so_far.delivered), covered, money(so_far.earlier + self._now[code])
+
+    def table(self) -> Table | None:
+        """None where the only lots are withdrawn, with their items."""
+        items = self._statement.items
+        few = len(items) <= _FEW
+        rows = [
+            Row((item.code, item.description, item.unit, *self.standing(item.code)), _schedule(item) if few else "")
+            for item in items
+        ]
+        names = (Heading(title, wraps=True) for title in ("Item", "Description", "Unit"))
+        if not rows:
+            return None
+        return Table(*without_empty_columns((*names, *self.headings), rows), 9.0 if few else 8.0, tight=not few)
+
+
+def _schedule(item: Item) -> str:
+    steps = [
+        f"{grouped(quantity)} by {show_date(due)}" + (f", extended to {show_date(extended)}" if extended else "")
+        for quantity, due, extended in item.schedule
+    ]
+    return f"Delivery schedule: {'; '.join(steps)}." if steps else ""

@@ -1,0 +1,175 @@
+"""A claim's lots on paper: one line each, under the invoice and the dates that they share."""
+
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Iterator, Sequence
+from datetime import date
+
+from pvc_desktop.documents.pdf.items import Items
+from pvc_desktop.documents.pdf.pages import SMALL, WIDTH, Pages
+from pvc_desktop.documents.pdf.table import Heading, Row, Table, without_empty_columns
+from pvc_desktop.notation.dates import show_date
+from pvc_desktop.notation.numbers import ZERO, grouped, money, plain
+from pvc_desktop.notation.words import counted
+from pvc_desktop.pricing.invoices import Invoices
+from pvc_desktop.pricing.lines import Line
+from pvc_desktop.pricing.statement import Statement
+from pvc_desktop.progress import checkpoint
+from pvc_desktop.wording import remarks
+
+# Up to this many lots are set openly, with every step in words. More are set tightly, with the steps in columns.
+FEW = 25
+_OFTEN = 3
+
+
+class Lots:
+    """With `with_items`, each item's description and standing are on its first line, and need no table of their own.
+
+    A remark that many lots share is printed once, as a numbered note.
+    """
+
+    def __init__(
+        self, statement: Statement, invoices: Invoices, names: remarks.Names, with_items: bool = False
+    ) -> None:
+        self._statement, self._names = statement, names
+        self._few = len(statement.lines) <= FEW
+        self._items = Items(statement) if with_items else None
+        self._units = {item.code: f" {item.unit}".rstrip() for item in statement.items}
+        self._described: set[str] = set()
+        self._several_rates = len({line.gst_percent for line in statement.lines}) > 1
+        self._any_history = statement.supplementary or any(item.amendments for item in statement.items)
+        self._remarks = {line.key: found for line in statement.lines if (found := self._remarks_on(line))}
+        times = Counter(remark for found in self._remarks.values() for remark in found)
+        shared = (remark for remark, count in times.items() if count >= _OFTEN)
+        self._numbers = {remark: str(number) for number, remark in enumerate(shared, 1)}
+        self._notes = [f"Note {number}. {remark}" for remark, number in self._numbers.items()]
+        rows = [row for (number, day), lines in invoices.items() for row in self._rows(number, day, lines)]
+        self.table, self.right_of_amounts = self._table(rows)
+        if with_items:
+            # A long description takes less room on a line of its own than in a narrow column.
+            under = self._table([_described_under(row) for row in rows])
+            if under[0].height < self.table.height:
+                self.table, self.right_of_amounts = under
+
+    def _table(self, rows: Sequence[Row]) -> tuple[Table, float]:
+        headings, kept = without_empty_columns(self._headings(), rows)
+        table = Table(headings, kept, 9.0 if self._few else 8.0, tight=not self._few)
+        return table, table.anchors[headings.index(self._amount_heading)]
+
+    @property
+    def _amount_heading(self) -> Heading:
+        return Heading("Difference ₹" if self._statement.supplementary else "Amount ₹", right=True)
+
+    def _headings(self) -> list[Heading]:
+        kinds = {item.by_value for item in self._statement.items}
+        if kinds == {True}:
+            price, variation = "Value ₹", "Variation"
+        elif True in kinds:
+            price, variation = "Price or\nvalue ₹", "Variation,\n₹ or %"
+        else:
+            price, variation = "Price ₹", "Variation\n₹ a unit"
+        figures = ("Quantity", price, "Before\nthe terms", variation, "Due ₹", "Claimed\nbefore ₹")
+        return [
+            Heading("Item · lot", wraps=True),
+            Heading("Description", wraps=True),
+            *(Heading(title, right=True) for title in figures),
+            self._amount_heading,
+            Heading("GST", right=True),
+            Heading("Working"),
+            Heading("Note"),
+            *(self._items.headings if self._items else ()),
+        ]
+
+    def _remarks_on(self, line: Line) -> list[str]:
+        statement, price = self._statement, line.price
+        if not self._any_history and price and price.unit and not (price.unit.at_ready or price.unit.adjustments):
+            return []
+        found = list(remarks.on_price(statement, line, self._names, self._few))
+        if statement.supplementary:
+            found += remarks.on_earlier_claims(statement, line, self._few)
+        return found
+
+    def _rows(self, invoice: str, day: date | None, lines: Sequence[Line]) -> Iterator[Row]:
+        checkpoint()
+        groups: dict[Hashable, list[Line]] = defaultdict(list)
+        for line in lines:
+            groups[len(lines) > 1 and _dates_of(line)].append(line)
+        named = f"{invoice} dated {show_date(day)}".lstrip() if day else invoice
+        bookmark = f"Invoice {invoice}" if invoice and len(lines) > FEW else ""
+        for group in groups.values():
+            lot = group[0].key.lot
+            one_name = len(group) > 1 and all(line.key.lot == lot for line in group)
+            opening = (f"Invoice {named}. " if named else "") + (f"Lot {lot}. " if one_name else "")
+            band = opening + remarks.dates(group[0])
+            for line in group:
+                row = self._row(line, line.key.item if one_name else str(line.key), band)
+                yield row._replace(bookmark=bookmark) if bookmark else row
+                band = bookmark = ""
+            if 1 < len(group) < len(self._statement.lines):
+                cells = [""] * len(self._headings())
+                cells[0] = "Sub-total" if self._items else f"Sub-total, {counted(len(group), 'lot')}"
+                cells[self._headings().index(self._amount_heading)] = money(sum((each.amount for each in group), ZERO))
+                yield Row(cells, bold=True)
+
+    def _row(self, line: Line, name: str, band: str) -> Row:
+        price, code, statement = line.price, line.key.item, self._statement
+        quantity = quoted = uncut = variation = working = numbers = description = ""
+        notes: list[str] = []
+        if price and (unit := price.unit):
+            used = unit.working
+            quoted, cut = money(used.quoted), unit.adjustments and not self._few and remarks.is_cut(unit)
+            if not price.lot.value:
+                quantity = grouped(price.lot.quantity) + self._units[code]
+            if price.parts:
+                variation, notes = "in parts", list(remarks.in_parts(line, self._names))
+            elif price.lot.value:
+                variation, uncut = remarks.percentage(unit), remarks.percentage(unit, True) if cut else ""
+            else:
+                assert unit.variation is not None and used.price is not None
+                variation, uncut = grouped(unit.variation, 2), money(used.price - used.quoted) if cut else ""
+            working = "" if price.parts else self._names[used]
+            if statement.provisional and any(each.provisional for each in price.workings):
+                working += " (P)"
+        if self._remarks and (found := self._remarks.get(line.key)):
+            numbers = ", ".join([self._numbers[remark] for remark in found if remark in self._numbers])
+            if own := [remark for remark in found if remark not in self._numbers]:
+                notes.append(" ".join(own))
+        earlier = (money(line.due), money(line.deducted)) if statement.supplementary else ("", "")
+        standing: Sequence[str] = ()
+        if self._items:
+            standing = [""] * len(self._items.headings)
+            if code not in self._described:
+                self._described.add(code)
+                description, standing = self._items.description(code), self._items.standing(code)
+        rate = f"{plain(line.gst_percent)}%" if self._several_rates else ""
+        figures = (quantity, quoted, uncut, variation, *earlier, grouped(line.amount, 2), rate)
+        return Row((name, description, *figures, working, numbers, *standing), "\n".join(notes), band)
+
+    @property
+    def height(self) -> float:
+        notes = sum(len(SMALL.wrap(note, WIDTH)) for note in self._notes)
+        return self.table.height + notes * SMALL.leading + 3
+
+    def draw(self, pages: Pages) -> None:
+        """The notes come first where the table runs over pages, so that they can be found."""
+        if self._few:
+            self.table.draw(pages)
+            pages.y += 3
+        for note in self._notes:
+            pages.paragraph(note, SMALL, after=0)
+        if not self._few:
+            pages.y += 3
+            self.table.draw(pages)
+
+
+def _described_under(row: Row) -> Row:
+    name, description, *figures = row.cells
+    return row._replace(cells=(name, "", *figures), note="\n".join(filter(None, (description, row.note))))
+
+
+def _dates_of(line: Line) -> Hashable:
+    """Equal for lines of which `remarks.dates` says the same."""
+    price = line.price
+    if not (price and price.unit and price.delivery):
+        return None
+    delivery = (price.delivery.ready, price.delivery.ready_word) if price.parts else price.delivery
+    return delivery, price.installation, price.unit.ready_was_lower, remarks.is_measured(price)

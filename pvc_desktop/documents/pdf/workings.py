@@ -1,0 +1,209 @@
+"""The second part of a statement: the workings, and the index values that they use."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Mapping, Sequence
+from fractions import Fraction
+from functools import cache
+
+from pvc_desktop.documents.pdf.pages import BOLD, MARGIN, SMALL, WIDTH, Pages, Type
+from pvc_desktop.documents.pdf.table import Heading, Row, Table, without_empty_columns
+from pvc_desktop.notation.numbers import money, plain, rounded, signed, six_places
+from pvc_desktop.notation.words import listed
+from pvc_desktop.pricing.statement import CLAIM, Statement
+from pvc_desktop.pricing.working import Mean, Move, Stage, TermWorking, Working
+from pvc_desktop.typesetting.formula import Layout, Style, in_symbols, in_values, lay_out
+from pvc_desktop.wording import explain
+
+_SIZE = 9.5
+_FEW = 4
+
+
+@cache
+def _type(style: Style) -> Type:
+    return Type(_SIZE * style.scale, bold=style is Style.RESULT, slanted=style is Style.SYMBOL)
+
+
+def _draw_formula(pages: Pages, layout: Layout) -> None:
+    pages.need(layout.height)
+    for mark in layout.marks:
+        pages.put(MARGIN + mark.x, pages.y + mark.baseline, mark.run.text, _type(mark.run.style))
+    for rule in layout.rules:
+        pages.rule(MARGIN + rule.x, pages.y + rule.y, rule.length, 0.5)
+    pages.y += layout.height + 2
+
+
+def _term_row(stage: Stage, term: TermWorking, weighted: bool) -> Row:
+    assert term.numbers
+    circulars = [reading.circular_month for reading in (term.base, term.currents[-1])]
+    notes = [explain.mean_of(term.current)] if isinstance(term.current, Mean) else []
+    notes += (
+        f"{r.month} is linked from {r.published.detail or r.published.name}: {explain.linking(r)}."
+        for r in term.readings
+        if r.links
+    )
+    return Row(
+        (
+            term.part.label,
+            term.series.title,
+            plain(term.part.weight) if weighted else "",
+            *(
+                text
+                for reading in (term.base, term.current)
+                for text in (explain.when(reading), explain.figure(reading))
+            ),
+            explain.change(stage, term),
+            explain.effect(stage, term) if weighted else "",
+            ", ".join(month.brief if month else "–" for month in circulars) if any(circulars) else "",
+        ),
+        " ".join(notes),
+    )
+
+
+def _terms_table(stage: Stage, weighted: bool = True) -> Table:
+    additive = stage.recipe.clause.additive
+    headings = (
+        Heading("Term"),
+        Heading("Series", wraps=True),
+        Heading("Factor" if additive else "Weight", right=True),
+        Heading("Base month"),
+        Heading("Value", right=True),
+        Heading("Quarter" if all(isinstance(term.current, Mean) for term in stage.terms) else "Month"),
+        Heading("Value", right=True),
+        Heading("Change" if additive else "Ratio", right=True),
+        Heading("Effect ₹" if additive else "Effect", right=True),
+        Heading("Circulars"),
+    )
+    rows = [_term_row(stage, term, weighted) for term in stage.terms]
+    return Table(*without_empty_columns(headings, rows), 8.5)
+
+
+def _stage_prices(workings: Sequence[Working]) -> Table:
+    """For a few prices that share a working of several stages."""
+    titles = [f"{explain.stage_name(n)} ₹" for n in range(len(workings[0].stages))]
+    rows = [Row((money(w.quoted), *(money(stage.price) for stage in w.stages if stage.price))) for w in workings]
+    return Table([Heading(title, right=True) for title in ("Price ₹", *titles)], rows, 8.5)
+
+
+def _result(move: Move, stage: Stage, priced: bool) -> str:
+    """What a clerk multiplies by, or adds. Where the price is not in the formula, it has places enough for a paisa."""
+    assert stage.factor is not None and move.change is not None
+    if stage.recipe.clause.additive:
+        return "" if priced else f"P − P₀: {_change(move.change)} for each unit."
+    if stage.rounded_factor is not None:
+        return ""
+    if priced:
+        return f"Factor P/P₀: {six_places(stage.factor)}, shown to six places."
+    return f"Factor P/P₀: {rounded(stage.factor, 12):f}, shown to twelve places."
+
+
+def _change(change: Fraction) -> str:
+    return signed(rounded(change, 6))
+
+
+def _draw_working(pages: Pages, title: str, workings: Sequence[Working], seen: set[object]) -> None:
+    working = workings[0]
+    by_value = next((each for each in workings if each.by_value), None)
+    prices = list({each.quoted: each for each in workings if not each.by_value}.values())
+    alone = len(prices) == 1 and not by_value
+    for index, (move, stage) in enumerate(zip(working.movement.moves, working.stages, strict=True)):
+        symbols = in_symbols(stage.recipe)
+        quarters = any(isinstance(term.current, Mean) for term in stage.terms)
+        formulae = [*(() if symbols in seen else (symbols,)), in_values(stage, months=quarters, priced=alone)]
+        seen.add(symbols)
+        layout = lay_out(formulae, WIDTH, _SIZE, lambda text, style: _type(style).width(text))
+        table = _terms_table(stage) if stage.terms else None
+        pages.need(min(48 + layout.height + (table.height if table else 0), 420))
+        if index == 0:
+            pages.paragraph(title, BOLD)
+        if len(working.stages) > 1:
+            result = f": {explain.stage_result(stage)}" if alone else ""
+            pages.paragraph(explain.stage_heading(working, index) + result, BOLD._replace(size=9))
+        _draw_formula(pages, layout)
+        if table:
+            table.draw(pages)
+        pages.y += 3
+        outcome = _result(move, stage, alone) if prices or len(working.stages) > 1 else ""
+        pages.paragraph(" ".join(filter(None, (outcome, *explain.stage_notes(stage)))), SMALL)
+    if by_value and by_value.exact:
+        percent = rounded((by_value.exact / Fraction(by_value.quoted) - 1) * 100, 10)
+        pages.paragraph(
+            f"For work billed by value, P₀ is the value, and the variation is {signed(percent)}% of it.", SMALL
+        )
+    if not alone and len(working.stages) > 1 and 0 < len(prices) <= _FEW:
+        _stage_prices(prices).draw(pages)
+    pages.y += 9
+
+
+def _draw_family(pages: Pages, title: str, family: dict[str, Working]) -> None:
+    """Additive workings that differ in their factors alone, as the sizes of a cable do: one line each."""
+    stage = next(iter(family.values())).stages[0]
+    recipe = stage.recipe
+    changes = _terms_table(stage, weighted=False)
+    pages.need(90 + changes.height)
+    pages.paragraph(title, BOLD)
+    labels = [part.label for part in recipe.parts]
+    pages.paragraph(f"P − P₀ is the sum of each factor times the change in its series, for {listed(labels)}.", SMALL)
+    changes.draw(pages)
+    pages.y += 3
+    pages.paragraph(" ".join(explain.stage_notes(stage)), SMALL)
+    rows = [
+        Row((name, *(plain(part.weight) for part in move.recipe.parts), _change(move.change or Fraction())))
+        for name, working in family.items()
+        for move in working.movement.moves
+    ]
+    figures = (Heading(each, right=True) for each in (*(f"Factor for {label}" for label in labels), "P − P₀ ₹"))
+    Table((Heading("Working"), *figures), rows, 8.2, tight=True).draw(pages)
+    pages.y += 12
+
+
+def _kinship(name: str, working: Working) -> Hashable:
+    """Equal for workings that `_draw_family` can set together."""
+    recipe, terms, _ = working.movement.moves[0]
+    if len(working.stages) > 1 or not terms or not recipe.clause.additive:
+        return name
+    return (
+        recipe.clause.id,
+        recipe.notes,
+        *((t.part.symbol, t.series.id, *(r.month for r in t.readings)) for t in terms),
+    )
+
+
+def draw_workings(pages: Pages, statement: Statement, names: Mapping[Working, str]) -> None:
+    groups: dict[str, list[Working]] = defaultdict(list)
+    for working, name in names.items():
+        groups[name].append(working)
+    families: dict[Hashable, dict[str, Working]] = defaultdict(dict)
+    for name, (working, *_) in groups.items():
+        families[_kinship(name, working)][name] = working
+    seen: set[object] = set()
+    for name, workings in groups.items():
+        clause, family = workings[0].stages[-1].recipe.clause.title, families[_kinship(name, workings[0])]
+        if len(family) <= _FEW:
+            named = f"Working {name}" if statement.kind == CLAIM else "Working"
+            _draw_working(pages, f"{named} · {clause}", workings, seen)
+        elif name == next(iter(family)):
+            _draw_family(pages, f"Workings {listed(family, 3)} · {clause}", family)
+
+
+def draw_sources(pages: Pages, statement: Statement) -> None:
+    """The values themselves are in the workings."""
+    months: dict[tuple[str, str, str], list[str]] = defaultdict(list)
+    for reading in statement.readings:
+        if value := reading.value:
+            months[reading.published.title, value.status, value.source].append(explain.when(reading))
+    if not months:
+        return
+    rows = [Row((series, ", ".join(used), status, source)) for (series, status, source), used in months.items()]
+    pages.heading("Sources of the index values")
+    headings = (Heading("Series", wraps=True), Heading("For", wraps=True), Heading("Status"))
+    Table(*without_empty_columns((*headings, Heading("Source", wraps=True)), rows), 8.5).draw(pages)
+    pages.y += 6
+    lags: dict[str, list[str]] = defaultdict(list)
+    for working in {each.movement: each for each in statement.workings}.values():
+        lags[explain.lag_note(working)].append(working.stages[-1].recipe.clause.title)
+    for note, titles in lags.items():
+        pages.paragraph(f"{listed(titles)}. {note}", SMALL)
+    circulars = {r.circular.id: r.circular for r in statement.readings if r.circular and r.circular_month}
+    if circulars:
+        names = listed(circular.reference or circular.title for circular in circulars.values())
+        pages.paragraph(f"“Circulars” gives the issues of {names} in which the two values first appear.", SMALL)

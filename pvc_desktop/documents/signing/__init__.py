@@ -1,0 +1,1 @@
+"""Internal. Digital signatures, from a .pfx file or a USB token."""

@@ -1,0 +1,1 @@
+"""Internal. Checks a PDF's pages and signature."""

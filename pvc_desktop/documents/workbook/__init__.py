@@ -1,0 +1,1 @@
+"""Internal. Statements, lots and index values as workbooks and CSV."""
