@@ -14,7 +14,6 @@ from pvc_desktop.reading.indices.axes import Axis, View, blocks
 from pvc_desktop.reading.indices.column_names import FURNITURE, names_of
 from pvc_desktop.reading.indices.found import Column, Found, Spot
 from pvc_desktop.reading.indices.headings import SERIAL, YEAR_HEADING, Headings, headings_above, titles_above
-from pvc_desktop.reading.indices.long_table import FOOTNOTE
 from pvc_desktop.reading.indices.years import (
     WordedYear,
     plain_year,
@@ -33,6 +32,7 @@ from pvc_desktop.reading.sheets.month_cells import (
     read_months,
     year_in,
 )
+from pvc_desktop.reading.sheets.records import FOOTNOTE
 
 _COMMENTARY = re.compile(r"status|remark|note|comment|source|circular|ref|unit")
 _PROVISIONAL = re.compile(r"\(?(p|prov\.?|.*provisional.*)\)?|\*")

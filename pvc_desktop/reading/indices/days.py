@@ -9,8 +9,8 @@ from pvc_desktop.notation.months import Month
 from pvc_desktop.notation.numbers import plain, rounded
 from pvc_desktop.reading.indices.found import Column, Spot
 from pvc_desktop.reading.sheets.cells import Figure, read_figure
+from pvc_desktop.reading.sheets.month_cells import DAILY
 
-DAILY = "daily"
 WAYS = {"first": "The first figure of each month", "mean": "The mean of each month, to two places"}
 _SOURCES = {"first": "first figure of the month", "mean": "mean of the month's figures"}
 # A weekend and a holiday together can move a month's first or last figure by this many days.

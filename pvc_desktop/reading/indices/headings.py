@@ -3,9 +3,9 @@
 import re
 
 from pvc_desktop.reading.indices.axes import MONTH_HEADING, View
-from pvc_desktop.reading.indices.long_table import FOOTNOTE
 from pvc_desktop.reading.sheets.cells import is_wording, label, text_of
 from pvc_desktop.reading.sheets.month_cells import as_year, bare_month, is_dated, year_in
+from pvc_desktop.reading.sheets.records import FOOTNOTE
 
 SERIAL = re.compile(r"(s[lr]?\.? ?)?(no\.?)?|#|serial.*")
 YEAR_HEADING = re.compile(r"(financial |calendar )?(year|yr|f\.?y)\.?")

@@ -7,13 +7,9 @@ from pvc_desktop.errors import Refused
 from pvc_desktop.reading.indices.found import Column, Found, Spot
 from pvc_desktop.reading.sheets.cells import Answers, Broken, Sheet, is_wording, label, text_of
 from pvc_desktop.reading.sheets.month_cells import days_of, is_dated, is_marked_provisional, read_months
+from pvc_desktop.reading.sheets.records import FOOTNOTE, TOO_MANY_CELLS
 
 _STATUS = {"": False, "final": False, "f": False, "provisional": True, "p": True}
-FOOTNOTE = re.compile(
-    r"(grand |sub[ -]?|annual )?(total|average|avg|mean|sum)\b|(source|notes?|remarks?)\b"
-    r"|\*|#(?!(ref|value|div/0|num|null)!|name\?|n/a)"
-)
-TOO_MANY_CELLS = "The row has more cells than headings. Put a number with commas in quotes."
 _GUARDED = re.compile(r"'(?='*[=+\-@])")
 
 

@@ -8,9 +8,9 @@ from pvc_desktop.reading.indices.axes import Axis, View, find_axes, run_length
 from pvc_desktop.reading.indices.blocks import Table
 from pvc_desktop.reading.indices.column_names import UNNAMED
 from pvc_desktop.reading.indices.found import Found
-from pvc_desktop.reading.indices.long_table import TOO_MANY_CELLS
 from pvc_desktop.reading.sheets.cells import Answers, Sheet, is_wording, label, text_of
 from pvc_desktop.reading.sheets.month_cells import as_year, could_be, is_dated
+from pvc_desktop.reading.sheets.records import TOO_MANY_CELLS
 
 
 def read_own(sheet: Sheet, answers: Answers) -> Found | None:

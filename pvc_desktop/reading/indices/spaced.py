@@ -2,12 +2,14 @@
 
 import re
 
+from pvc_desktop.errors import Refused
 from pvc_desktop.reading.indices.axes import MONTH_HEADING
 from pvc_desktop.reading.indices.headings import YEAR_HEADING
 from pvc_desktop.reading.sheets import limits
 from pvc_desktop.reading.sheets.cells import Cell, Sheet, is_wording, label
 from pvc_desktop.reading.sheets.month_cells import as_year, bare_month, is_dated
-from pvc_desktop.reading.sheets.text import short_row
+from pvc_desktop.reading.sheets.sources import is_text, sheets_in
+from pvc_desktop.reading.sheets.text import decode, short_row
 
 _WORD = re.compile(r"(?i)(?:(?:rs\.?|₹) +(?=\d))?\S+(?: +(?:\*+|\(?(?:p|prov\.?|provisional)\)?|\(f\))(?!\S))?")
 
@@ -82,3 +84,18 @@ def _headings(words: list[str], width: int) -> list[str]:
     if len(names) < len(words) and width == 2:
         return ["Month", " ".join(names)]
     return ["Month", *names] if len(names) == width - 1 < len(words) else [" ".join(words)]
+
+
+def index_sheets_in(content: bytes) -> list[Sheet]:
+    """Text that shows no month when split in the usual ways is tried with single spaces."""
+    if not is_text(content):
+        return sheets_in(content)
+    try:
+        sheets = sheets_in(content)
+    except Refused:
+        if spaced := read_spaced(decode(content)):
+            return [spaced]
+        raise
+    if any(is_dated(cell) or bare_month(cell) for row in sheets[0].rows if len(row) > 1 for cell in row):
+        return sheets
+    return [read_spaced(decode(content)) or sheets[0]]

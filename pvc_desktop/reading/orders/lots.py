@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from pvc_desktop.errors import Refused
 from pvc_desktop.notation.dates import as_date, is_month_first, show_date
 from pvc_desktop.pricing.contract import LOT_DATES
-from pvc_desktop.reading.indices.long_table import FOOTNOTE
 from pvc_desktop.reading.orders.matching import Matching
 from pvc_desktop.reading.orders.rows import Row, Rows, read_rows
 from pvc_desktop.reading.orders.vocabulary import LOTS
 from pvc_desktop.reading.sheets.cells import Sheet, label
+from pvc_desktop.reading.sheets.records import FOOTNOTE
 
 
 def read_lots(sheets: Sequence[Sheet], matching: Matching | None = None) -> Rows:

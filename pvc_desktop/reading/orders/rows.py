@@ -13,14 +13,13 @@ from pvc_desktop.notation.words import counted, letters, listed
 from pvc_desktop.pricing.contract import LOT_DATES
 from pvc_desktop.progress import checkpoint
 from pvc_desktop.reading.indices.found import Routine
-from pvc_desktop.reading.indices.long_table import TOO_MANY_CELLS
 from pvc_desktop.reading.orders.figures import GST_RATES, NOTHING, whole_rate
 from pvc_desktop.reading.orders.matching import Column, Matching, Table
 from pvc_desktop.reading.orders.tables import find_tables
 from pvc_desktop.reading.orders.vocabulary import WEIGHT, is_unit
 from pvc_desktop.reading.sheets.cells import Cell, Sheet, label, text_of
 from pvc_desktop.reading.sheets.month_cells import number_as_date
-from pvc_desktop.reading.sheets.records import Records
+from pvc_desktop.reading.sheets.records import TOO_MANY_CELLS, Records
 
 _CODES = ("contract", "lot", "item", "invoice", "code", "claimed_ref")
 _AMOUNTS = ("quantity", "value", "claimed")

@@ -10,9 +10,10 @@ from typing import NamedTuple
 from pvc_desktop.errors import Ambiguous
 from pvc_desktop.notation.dates import as_date, is_month_first
 from pvc_desktop.notation.months import YEARS, Month, as_financial_year, as_month, month_number
-from pvc_desktop.reading.indices.days import DAILY
 from pvc_desktop.reading.sheets.cells import Answers, Cell, label, text_of, unmarked
 
+# The key of the answer that says how daily figures make a month's value.
+DAILY = "daily"
 _EXCEL_DAY_ZERO = date(1899, 12, 30)
 _EXCEL_DAYS = range(25569, 73050)
 YEAR_IN_TITLE = re.compile(r"(?<![\d.,])((?:19|20)\d\d(?:\s*[-/]\s*(?:20)?\d\d)?|f\.?y\.? ?\d\d-\d\d)(?![\d,]|\s*=)")

@@ -1,5 +1,6 @@
 """The rows under a row of headings, as a person sees them. For any table with one record to a row."""
 
+import re
 from collections import Counter
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
@@ -7,6 +8,12 @@ from datetime import date
 
 from pvc_desktop.errors import Fault
 from pvc_desktop.reading.sheets.cells import ERROR, Broken, Cell, Position, Sheet, text_of
+
+FOOTNOTE = re.compile(
+    r"(grand |sub[ -]?|annual )?(total|average|avg|mean|sum)\b|(source|notes?|remarks?)\b"
+    r"|\*|#(?!(ref|value|div/0|num|null)!|name\?|n/a)"
+)
+TOO_MANY_CELLS = "The row has more cells than headings. Put a number with commas in quotes."
 
 
 def heading_row(sheet: Sheet, top: int) -> tuple[int, list[Cell]]:

@@ -8,10 +8,8 @@ from pvc_desktop.files import read_file
 from pvc_desktop.formats.encoding import from_toml
 from pvc_desktop.formats.fields import Data
 from pvc_desktop.progress import Cancelled
-from pvc_desktop.reading.indices.spaced import read_spaced
 from pvc_desktop.reading.sheets import limits
 from pvc_desktop.reading.sheets.cells import Sheet, unreadable
-from pvc_desktop.reading.sheets.month_cells import bare_month, is_dated
 from pvc_desktop.reading.sheets.text import decode, read_text
 
 _ZIP, _OLE, _PDF = b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"%PDF"
@@ -42,21 +40,6 @@ def sheets_in(content: bytes) -> list[Sheet]:
         raise unreadable(sheets, "The file is empty.")
     limits.check_cells(sum(len(sheet.rows) * max(map(len, sheet.rows), default=0) for sheet in sheets))
     return sheets
-
-
-def index_sheets_in(content: bytes) -> list[Sheet]:
-    """Text that shows no month when split in the usual ways is tried with single spaces."""
-    if not is_text(content):
-        return sheets_in(content)
-    try:
-        sheets = sheets_in(content)
-    except Refused:
-        if spaced := read_spaced(decode(content)):
-            return [spaced]
-        raise
-    if any(is_dated(cell) or bare_month(cell) for row in sheets[0].rows if len(row) > 1 for cell in row):
-        return sheets
-    return [read_spaced(decode(content)) or sheets[0]]
 
 
 def is_text(content: bytes) -> bool:

@@ -10,7 +10,8 @@ from pvc_desktop.errors import Ambiguous, Refused
 from pvc_desktop.notation.months import Month
 from pvc_desktop.pricing.series import Value
 from pvc_desktop.progress import Cancelled
-from pvc_desktop.reading.indices.days import DAILY, WAYS
+from pvc_desktop.reading.indices.days import WAYS
+from pvc_desktop.reading.sheets.month_cells import DAILY
 from pvc_desktop.ui.importing.preview import Match, Preview
 from pvc_desktop.ui.kit.listing import Column, ListModel, ListView
 from pvc_desktop.ui.kit.messages import choose

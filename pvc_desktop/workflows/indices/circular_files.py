@@ -11,8 +11,9 @@ from pvc_desktop.formats.built_in import built_in
 from pvc_desktop.reading.circular_text.reader import CircularText, NoPrices, has_monthly_number, read_circular
 from pvc_desktop.reading.indices.found import Column, Spot
 from pvc_desktop.reading.indices.indices import recognise
+from pvc_desktop.reading.indices.spaced import index_sheets_in
 from pvc_desktop.reading.sheets.cells import Sheet, is_wording
-from pvc_desktop.reading.sheets.sources import index_sheets_in, is_text, sheets_in
+from pvc_desktop.reading.sheets.sources import is_text, sheets_in
 from pvc_desktop.workflows.clauses.texts import text_of_file
 
 Kind = Literal["statement", "circular", "clause", "sheet", "long", "unknown"]

@@ -14,13 +14,12 @@ from pvc_desktop.pricing.library import Library
 from pvc_desktop.pricing.series import Series
 from pvc_desktop.reading.indices import wpi
 from pvc_desktop.reading.indices.column_names import UNNAMED
-from pvc_desktop.reading.indices.days import DAILY
 from pvc_desktop.reading.indices.found import Found as Found
 from pvc_desktop.reading.indices.found import Routine
 from pvc_desktop.reading.indices.indices import extract, recognise, series_for
+from pvc_desktop.reading.indices.spaced import index_sheets_in
 from pvc_desktop.reading.sheets.cells import Answers, Sheet
-from pvc_desktop.reading.sheets.month_cells import bare_month, is_dated
-from pvc_desktop.reading.sheets.sources import index_sheets_in
+from pvc_desktop.reading.sheets.month_cells import DAILY, bare_month, is_dated
 from pvc_desktop.store import library, settings, values
 from pvc_desktop.workflows.database.books import Books, Snapshot
 from pvc_desktop.workflows.indices import circular_files, circular_import
