@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from pvc_desktop.checking.books import Twin
+from pvc_desktop.checking.history import Twin
 from pvc_desktop.notation.codes import loosely, pieces, squeezed
 from pvc_desktop.pricing.contract import Contract, Item, Lot, LotKey
 

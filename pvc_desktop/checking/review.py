@@ -5,8 +5,8 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from decimal import Decimal
 from functools import cached_property
 
-from pvc_desktop.checking.books import Past
 from pvc_desktop.checking.doubts import Doubt, Finding, fact, gathered
+from pvc_desktop.checking.history import ContractHistory
 from pvc_desktop.checking.repeats import repeats
 from pvc_desktop.checking.used_values import ValueReview
 from pvc_desktop.notation.codes import loosely, squeezed
@@ -21,10 +21,10 @@ from pvc_desktop.progress import checkpoint
 
 
 def findings_in_turn(
-    statement: Statement, pricer: ContractPricer, lots: Sequence[Lot], past: Past
+    statement: Statement, pricer: ContractPricer, lots: Sequence[Lot], history: ContractHistory
 ) -> Iterator[list[Finding]]:
     """One kind at a time, so that a caller can pause between them."""
-    looking = _Review(statement, pricer, lots, past)
+    looking = _Review(statement, pricer, lots, history)
     finders = [looking.values, looking.restored, looking.dates]
     if statement.kind == CLAIM:
         finders[1:1] = [looking.repeats, looking.claimed, looking.no_due, looking.over_order]
@@ -39,17 +39,19 @@ def review(
     statement: Statement,
     pricer: ContractPricer,
     lots: Sequence[Lot],
-    past: Past,
+    history: ContractHistory,
     only: Collection[LotKey] | None = None,
 ) -> list[Doubt]:
     """What stands and has not been ticked. With `only`, what bears on those lots."""
-    found = (finding for some in findings_in_turn(statement, pricer, lots, past) for finding in some)
-    return gathered((each for each in found if only is None or each.lot is None or each.lot in only), past.ticked)
+    found = (finding for some in findings_in_turn(statement, pricer, lots, history) for finding in some)
+    return gathered((each for each in found if only is None or each.lot is None or each.lot in only), history.ticked)
 
 
 class _Review:
-    def __init__(self, statement: Statement, pricer: ContractPricer, lots: Sequence[Lot], past: Past) -> None:
-        self._statement, self._pricer, self._lots, self._past = statement, pricer, lots, past
+    def __init__(
+        self, statement: Statement, pricer: ContractPricer, lots: Sequence[Lot], history: ContractHistory
+    ) -> None:
+        self._statement, self._pricer, self._lots, self._history = statement, pricer, lots, history
         self._contract = pricer.contract
         self._lines = {line.key: line for line in statement.lines}
 
@@ -63,7 +65,7 @@ class _Review:
                 yield finding._replace(lot=line.key, stake=line.amount)
 
     def repeats(self) -> Iterator[Finding]:
-        for lot, (owner, first) in repeats(self._contract, self._lots, self._past.twins):
+        for lot, (owner, first) in repeats(self._contract, self._lots, self._history.twins):
             if lot.settled:
                 if owner is not self._contract or first.settled:
                     continue
@@ -81,8 +83,8 @@ class _Review:
 
     def claimed(self) -> Iterator[Finding]:
         """The kinds `changed` and `tax`, which both hold a lot against its own claim."""
-        for lot in self._lots if self._past.issued else ():
-            if (issued := self._past.issued.get(lot.key)) is None or lot.settled:
+        for lot in self._lots if self._history.issued else ():
+            if (issued := self._history.issued.get(lot.key)) is None or lot.settled:
                 continue
             yield from self._against_claim(lot, issued, self._changes(lot, issued))
 
@@ -93,7 +95,7 @@ class _Review:
                 now, changes = Basis.of(line.price), []
                 if (
                     now.quoted != was.quoted
-                    and renewal_key(line.key.item, year.number - 1) not in self._past.issued_years
+                    and renewal_key(line.key.item, year.number - 1) not in self._history.issued_years
                 ):
                     changes.append(
                         ("price", "An issued year now starts from another price.", money(was.quoted), money(now.quoted))
@@ -160,7 +162,7 @@ class _Review:
 
     @cached_property
     def _dropped_numbers(self) -> set[str]:
-        return {each.number for each in self._past.dropped}
+        return {each.number for each in self._history.dropped}
 
     def no_due(self) -> Iterator[Finding]:
         scheduled = any(item.schedule for item in self._contract.items)
@@ -204,7 +206,7 @@ class _Review:
 
     def restored(self) -> Iterator[Finding]:
         by_mark = defaultdict(list)
-        for each in self._past.dropped:
+        for each in self._history.dropped:
             by_mark[squeezed(each.key.item), "lot", loosely(each.key.lot)].append(each)
             by_mark[squeezed(each.key.item), "invoice", loosely(each.invoice)].append(each)
         for line in self._statement.lines if by_mark else ():
@@ -232,6 +234,6 @@ class _Review:
                 facts = fact("date", day, *line.key, delivery.ready)
                 yield Finding("date", cause, facts, line.key, show_date(delivery.ready), line.amount, field="date")
             for number in line.issued.numbers:
-                if (then := self._past.dates[number]) > day:
+                if (then := self._history.dates[number]) > day:
                     cause = f"The statement is dated {show_date(day)}, and deducts {number} of {show_date(then)}."
                     yield Finding("date", cause, fact("date", day, number), line.key, stake=line.amount, field="date")

@@ -19,7 +19,7 @@ _WARNING_MOVE = Decimal("0.25")
 _WIDEST_GAP = 12
 
 
-class Entry(NamedTuple):
+class NewValue(NamedTuple):
     """A value on its way in, and the cell that it came from."""
 
     key: Key
@@ -37,7 +37,7 @@ class Change(NamedTuple):
 
 
 @dataclass
-class Review:
+class ValueCheck:
     """What storing some values would do. `doubts` need the user's word; `faults` cannot be accepted.
 
     `queries` are asked in the window like doubts, while the command only warns of them. `remarks` say what was done.
@@ -45,7 +45,7 @@ class Review:
 
     changes: list[Change] = field(default_factory=list)
     unchanged: int = 0
-    passed_over: list[Entry] = field(default_factory=list)
+    passed_over: list[NewValue] = field(default_factory=list)
     faults: Faults = field(default_factory=Faults)
     doubts: Faults = field(default_factory=Faults)
     queries: Faults = field(default_factory=Faults)
@@ -77,11 +77,11 @@ class Review:
             raise Refused(*self.faults, *(() if accepted else self.doubts))
 
 
-def review(entries: Sequence[Entry], stored: Values, library: Library, published: bool = False) -> Review:
+def review(entries: Sequence[NewValue], stored: Values, library: Library, published: bool = False) -> ValueCheck:
     """`published` says that the entries are a publisher's own release."""
-    result = Review()
-    by_series: dict[str, dict[Month, Entry]] = defaultdict(dict)
-    twice: dict[str, list[tuple[Entry, Entry]]] = defaultdict(list)
+    result = ValueCheck()
+    by_series: dict[str, dict[Month, NewValue]] = defaultdict(dict)
+    twice: dict[str, list[tuple[NewValue, NewValue]]] = defaultdict(list)
     for entry in entries:
         first = by_series[entry.key.series].setdefault(entry.key.month, entry)
         if first.value.number != entry.value.number:
@@ -116,7 +116,9 @@ def _name(series: Series, key: Key) -> str:
     return f"{series.name} ({series.id}) for {key.month.long}"
 
 
-def _as_published(series: Series, column: Mapping[Month, Entry], stored: Values, result: Review) -> dict[Month, Entry]:
+def _as_published(
+    series: Series, column: Mapping[Month, NewValue], stored: Values, result: ValueCheck
+) -> dict[Month, NewValue]:
     """Round a publisher's entries and settle their status. Stored fractions are corrected here, and left out."""
     given = {entry.key: entry.value for entry in column.values()}
     overtaken = set(releases.overtaken(series.id, stored, given))
@@ -145,8 +147,8 @@ def _as_published(series: Series, column: Mapping[Month, Entry], stored: Values,
 
 
 def _sort_out(
-    series: Series, column: Mapping[Month, Entry], stored: Values, older_release: bool, result: Review
-) -> dict[Key, Entry]:
+    series: Series, column: Mapping[Month, NewValue], stored: Values, older_release: bool, result: ValueCheck
+) -> dict[Key, NewValue]:
     """Note what each entry does to the table, and return those that bring a new number."""
     incoming = {}
     for _, entry in sorted(column.items()):
@@ -172,8 +174,8 @@ def _sort_out(
 
 
 def _check_against_series(
-    series: Series, incoming: Mapping[Key, Entry], stored: Values, library: Library, result: Review
-) -> dict[Key, Entry]:
+    series: Series, incoming: Mapping[Key, NewValue], stored: Values, library: Library, result: ValueCheck
+) -> dict[Key, NewValue]:
     """Check when and how the series was published. Return the entries that are not on an older base."""
     kept, start = {}, series.start
     table = {**stored, **{key: entry.value for key, entry in incoming.items()}}
@@ -211,7 +213,12 @@ def is_large_move(before: Decimal, after: Decimal) -> bool:
 
 
 def _check_levels(
-    series: Series, incoming: Mapping[Key, Entry], stored: Values, library: Library, published: bool, result: Review
+    series: Series,
+    incoming: Mapping[Key, NewValue],
+    stored: Values,
+    library: Library,
+    published: bool,
+    result: ValueCheck,
 ) -> None:
     table = {**stored, **{key: entry.value for key, entry in incoming.items()}}
 

@@ -8,9 +8,10 @@ from pvc_desktop.cli.arguments import Commands, many, match, on_books, strict_op
 from pvc_desktop.cli.output import print_file, warn
 from pvc_desktop.workflows.contracts import contracts
 from pvc_desktop.workflows.database.books import Books
+from pvc_desktop.workflows.importing.order_sheets import SheetPlan
 
 if TYPE_CHECKING:
-    from pvc_desktop.workflows.importing.order_sheets import Plan
+    pass
 
 
 def add_commands(commands: Commands) -> None:
@@ -40,7 +41,7 @@ def _export_contract(books: Books, arguments: Namespace) -> int:
     return 0
 
 
-def _report(plan: "Plan") -> int:
+def _report(plan: "SheetPlan") -> int:
     print(plan.summary)
     warn(plan.notes)
     return 0

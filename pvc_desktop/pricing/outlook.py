@@ -156,7 +156,7 @@ def _month_price(pricer: ContractPricer, item: Item, month: Month) -> MonthPrice
     return MonthPrice(month, pricer.price(lot), quoted, limit(terms.ceiling_percent, 1), limit(terms.floor_percent, -1))
 
 
-class _Balance:
+class _Undelivered:
     """Prices what is not yet delivered. It can be ready no sooner than today, so it takes today's quoted price."""
 
     def __init__(self, pricer: ContractPricer, item: Item, today: date) -> None:
@@ -190,7 +190,7 @@ class _Balance:
 
 
 def _estimate(pricer: ContractPricer, item: Item, balance: Decimal, used: Decimal, today: date) -> Estimate | None:
-    pricing, following = _Balance(pricer, item, today), None
+    pricing, following = _Undelivered(pricer, item, today), None
     # The base month is held against itself, so its nil variation says nothing of any later one.
     for month in reversed(list(Month.of(pricing.base).plus(1).through(Month.of(today)))):
         if (price := pricing.price(balance, month)).due is not None:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import sqlalchemy as sa
 
-from pvc_desktop.checking.books import Dropped
+from pvc_desktop.checking.history import Dropped
 from pvc_desktop.notation.codes import squeezed
 from pvc_desktop.notation.months import Month
 from pvc_desktop.pricing.contract import LotKey

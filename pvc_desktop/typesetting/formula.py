@@ -50,18 +50,18 @@ class Mark(NamedTuple):
     run: Run
 
 
-class Rule(NamedTuple):
+class FractionBar(NamedTuple):
     x: float
     y: float
     length: float
 
 
 @dataclass(frozen=True)
-class Layout:
+class Typeset:
     """Positions run right and down from the top left, in the units of `Measure`."""
 
     marks: tuple[Mark, ...]
-    rules: tuple[Rule, ...]
+    rules: tuple[FractionBar, ...]
     width: float
     height: float
 
@@ -123,10 +123,10 @@ def as_text(formula: Formula) -> str:
     return " ".join("".join(flat(piece) for chunk in formula for piece in chunk).split())
 
 
-def lay_out(formulae: Sequence[Formula], width: float, size: float, measure: Measure) -> Layout:
+def lay_out(formulae: Sequence[Formula], width: float, size: float, measure: Measure) -> Typeset:
     """Each formula starts a line, and wraps between terms. `size` is that of plain text."""
     marks: list[Mark] = []
-    rules: list[Rule] = []
+    rules: list[FractionBar] = []
     pad = 0.22 * size
 
     def span(pieces: Iterable[Run | Over]) -> float:
@@ -136,7 +136,7 @@ def lay_out(formulae: Sequence[Formula], width: float, size: float, measure: Mea
         for piece in pieces:
             length = span([piece])
             if isinstance(piece, Over):
-                rules.append(Rule(x + pad, middle, length - 2 * pad))
+                rules.append(FractionBar(x + pad, middle, length - 2 * pad))
                 place(piece.top, x + (length - span(piece.top)) / 2, middle - 0.72 * size)
                 place(piece.bottom, x + (length - span(piece.bottom)) / 2, middle + 0.68 * size)
             else:
@@ -157,4 +157,4 @@ def lay_out(formulae: Sequence[Formula], width: float, size: float, measure: Mea
             x += length
             widest = max(widest, x)
         top += line
-    return Layout(tuple(marks), tuple(rules), widest, top)
+    return Typeset(tuple(marks), tuple(rules), widest, top)

@@ -11,7 +11,7 @@ from pvc_desktop.pricing.links import Reading
 from pvc_desktop.pricing.working import distinct
 from pvc_desktop.ui.kit.slices import Slices
 from pvc_desktop.workflows.contracts import contracts
-from pvc_desktop.workflows.contracts.balances import Standing, standing
+from pvc_desktop.workflows.contracts.balances import Balance, balance_of
 from pvc_desktop.workflows.contracts.ledgers import Ledger
 from pvc_desktop.workflows.database.books import Books
 
@@ -20,7 +20,7 @@ _REPORT_SECONDS = 0.4
 
 
 class Survey(QObject):
-    """`standings` holds only current figures: a contract is absent until it has been priced again."""
+    """`balances` holds only current figures: a contract is absent until it has been priced again."""
 
     progressed = Signal()
 
@@ -28,7 +28,7 @@ class Survey(QObject):
         super().__init__(parent)
         self._books, self._ledger_of = books, ledger_of
         self.listings: list[contracts.Listing] = []
-        self.standings: dict[int, Standing] = {}
+        self.balances: dict[int, Balance] = {}
         self.needed: tuple[Reading, ...] = ()
         self.finished = False
         self._slices = Slices(self)
@@ -36,7 +36,7 @@ class Survey(QObject):
 
     def restart(self, only: int | None = None) -> None:
         """`only` is the one contract that has changed, if nothing else has."""
-        self.standings = {} if only is None else {at: each for at, each in self.standings.items() if at != only}
+        self.balances = {} if only is None else {at: each for at, each in self.balances.items() if at != only}
         self.finished = False
         self._slices.start(self._work(), _SETTLE_MS)
 
@@ -51,7 +51,7 @@ class Survey(QObject):
         reported = 0.0
         with suppress(Refused):
             self.listings = contracts.listings(self._books)
-        for listing in [listing for listing in self.listings if listing.id not in self.standings]:
+        for listing in [listing for listing in self.listings if listing.id not in self.balances]:
             if monotonic() - reported > _REPORT_SECONDS:
                 reported = monotonic()
                 self.progressed.emit()
@@ -59,8 +59,8 @@ class Survey(QObject):
             with suppress(Refused):
                 ledger = self._ledger_of(listing.id)
                 yield from ledger.adding_up()
-                self.standings[listing.id] = standing(ledger)
-        current = (self.standings.get(listing.id) for listing in self.listings if not listing.archived)
+                self.balances[listing.id] = balance_of(ledger)
+        current = (self.balances.get(listing.id) for listing in self.listings if not listing.archived)
         self.needed = distinct(r for each in current if each for r in each.missing if not r.ended)
         self.finished = True
         self.progressed.emit()

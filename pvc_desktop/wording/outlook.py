@@ -71,5 +71,5 @@ def estimate_notes(outlook: Outlook) -> Iterator[str]:
             yield "The item has no schedule, so none of it is taken as overdue."
 
 
-def standing(share: Share) -> str:
+def lateness(share: Share) -> str:
     return f"Overdue since {show_date(share.overdue)}" if share.overdue else "Not overdue"

@@ -13,7 +13,7 @@ import pytest
 from pvc_desktop.formats.built_in import built_in
 from pvc_desktop.notation.months import Month
 from pvc_desktop.workflows.contracts import contracts
-from pvc_desktop.workflows.contracts.balances import standing
+from pvc_desktop.workflows.contracts.balances import balance_of
 from tests.support import CABLE, VALUES, shared, to_paisa
 
 WEIGHTS = {
@@ -155,7 +155,7 @@ def test_a_quarter_that_is_not_over_waits_and_says_for_what(pvc):
     works(pvc, "2023-01-10", {"E": "rail-2022-re-erection"})
     assert [each["month"] for each in bill(pvc, "1,E,1000,2023-04-10,", code=3)["missing"]] == ["2023-05", "2023-06"]
     assert "The quarter Apr–Jun 2023 needs all three months" in pvc("statement", "R/1", code=3).err
-    assert len(standing(contracts.ledger(pvc.books, 1)).missing) == 2
+    assert len(balance_of(contracts.ledger(pvc.books, 1)).missing) == 2
 
 
 def test_a_late_bill_gets_the_lower_of_its_quarter_and_the_month_when_it_was_due(pvc):

@@ -203,7 +203,7 @@ def test_moving_to_a_new_laptop_is_one_backup_and_one_restore(order, tmp_path, c
     new = Command(tmp_path / "new laptop" / "books.pvc", capsys)
     new("restore", tmp_path / "usb.pvcbak")
     assert firm.load(new.books) == firm.load(order.books)
-    assert firm.load(new.books)[0].logo.startswith(b"\x89PNG")
+    assert firm.load(new.books).firm.logo.startswith(b"\x89PNG")
     assert new.issue()["total"] == "708.00"
 
 

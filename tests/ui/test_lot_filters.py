@@ -35,11 +35,11 @@ def mixed(order):
         ("item", "E2", ["10", "9", "11"], "3 of 6 lots · Amount ₹ 320.00 · To claim ₹ 320.00"),
         ("bill", "lot 10", ["10", "10"], "2 of 6 lots · 1 waiting · Amount ₹ 80.00 · To claim ₹ 80.00"),
         ("bill", "invoice INV/4", ["9", "11"], "2 of 6 lots · Amount ₹ 240.00 · To claim ₹ 240.00"),
-        ("standing", "owed", ["10", "9", "11"], "3 of 6 lots · Amount ₹ 320.00 · To claim ₹ 320.00"),
-        ("standing", "sound", ["10", "9"], "2 of 6 lots · Amount ₹ 200.00 · To claim ₹ 200.00"),
-        ("standing", "waiting", ["10"], "1 of 6 lots · 1 waiting · Amount ₹ 0.00 · To claim ₹ 0.00"),
-        ("standing", "doubtful", ["11"], "1 of 6 lots · Amount ₹ 120.00 · To claim ₹ 120.00"),
-        ("standing", "claimed", ["1", "2"], "2 of 6 lots · Amount ₹ 600.00 · To claim ₹ 0.00"),
+        ("status", "owed", ["10", "9", "11"], "3 of 6 lots · Amount ₹ 320.00 · To claim ₹ 320.00"),
+        ("status", "sound", ["10", "9"], "2 of 6 lots · Amount ₹ 200.00 · To claim ₹ 200.00"),
+        ("status", "waiting", ["10"], "1 of 6 lots · 1 waiting · Amount ₹ 0.00 · To claim ₹ 0.00"),
+        ("status", "doubtful", ["11"], "1 of 6 lots · Amount ₹ 120.00 · To claim ₹ 120.00"),
+        ("status", "claimed", ["1", "2"], "2 of 6 lots · Amount ₹ 600.00 · To claim ₹ 0.00"),
     ],
 )
 def test_each_filter_shows_its_lots_and_their_total(user, mixed, name, key, lots, total):
@@ -105,12 +105,12 @@ def test_the_filter_chooses_a_statements_lots(user, mixed):
         dialog.preview()
         assert "No lot is chosen" in dialog.problem.text() and not dialog.ok.isEnabled()
         dialog.filters.search.clear()
-        user.choose(dialog.filters.standing, "sound")
+        user.choose(dialog.filters.status, "sound")
         user.qtbot.waitUntil(dialog.ok.isEnabled)
         assert "Left out by the filter: 2 lots." in dialog.cautions.text()
         dialog.ok.click()
 
-    user.choose(editor.lots.filters.standing, "owed")
+    user.choose(editor.lots.filters.status, "owed")
     user.dialogs.append(issue)
     user.press(editor, "Statement")
     assert [each["variation"] for each in mixed.json("statements")] == ["600.00", "120.00"]
@@ -207,12 +207,12 @@ def test_an_edit_surveys_its_own_contract_again_and_another_programs_change_all(
     editor, survey = page.open(1), user.window.session.survey
     user.surveyed()
     user.type_in_cell(editor.lots.grid, 0, 2, "11")
-    assert 2 in survey.standings
+    assert 2 in survey.balances
     user.surveyed()
-    assert survey.standings[1].outstanding == 680
+    assert survey.balances[1].outstanding == 680
     order("import-lots", "PO/1 (copy)", order.file("l.csv", "lot,item,quantity,notified\n1,E1,1,5/6/17"))
     order.lots("lot,item,quantity\n2,E1,6")
     editor.lots.model.edit({0: {"quantity": "12"}}, "before the other change is noticed")
     assert editor.totals.figures["Due"].text() == "720.00"
     user.surveyed()
-    assert [survey.standings[each].outstanding for each in (1, 2)] == [720, 80]
+    assert [survey.balances[each].outstanding for each in (1, 2)] == [720, 80]

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from decimal import Decimal
 
-from pvc_desktop.documents.pdf.table import Heading, Row, Table, without_empty_columns
+from pvc_desktop.documents.pdf.table import Heading, PrintedRow, PrintedTable, without_empty_columns
 from pvc_desktop.notation.dates import show_date
 from pvc_desktop.notation.numbers import grouped, money, rupees
 from pvc_desktop.pricing.contract import Item
@@ -32,7 +32,7 @@ class Items:
         item = self._statement.contract.by_code.get(code)
         return item.description if item else ""
 
-    def standing(self, code: str) -> tuple[str, ...]:
+    def progress(self, code: str) -> tuple[str, ...]:
         """The cells under `headings`. The quantity claimed for is left out where it is all that was delivered."""
         item, so_far = self._statement.contract.by_code.get(code), self._so_far.get(code)
         ordered = grouped(item.quantity) if item and item.quantity else ""
@@ -42,18 +42,20 @@ class Items:
         covered = "" if self._all_covered else measure(so_far.covered)
         return ordered, measure(so_far.delivered), covered, money(so_far.earlier + self._now[code])
 
-    def table(self) -> Table | None:
+    def table(self) -> PrintedTable | None:
         """None where the only lots are withdrawn, with their items."""
         items = self._statement.items
         few = len(items) <= _FEW
         rows = [
-            Row((item.code, item.description, item.unit, *self.standing(item.code)), _schedule(item) if few else "")
+            PrintedRow(
+                (item.code, item.description, item.unit, *self.progress(item.code)), _schedule(item) if few else ""
+            )
             for item in items
         ]
         names = (Heading(title, wraps=True) for title in ("Item", "Description", "Unit"))
         if not rows:
             return None
-        return Table(*without_empty_columns((*names, *self.headings), rows), 9.0 if few else 8.0, tight=not few)
+        return PrintedTable(*without_empty_columns((*names, *self.headings), rows), 9.0 if few else 8.0, tight=not few)
 
 
 def _schedule(item: Item) -> str:

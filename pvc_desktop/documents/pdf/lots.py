@@ -6,7 +6,7 @@ from datetime import date
 
 from pvc_desktop.documents.pdf.items import Items
 from pvc_desktop.documents.pdf.pages import SMALL, WIDTH, Pages
-from pvc_desktop.documents.pdf.table import Heading, Row, Table, without_empty_columns
+from pvc_desktop.documents.pdf.table import Heading, PrintedRow, PrintedTable, without_empty_columns
 from pvc_desktop.notation.dates import show_date
 from pvc_desktop.notation.numbers import ZERO, grouped, money, plain
 from pvc_desktop.notation.words import counted
@@ -22,7 +22,7 @@ _OFTEN = 3
 
 
 class Lots:
-    """With `with_items`, each item's description and standing are on its first line, and need no table of their own.
+    """With `with_items`, each item's description and progress are on its first line, and need no table of their own.
 
     A remark that many lots share is printed once, as a numbered note.
     """
@@ -50,9 +50,9 @@ class Lots:
             if under[0].height < self.table.height:
                 self.table, self.right_of_amounts = under
 
-    def _table(self, rows: Sequence[Row]) -> tuple[Table, float]:
+    def _table(self, rows: Sequence[PrintedRow]) -> tuple[PrintedTable, float]:
         headings, kept = without_empty_columns(self._headings(), rows)
-        table = Table(headings, kept, 9.0 if self._few else 8.0, tight=not self._few)
+        table = PrintedTable(headings, kept, 9.0 if self._few else 8.0, tight=not self._few)
         return table, table.anchors[headings.index(self._amount_heading)]
 
     @property
@@ -88,7 +88,7 @@ class Lots:
             found += remarks.on_earlier_claims(statement, line, self._few)
         return found
 
-    def _rows(self, invoice: str, day: date | None, lines: Sequence[Line]) -> Iterator[Row]:
+    def _rows(self, invoice: str, day: date | None, lines: Sequence[Line]) -> Iterator[PrintedRow]:
         checkpoint()
         groups: dict[Hashable, list[Line]] = defaultdict(list)
         for line in lines:
@@ -108,9 +108,9 @@ class Lots:
                 cells = [""] * len(self._headings())
                 cells[0] = "Sub-total" if self._items else f"Sub-total, {counted(len(group), 'lot')}"
                 cells[self._headings().index(self._amount_heading)] = money(sum((each.amount for each in group), ZERO))
-                yield Row(cells, bold=True)
+                yield PrintedRow(cells, bold=True)
 
-    def _row(self, line: Line, name: str, band: str) -> Row:
+    def _row(self, line: Line, name: str, band: str) -> PrintedRow:
         price, code, statement = line.price, line.key.item, self._statement
         quantity = quoted = uncut = variation = working = numbers = description = ""
         notes: list[str] = []
@@ -134,15 +134,15 @@ class Lots:
             if own := [remark for remark in found if remark not in self._numbers]:
                 notes.append(" ".join(own))
         earlier = (money(line.due), money(line.deducted)) if statement.supplementary else ("", "")
-        standing: Sequence[str] = ()
+        progress: Sequence[str] = ()
         if self._items:
-            standing = [""] * len(self._items.headings)
+            progress = [""] * len(self._items.headings)
             if code not in self._described:
                 self._described.add(code)
-                description, standing = self._items.description(code), self._items.standing(code)
+                description, progress = self._items.description(code), self._items.progress(code)
         rate = f"{plain(line.gst_percent)}%" if self._several_rates else ""
         figures = (quantity, quoted, uncut, variation, *earlier, grouped(line.amount, 2), rate)
-        return Row((name, description, *figures, working, numbers, *standing), "\n".join(notes), band)
+        return PrintedRow((name, description, *figures, working, numbers, *progress), "\n".join(notes), band)
 
     @property
     def height(self) -> float:
@@ -161,7 +161,7 @@ class Lots:
             self.table.draw(pages)
 
 
-def _described_under(row: Row) -> Row:
+def _described_under(row: PrintedRow) -> PrintedRow:
     name, description, *figures = row.cells
     return row._replace(cells=(name, "", *figures), note="\n".join(filter(None, (description, row.note))))
 

@@ -15,7 +15,7 @@ from pvc_desktop.documents.pdf.letterhead import headed_pages
 from pvc_desktop.documents.pdf.lots import FEW, Lots
 from pvc_desktop.documents.pdf.pages import BOLD, MARGIN, RIGHT, SMALL, WIDTH, Pages
 from pvc_desktop.documents.pdf.summaries import draw_invoices, summaries
-from pvc_desktop.documents.pdf.table import Heading, Row, Table
+from pvc_desktop.documents.pdf.table import Heading, PrintedRow, PrintedTable
 from pvc_desktop.documents.pdf.workings import draw_sources, draw_workings
 from pvc_desktop.formats.frozen import FILE_NAME, freeze
 from pvc_desktop.notation.words import listed
@@ -105,7 +105,7 @@ def _claim(pages: Pages, statement: Statement, names: remarks.Names) -> None:
 
 
 def _annexures(
-    statement: Statement, invoices: Invoices, names: remarks.Names, lots: Lots | None, items: Table | None
+    statement: Statement, invoices: Invoices, names: remarks.Names, lots: Lots | None, items: PrintedTable | None
 ) -> Iterator[_Annexure]:
     if any(number for number, _ in invoices):
         yield _Annexure("By original invoice", partial(draw_invoices, statement=statement, invoices=invoices))
@@ -144,11 +144,11 @@ def _divide(pages: Pages, least_room: float) -> None:
 
 def _price(pages: Pages, statement: Statement, names: remarks.Names) -> None:
     """A calculation or a renewal."""
-    rows = [Row(pair) for pair in statement_text.price_rows(statement)]
+    rows = [PrintedRow(pair) for pair in statement_text.price_rows(statement)]
     price = statement.lines[0].price
     assert price and price.unit
     rows[1] = rows[1]._replace(note=" ".join(explain.unit_notes(price.unit)))
-    table = Table((Heading("Price of one unit", wraps=True), Heading("₹", right=True)), rows, 9.5)
+    table = PrintedTable((Heading("Price of one unit", wraps=True), Heading("₹", right=True)), rows, 9.5)
     facts, closing = Facts(statement_text.facts(statement)), Closing(statement)
     facts_first = facts.height + _GAP + table.height + closing.height <= pages.room
     if facts_first:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 
 from pvc_desktop.documents.pdf.pages import SMALL, Pages
-from pvc_desktop.documents.pdf.table import Heading, Row, Table, without_empty_columns
+from pvc_desktop.documents.pdf.table import Heading, PrintedRow, PrintedTable, without_empty_columns
 from pvc_desktop.notation.dates import show_date
 from pvc_desktop.notation.months import Month, show_financial_year
 from pvc_desktop.notation.numbers import ZERO, grouped, money, plain
@@ -44,15 +44,15 @@ def _groupings(statement: Statement, invoices: Invoices) -> Iterator[tuple[tuple
     yield ("Priced in",), [((show_financial_year(year),), each) for year, each in years.items()]
 
 
-def summaries(statement: Statement, invoices: Invoices) -> Iterator[Table]:
+def summaries(statement: Statement, invoices: Invoices) -> Iterator[PrintedTable]:
     """Tables of the same sum, the most useful first, for the first page to take the first that fits."""
     for titles, groups in _groupings(statement, invoices):
         if len(groups) <= _MOST_ROWS:
-            rows = [Row((*names, grouped(Decimal(len(lines))), money(_sum(lines)))) for names, lines in groups]
+            rows = [PrintedRow((*names, grouped(Decimal(len(lines))), money(_sum(lines)))) for names, lines in groups]
             headings = [Heading(title, wraps=True) for title in titles]
             headings += [Heading("Lots", right=True), Heading("Amount ₹", right=True)]
             for tight in (False, True):
-                yield Table(*without_empty_columns(headings, rows), 8.5 if tight else 9.0, tight)
+                yield PrintedTable(*without_empty_columns(headings, rows), 8.5 if tight else 9.0, tight)
 
 
 def draw_invoices(pages: Pages, statement: Statement, invoices: Invoices) -> None:
@@ -63,13 +63,13 @@ def draw_invoices(pages: Pages, statement: Statement, invoices: Invoices) -> Non
     columns = [[grouped(amount, 2) for amount in column] for column in zip(*amounts, strict=True)]
     rates = {rate: f"{plain(rate)}%" for rate in {row.gst_percent for row in found}}
     named = zip(*((row.number or NO_INVOICE, show_date(row.day), rates[row.gst_percent]) for row in found), strict=True)
-    rows = list(map(Row, zip(*named, *columns, strict=True)))
+    rows = list(map(PrintedRow, zip(*named, *columns, strict=True)))
     if len(rows) > 1:
         sums = (money(sum(column, ZERO)) for column in zip(*amounts, strict=True))
-        rows.append(Row(("Total", "", "", *sums), bold=True))
+        rows.append(PrintedRow(("Total", "", "", *sums), bold=True))
     figures = ("GST rate", "Taxable variation ₹", *(f"{name} ₹" for name in names), "With tax ₹")
     headings = (Heading("Invoice", wraps=True), Heading("Date"), *(Heading(title, right=True) for title in figures))
     tight = len(rows) > _MOST_ROWS
-    Table(*without_empty_columns(headings, rows), 8.0 if tight else 9.0, tight).draw(pages)
+    PrintedTable(*without_empty_columns(headings, rows), 8.0 if tight else 9.0, tight).draw(pages)
     pages.y += 3
     pages.paragraph(rounding_note(statement, found), SMALL)

@@ -26,7 +26,7 @@ class Heading(NamedTuple):
     wraps: bool = False
 
 
-class Row(NamedTuple):
+class PrintedRow(NamedTuple):
     """`band` starts a group: it stands above this row, and again on each page that the group runs on to.
 
     `bookmark` marks the row's place, under the bookmark of the table's heading.
@@ -46,11 +46,11 @@ class _Measured(NamedTuple):
     height: float
 
 
-class Table:
+class PrintedTable:
     """A `tight` one has little space around its rows, for a list of hundreds."""
 
     def __init__(
-        self, headings: Sequence[Heading], rows: Sequence[Row], size: float = 9.0, tight: bool = False
+        self, headings: Sequence[Heading], rows: Sequence[PrintedRow], size: float = 9.0, tight: bool = False
     ) -> None:
         self._headings, self._rows = headings, rows
         self._pad, gap = (0.45, 6.0) if tight else (2.6, 8.0)
@@ -90,7 +90,7 @@ class Table:
     def height(self) -> float:
         return self._head_height + sum(self._measure(row).height for row in self._rows)
 
-    def _measure(self, row: Row) -> _Measured:
+    def _measure(self, row: PrintedRow) -> _Measured:
         lines: Sequence[Sequence[str]] = (row.cells,)
         if self._wrapped:
             cells, style = [[text] for text in row.cells], self._body._replace(bold=True) if row.bold else self._body
@@ -161,10 +161,12 @@ class Table:
             pages.rule(MARGIN, pages.y, WIDTH, 0.3, 0.2 if row.bold else 0.7)
 
 
-def without_empty_columns(headings: Sequence[Heading], rows: Sequence[Row]) -> tuple[list[Heading], Sequence[Row]]:
+def without_empty_columns(
+    headings: Sequence[Heading], rows: Sequence[PrintedRow]
+) -> tuple[list[Heading], Sequence[PrintedRow]]:
     kept = [any(column) for column in zip(*(row.cells for row in rows), strict=True)]
     if not all(kept):
-        rows = [Row(tuple(compress(row.cells, kept)), *row[1:]) for row in rows]
+        rows = [PrintedRow(tuple(compress(row.cells, kept)), *row[1:]) for row in rows]
     return list(compress(headings, kept)), rows
 
 

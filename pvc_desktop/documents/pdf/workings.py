@@ -6,12 +6,12 @@ from fractions import Fraction
 from functools import cache
 
 from pvc_desktop.documents.pdf.pages import BOLD, MARGIN, SMALL, WIDTH, Pages, Type
-from pvc_desktop.documents.pdf.table import Heading, Row, Table, without_empty_columns
+from pvc_desktop.documents.pdf.table import Heading, PrintedRow, PrintedTable, without_empty_columns
 from pvc_desktop.notation.numbers import money, plain, rounded, signed, six_places
 from pvc_desktop.notation.words import listed
 from pvc_desktop.pricing.statement import CLAIM, Statement
 from pvc_desktop.pricing.working import Mean, Move, Stage, TermWorking, Working
-from pvc_desktop.typesetting.formula import Layout, Style, in_symbols, in_values, lay_out
+from pvc_desktop.typesetting.formula import Style, Typeset, in_symbols, in_values, lay_out
 from pvc_desktop.wording import explain
 
 _SIZE = 9.5
@@ -23,7 +23,7 @@ def _type(style: Style) -> Type:
     return Type(_SIZE * style.scale, bold=style is Style.RESULT, slanted=style is Style.SYMBOL)
 
 
-def _draw_formula(pages: Pages, layout: Layout) -> None:
+def _draw_formula(pages: Pages, layout: Typeset) -> None:
     pages.need(layout.height)
     for mark in layout.marks:
         pages.put(MARGIN + mark.x, pages.y + mark.baseline, mark.run.text, _type(mark.run.style))
@@ -32,7 +32,7 @@ def _draw_formula(pages: Pages, layout: Layout) -> None:
     pages.y += layout.height + 2
 
 
-def _term_row(stage: Stage, term: TermWorking, weighted: bool) -> Row:
+def _term_row(stage: Stage, term: TermWorking, weighted: bool) -> PrintedRow:
     assert term.numbers
     circulars = [reading.circular_month for reading in (term.base, term.currents[-1])]
     notes = [explain.mean_of(term.current)] if isinstance(term.current, Mean) else []
@@ -41,7 +41,7 @@ def _term_row(stage: Stage, term: TermWorking, weighted: bool) -> Row:
         for r in term.readings
         if r.links
     )
-    return Row(
+    return PrintedRow(
         (
             term.part.label,
             term.series.title,
@@ -59,7 +59,7 @@ def _term_row(stage: Stage, term: TermWorking, weighted: bool) -> Row:
     )
 
 
-def _terms_table(stage: Stage, weighted: bool = True) -> Table:
+def _terms_table(stage: Stage, weighted: bool = True) -> PrintedTable:
     additive = stage.recipe.clause.additive
     headings = (
         Heading("Term"),
@@ -74,14 +74,14 @@ def _terms_table(stage: Stage, weighted: bool = True) -> Table:
         Heading("Circulars"),
     )
     rows = [_term_row(stage, term, weighted) for term in stage.terms]
-    return Table(*without_empty_columns(headings, rows), 8.5)
+    return PrintedTable(*without_empty_columns(headings, rows), 8.5)
 
 
-def _stage_prices(workings: Sequence[Working]) -> Table:
+def _stage_prices(workings: Sequence[Working]) -> PrintedTable:
     """For a few prices that share a working of several stages."""
     titles = [f"{explain.stage_name(n)} ₹" for n in range(len(workings[0].stages))]
-    rows = [Row((money(w.quoted), *(money(stage.price) for stage in w.stages if stage.price))) for w in workings]
-    return Table([Heading(title, right=True) for title in ("Price ₹", *titles)], rows, 8.5)
+    rows = [PrintedRow((money(w.quoted), *(money(stage.price) for stage in w.stages if stage.price))) for w in workings]
+    return PrintedTable([Heading(title, right=True) for title in ("Price ₹", *titles)], rows, 8.5)
 
 
 def _result(move: Move, stage: Stage, priced: bool) -> str:
@@ -147,12 +147,12 @@ def _draw_family(pages: Pages, title: str, family: dict[str, Working]) -> None:
     pages.y += 3
     pages.paragraph(" ".join(explain.stage_notes(stage)), SMALL)
     rows = [
-        Row((name, *(plain(part.weight) for part in move.recipe.parts), _change(move.change or Fraction())))
+        PrintedRow((name, *(plain(part.weight) for part in move.recipe.parts), _change(move.change or Fraction())))
         for name, working in family.items()
         for move in working.movement.moves
     ]
     figures = (Heading(each, right=True) for each in (*(f"Factor for {label}" for label in labels), "P − P₀ ₹"))
-    Table((Heading("Working"), *figures), rows, 8.2, tight=True).draw(pages)
+    PrintedTable((Heading("Working"), *figures), rows, 8.2, tight=True).draw(pages)
     pages.y += 12
 
 
@@ -193,10 +193,10 @@ def draw_sources(pages: Pages, statement: Statement) -> None:
             months[reading.published.title, value.status, value.source].append(explain.when(reading))
     if not months:
         return
-    rows = [Row((series, ", ".join(used), status, source)) for (series, status, source), used in months.items()]
+    rows = [PrintedRow((series, ", ".join(used), status, source)) for (series, status, source), used in months.items()]
     pages.heading("Sources of the index values")
     headings = (Heading("Series", wraps=True), Heading("For", wraps=True), Heading("Status"))
-    Table(*without_empty_columns((*headings, Heading("Source", wraps=True)), rows), 8.5).draw(pages)
+    PrintedTable(*without_empty_columns((*headings, Heading("Source", wraps=True)), rows), 8.5).draw(pages)
     pages.y += 6
     lags: dict[str, list[str]] = defaultdict(list)
     for working in {each.movement: each for each in statement.workings}.values():

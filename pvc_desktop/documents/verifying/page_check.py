@@ -30,7 +30,7 @@ _BAND = 12
 _MOST_PAGES = 20
 
 
-class Place(NamedTuple):
+class PageFinding(NamedTuple):
     """Pages count from 0. `boxes` is empty where the finding is about the whole page."""
 
     page: int
@@ -41,8 +41,8 @@ class Place(NamedTuple):
 class Comparison(NamedTuple):
     """`additions` lie in blank space, outside the place for the signature. They are no fault."""
 
-    differences: list[Place]
-    additions: list[Place]
+    differences: list[PageFinding]
+    additions: list[PageFinding]
 
 
 class _Annotation(NamedTuple):
@@ -58,13 +58,15 @@ def compare(pdf: bytes, fresh: bytes, report: Report | None = None) -> Compariso
     signed_page, (left, bottom, right, top) = pdfium.bookmarked_box(fresh, SIGNATURE_BOOKMARK)
     with pdfium.opened(pdf) as given, pdfium.opened(fresh) as wanted:
         if given.get_formtype() > raw.FORMTYPE_ACRO_FORM or raw.FPDFDoc_GetJavaScriptActionCount(given) > 0:
-            found.differences.append(Place(0, "The file holds a script or an active form, which can change its pages."))
+            found.differences.append(
+                PageFinding(0, "The file holds a script or an active form, which can change its pages.")
+            )
             return found
         given.init_forms()
         count = min(len(given), len(wanted))
         if len(given) != len(wanted):
             text = f"The file has {counted(len(given), 'page')}, and its data makes {len(wanted)}."
-            found.differences.append(Place(min(count, len(given) - 1), text))
+            found.differences.append(PageFinding(min(count, len(given) - 1), text))
         annotated = [number for number in range(count) if _is_annotated(given, number)]
         plain = sorted(set(range(count)).difference(annotated))
         to_draw = annotated if _written_out(given, plain) == _written_out(wanted, plain) else range(count)
@@ -80,7 +82,7 @@ def compare(pdf: bytes, fresh: bytes, report: Report | None = None) -> Compariso
                     place = (left - 2, height - top - 2, right + 2, height - bottom + 2)
                     _judge_annotations(found, number, page, place if number == signed_page else None)
             if len(found.differences) >= _MOST_PAGES and number + 1 < count:
-                found.differences.append(Place(number, f"The pages after page {number + 1} were not compared."))
+                found.differences.append(PageFinding(number, f"The pages after page {number + 1} were not compared."))
                 break
         found.differences.extend(_added_before_signing(pdf[: _end_of_first_signature(given)], annotated))
     return found
@@ -119,16 +121,16 @@ def _text(page: Any) -> str:
         return re.sub("[\ue000-\uf8ff]", "\ue000", text.get_text_range())
 
 
-def _content(number: int, page: Any, model: Any) -> Place | None:
+def _content(number: int, page: Any, model: Any) -> PageFinding | None:
     name = f"Page {number + 1}"
     if any(abs(one - other) > 0.01 for one, other in zip(page.get_size(), model.get_size(), strict=True)):
-        return Place(number, f"{name} is not of the size that the data makes.")
+        return PageFinding(number, f"{name} is not of the size that the data makes.")
     shown, wanted = _drawn(page), _drawn(model)
     if shown.tobytes() != wanted.tobytes():
         boxes = tuple(_boxes(ImageChops.difference(shown, wanted)))
-        return Place(number, f"{name} is not as the data makes it, {_whereabouts(boxes, shown.height)}.", boxes)
+        return PageFinding(number, f"{name} is not as the data makes it, {_whereabouts(boxes, shown.height)}.", boxes)
     if raw.FPDFPage_CountObjects(page) != raw.FPDFPage_CountObjects(model) or _text(page) != _text(model):
-        return Place(number, f"{name} holds hidden text or drawing that the data does not make.")
+        return PageFinding(number, f"{name} holds hidden text or drawing that the data does not make.")
     return None
 
 
@@ -185,10 +187,12 @@ def _judge_annotations(found: Comparison, number: int, page: Any, for_signature:
             ImageDraw.Draw(strays).rectangle((left - 2, top - 2, right + 2, bottom + 2), fill=0)
         covering += _boxes(strays)
     if covering:
-        found.differences.append(Place(number, f"Something lies over the print of page {number + 1}.", (*covering,)))
+        found.differences.append(
+            PageFinding(number, f"Something lies over the print of page {number + 1}.", (*covering,))
+        )
     if beside:
         text = f"Page {number + 1} has {counted(len(beside), 'addition')} in blank space."
-        found.additions.append(Place(number, text, (*beside,)))
+        found.additions.append(PageFinding(number, text, (*beside,)))
 
 
 def _within(inner: Box, outer: Box) -> bool:
@@ -205,7 +209,7 @@ def _end_of_first_signature(document: Any) -> int:
     return min(ends, default=0)
 
 
-def _added_before_signing(signed: bytes, pages: list[int]) -> list[Place]:
+def _added_before_signing(signed: bytes, pages: list[int]) -> list[PageFinding]:
     """What is signed reads as the signer's word, so it may hold nothing beyond the data but one signature's mark."""
     found, marks = [], 0
     # A file that cannot be cut back to what was signed has a broken signature, which is reported as that.
@@ -220,5 +224,5 @@ def _added_before_signing(signed: bytes, pages: list[int]) -> list[Place]:
                         boxes.append(box)
             if boxes:
                 text = f"Page {number + 1} was signed with an addition that the data does not make."
-                found.append(Place(number, text, (*boxes,)))
+                found.append(PageFinding(number, text, (*boxes,)))
     return found

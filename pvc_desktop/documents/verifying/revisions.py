@@ -44,7 +44,7 @@ def _is_signature(widget: Any) -> bool:
     return bool(_entry(field, "/FT") == "/Sig" and _entry(field, "/V"))
 
 
-class _Comparison:
+class _ObjectMatcher:
     def __init__(self) -> None:
         self._equal: set[tuple[int, int]] = set()
 
@@ -100,7 +100,7 @@ def _stream(holder: object) -> bytes | None:
 
 def unsigned_additions(signed: PdfFileReader, now: PdfFileReader) -> list[str]:
     """The kind of each addition, other than signatures and time stamps. Raises `Altered` for more than an addition."""
-    comparison, old, new = _Comparison(), signed.root, now.root
+    comparison, old, new = _ObjectMatcher(), signed.root, now.root
     changed = comparison.changed(old, new)
     names = comparison.changed(_entry(old, "/Names"), _entry(new, "/Names"))
     form = comparison.changed(_entry(old, "/AcroForm"), _entry(new, "/AcroForm"))

@@ -14,16 +14,16 @@ from pvc_desktop.pricing.contract import Lot
 _IF_USED = ("value", "gst_percent", "claimed", "claimed_ref")
 _MONEY = ("value", "claimed")
 _DIGITS_IN_EXCEL = 15
-Value = str | Decimal | date
+Exported = str | Decimal | date
 
 
-def _table(lots: Sequence[Lot]) -> tuple[list[str], list[list[Value]]]:
+def _table(lots: Sequence[Lot]) -> tuple[list[str], list[list[Exported]]]:
     records = [lot_data(lot) for lot in lots]
     names = [name for name in Lot._fields if name not in _IF_USED or any(name in record for record in records)]
     return names, [[record.get(name, "") for name in names] for record in records]
 
 
-def _text(value: Value) -> str:
+def _text(value: Exported) -> str:
     if isinstance(value, str):
         # The apostrophe stops Excel from running the text as a formula. Importing takes it off again.
         return f"'{value}" if re.match(r"'*[=+\-@]", value) else value
@@ -40,7 +40,7 @@ def as_csv(lots: Sequence[Lot]) -> str:
 def as_workbook(lots: Sequence[Lot]) -> bytes:
     from pvc_desktop.documents.workbook.worksheet import Content, Number, Workbook, Worksheet
 
-    def content(name: str, value: Value) -> Content:
+    def content(name: str, value: Exported) -> Content:
         if isinstance(value, Decimal) and len(value.as_tuple().digits) <= _DIGITS_IN_EXCEL:
             return Number(value, places=2 if name in _MONEY else None)
         if isinstance(value, str) and not value.startswith("'"):

@@ -6,16 +6,16 @@ from collections.abc import Callable
 from pvc_desktop.errors import Refused
 from pvc_desktop.notation.months import tidy
 from pvc_desktop.notation.words import listed
-from pvc_desktop.reading.circular_text.reader import Line, squeezed
+from pvc_desktop.reading.circular_text.reader import PriceLine, squeezed
 
 SYMBOL = re.compile(r"\((\w{1,5})\)")
 
 
-def line_named(words: str, lines: list[Line]) -> Line:
+def line_named(words: str, lines: list[PriceLine]) -> PriceLine:
     """By a whole label, or else a symbol, or else any part of a label that fits one line alone."""
     words = re.sub(r"^\s*(\d\d?|[a-h])[.)]\s+", "", words)
     wanted = squeezed(words)
-    tests: tuple[Callable[[Line], bool], ...] = (
+    tests: tuple[Callable[[PriceLine], bool], ...] = (
         lambda line: wanted in (squeezed(line.label), line.key),
         lambda line: wanted == squeezed(line.own or SYMBOL.sub("", line.section)),
         lambda line: wanted in map(squeezed, SYMBOL.findall(line.label)),

@@ -30,7 +30,7 @@ class NoPrices(Refused):
 
 
 @dataclass(frozen=True)
-class Line:
+class PriceLine:
     """`section` is the numbered item that the line stands in, and `month` the one that it names, if any."""
 
     at: int
@@ -64,7 +64,7 @@ class CircularText:
     number: str
     family: str
     month: Month
-    lines: list[Line]
+    lines: list[PriceLine]
     doubt: str = ""
 
 
@@ -117,7 +117,7 @@ def _starts_the_prices(row: str) -> bool:
     return bool(_NUMBERED.match(row) or price_in(take_months(row, Month(2000, 1))[0], ""))
 
 
-def _check_single(name: str, number: re.Match[str] | None, later: list[re.Match[str]], lines: list[Line]) -> None:
+def _check_single(name: str, number: re.Match[str] | None, later: list[re.Match[str]], lines: list[PriceLine]) -> None:
     if any(f["month"] and (not number or squeezed(f["number"]) != squeezed(number["number"])) for f in later):
         raise Refused(
             f"{name} holds more than one circular. Give each a file of its own, or paste each one's text under "
@@ -138,8 +138,8 @@ def _item(text: str) -> tuple[str, str]:
     return (_tidied(f"{found[1]} {found[2] or ''}"), _tidied(found[3])) if found else (_tidied(text), "")
 
 
-def _lines(rows: dict[int, str], heading: Month) -> list[Line]:
-    lines: list[Line] = []
+def _lines(rows: dict[int, str], heading: Month) -> list[PriceLine]:
+    lines: list[PriceLine] = []
     section, item_is_priced = "", False
     of_section: set[Month] = set()
     above: list[str] = []
@@ -161,7 +161,7 @@ def _lines(rows: dict[int, str], heading: Month) -> list[Line]:
             if len(named) > 1:
                 price = Price(price.label, problem=f"The line names {listed(sorted(named))}, so its month is unsure.")
             words = " ".join(filter(None, (*above, own)))
-            lines.append(Line(at, section, words, price, min(named, default=None), item_is_priced and bool(words)))
+            lines.append(PriceLine(at, section, words, price, min(named, default=None), item_is_priced and bool(words)))
             above, of_above, item_is_priced = [], set(), item_is_priced or bool(numbered)
         elif len(months) == 1 and not numbered and _trails(row, at, lines):
             lines[-1] = replace(lines[-1], month=min(months))
@@ -175,6 +175,6 @@ def _lines(rows: dict[int, str], heading: Month) -> list[Line]:
     return lines
 
 
-def _trails(row: str, at: int, lines: list[Line]) -> bool:
+def _trails(row: str, at: int, lines: list[PriceLine]) -> bool:
     """Whether this is the end of the label of the price just above, as “(for June 2026)” is."""
     return bool(lines and lines[-1].at == at - 1 and not lines[-1].month and re.match(r"\s*(\(|for\b|as on\b)", row))

@@ -39,7 +39,7 @@ class DraftTerm:
 
 
 @dataclass(frozen=True)
-class Draft:
+class ClauseDraft:
     """`leaves_out` has the symbols that this formula drops from an earlier one, where that is all that it does."""
 
     formula: Span

@@ -6,7 +6,7 @@ from dataclasses import replace
 from decimal import Decimal
 
 from pvc_desktop.notation.numbers import ONE, ZERO, plain
-from pvc_desktop.reading.clause_text.draft import Draft, DraftTerm, Span
+from pvc_desktop.reading.clause_text.draft import ClauseDraft, DraftTerm, Span
 from pvc_desktop.reading.clause_text.symbols import DIFFERENCE, NUMBER, RATIO, Token, paired, tokens
 
 # These patterns run over the kinds of the tokens. A minus before a term is a fraction bar, misread.
@@ -28,7 +28,7 @@ _EXAMPLE = re.compile(r"(?i)\b(?:example|illustration|suppose|e\.g\.|for\s+(?:si
 _VALUES_WITHIN = 3000
 
 
-def inline_formulae(text: str) -> Iterator[Draft]:
+def inline_formulae(text: str) -> Iterator[ClauseDraft]:
     for first, last in _runs(text, RATIO, _BETWEEN_TERMS):
         if draft := _ratio_formula(text, first, last):
             yield draft
@@ -78,7 +78,7 @@ def weighed(term: DraftTerm, weight: Decimal | None, *spans: Span) -> DraftTerm:
     return replace(term, weight=weight, sources={"weight": spans})
 
 
-def proved(draft: Draft) -> Draft:
+def proved(draft: ClauseDraft) -> ClauseDraft:
     """Weights stand only where they total the divisor."""
     figures = [each for each in (draft.fixed, *(term.weight for term in draft.terms)) if each is not None]
     if len(figures) <= len(draft.terms):
@@ -89,16 +89,16 @@ def proved(draft: Draft) -> Draft:
     return draft
 
 
-def unsure(draft: Draft, why: str = "The formula is damaged, or of a shape that cannot be read.") -> Draft:
+def unsure(draft: ClauseDraft, why: str = "The formula is damaged, or of a shape that cannot be read.") -> ClauseDraft:
     terms = tuple(weighed(term, None, draft.formula) for term in draft.terms)
     return replace(draft, fixed=None, terms=terms, notes=(why,), sources={"fixed": (draft.formula,)})
 
 
-def _ratio_formula(text: str, first: int, last: int) -> Draft | None:
+def _ratio_formula(text: str, first: int, last: int) -> ClauseDraft | None:
     start, whole = _extent(text, first, last, _SUM_TAIL)
     found = list(tokens(text, start, whole.end, RATIO))
     kinds = "".join(token.kind for token in found)
-    draft = Draft(whole, tuple(token.term for token in found if token.term))
+    draft = ClauseDraft(whole, tuple(token.term for token in found if token.term))
     shape = _RATIOS.fullmatch(kinds)
     if not shape or _GOES_ON.match(text, whole.end):
         is_formula = "+" in kinds and (len(draft.terms) > 1 or start < first)
@@ -118,15 +118,15 @@ def _ratio_formula(text: str, first: int, last: int) -> Draft | None:
     part, spans = fixed[0] if fixed else (ZERO, (whole,))
     in_percent = "%" in kinds or any(text[t.sources["weight"][1].end :][:2].strip()[:1] == "%" for t in terms)
     divisor = divisors[0] if divisors else Decimal(100) if in_percent else ONE
-    return proved(Draft(whole, tuple(terms), divisor=divisor, fixed=part, sources={"fixed": spans}))
+    return proved(ClauseDraft(whole, tuple(terms), divisor=divisor, fixed=part, sources={"fixed": spans}))
 
 
-def _additive_formula(text: str, first: int, last: int) -> Draft | None:
+def _additive_formula(text: str, first: int, last: int) -> ClauseDraft | None:
     """No total proves these factors, so one sign out of place leaves them all unsure."""
     start, whole = _extent(text, first, last, _FACTOR_TAIL)
     found = list(tokens(text, start, whole.end, DIFFERENCE))
     kinds = "".join(token.kind for token in found)
-    draft = Draft(whole, tuple(token.term for token in found if token.term), additive=True)
+    draft = ClauseDraft(whole, tuple(token.term for token in found if token.term), additive=True)
     if not re.match(r"F[+-]", kinds) or not draft.terms:
         return None
     items = list(_ADDED.finditer(kinds))

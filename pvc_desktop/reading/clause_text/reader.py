@@ -9,7 +9,7 @@ from pvc_desktop.pricing.series import Series
 from pvc_desktop.progress import checkpoint
 from pvc_desktop.reading.clause_text import headings
 from pvc_desktop.reading.clause_text.definitions import Definitions
-from pvc_desktop.reading.clause_text.draft import Draft, DraftTerm, Sources, Span
+from pvc_desktop.reading.clause_text.draft import ClauseDraft, DraftTerm, Sources, Span
 from pvc_desktop.reading.clause_text.formulae import inline_formulae
 from pvc_desktop.reading.clause_text.lags import BASE, CURRENT, phrases
 from pvc_desktop.reading.clause_text.naming import with_series
@@ -23,12 +23,12 @@ _WHEREIN = re.compile(r"(?im)^\W*wherein\b")
 _WITHOUT = re.compile(r"(?i)\b(?:without|excluding)\s+(?:the\s+)?(\w+)")
 
 
-def read_clauses(source: str, series: Collection[Series] = ()) -> list[Draft]:
+def read_clauses(source: str, series: Collection[Series] = ()) -> list[ClauseDraft]:
     """In the order of the text. `series` are those that may be proposed."""
     plain = Plain(source)
     text = without_furniture(plain.text)
     groups = _groups(text, _formulae(text))
-    drafts: list[Draft] = []
+    drafts: list[ClauseDraft] = []
     for group, above, below in zip(groups, *_surroundings(text, groups), strict=True):
         checkpoint()
         for draft in _defined(text, group, below, series):
@@ -36,9 +36,9 @@ def read_clauses(source: str, series: Collection[Series] = ()) -> list[Draft]:
     return [_in_source(plain, draft) for draft in drafts]
 
 
-def _formulae(text: str) -> list[Draft]:
+def _formulae(text: str) -> list[ClauseDraft]:
     """Where two readings cover the same words, the one whose weights are proved."""
-    kept: list[Draft] = []
+    kept: list[ClauseDraft] = []
     for draft in sorted([*inline_formulae(text), *stacked_formulae(text)], key=lambda each: each.formula):
         if not kept or kept[-1].formula.end <= draft.formula.start:
             kept.append(draft)
@@ -47,9 +47,9 @@ def _formulae(text: str) -> list[Draft]:
     return kept
 
 
-def _groups(text: str, drafts: Sequence[Draft]) -> list[list[Draft]]:
+def _groups(text: str, drafts: Sequence[ClauseDraft]) -> list[list[ClauseDraft]]:
     """Formulae that follow one another with only a heading between share the definitions under the last."""
-    groups: list[list[Draft]] = []
+    groups: list[list[ClauseDraft]] = []
     for draft in drafts:
         gap = Span(groups[-1][-1].formula.end, draft.formula.start) if groups else None
         if (
@@ -64,7 +64,7 @@ def _groups(text: str, drafts: Sequence[Draft]) -> list[list[Draft]]:
     return groups
 
 
-def _surroundings(text: str, groups: Sequence[Sequence[Draft]]) -> tuple[list[Span], list[Span]]:
+def _surroundings(text: str, groups: Sequence[Sequence[ClauseDraft]]) -> tuple[list[Span], list[Span]]:
     """For each group, the words in which to look for its heading, and for its definitions."""
     if not groups:
         return [], []
@@ -77,7 +77,7 @@ def _surroundings(text: str, groups: Sequence[Sequence[Draft]]) -> tuple[list[Sp
     return above, below
 
 
-def _has_lags(text: str, group: Sequence[Draft], within: Span) -> bool:
+def _has_lags(text: str, group: Sequence[ClauseDraft], within: Span) -> bool:
     return any(term.lag or term.base_lag for draft in _defined(text, group, within, ()) for term in draft.terms)
 
 
@@ -91,7 +91,9 @@ def _own_part(text: str, start: int, end: int) -> Span:
     return Span(start, min([end, *(found.start() for found in breaks if found)]))
 
 
-def _defined(text: str, group: Sequence[Draft], within: Span, series: Collection[Series]) -> Iterator[Draft]:
+def _defined(
+    text: str, group: Sequence[ClauseDraft], within: Span, series: Collection[Series]
+) -> Iterator[ClauseDraft]:
     terms = list({term.symbol: term for draft in group for term in draft.terms}.values())
     found = Definitions(text[within.start : within.end], terms)
     for draft in group:
@@ -122,7 +124,7 @@ def _defined(text: str, group: Sequence[Draft], within: Span, series: Collection
         )
 
 
-def _headed(text: str, draft: Draft, above: Span, group: Sequence[Draft]) -> Draft:
+def _headed(text: str, draft: ClauseDraft, above: Span, group: Sequence[ClauseDraft]) -> ClauseDraft:
     reference = headings.reference(text, *above)
     if reference and any(lag.lag and lag.lag.size for lag in phrases(text, reference.end, above.end)):
         # Definitions lie between, so it heads the clause before, unless they are this one's own.
@@ -137,7 +139,7 @@ def _headed(text: str, draft: Draft, above: Span, group: Sequence[Draft]) -> Dra
     )
 
 
-def _add(drafts: list[Draft], draft: Draft, text: str) -> None:
+def _add(drafts: list[ClauseDraft], draft: ClauseDraft, text: str) -> None:
     """A formula that only leaves out terms of the last one takes its lags, and makes those terms optional there."""
     at = max((number for number, each in enumerate(drafts) if not each.leaves_out), default=None)
     if at is None or not _only_leaves_out(draft, drafts[at]):
@@ -156,7 +158,7 @@ def _add(drafts: list[Draft], draft: Draft, text: str) -> None:
     drafts.append(replace(draft, terms=tuple(kept), reference=whole.reference, title=whole.title, leaves_out=left_out))
 
 
-def _only_leaves_out(draft: Draft, whole: Draft) -> bool:
+def _only_leaves_out(draft: ClauseDraft, whole: ClauseDraft) -> bool:
     terms = {term.symbol: term for term in whole.terms}
     return (
         not draft.additive
@@ -179,7 +181,7 @@ def _without(term: DraftTerm, words: Sequence[str]) -> str:
     return f"Supplied without {named[-1].lower() if named else term.symbol}"
 
 
-def _in_source(plain: Plain, draft: Draft) -> Draft:
+def _in_source(plain: Plain, draft: ClauseDraft) -> ClauseDraft:
     def moved(sources: Sources) -> Sources:
         return {key: tuple(map(plain.in_source, spans)) for key, spans in sources.items()}
 

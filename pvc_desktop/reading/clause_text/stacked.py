@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from itertools import takewhile
 
 from pvc_desktop.notation.numbers import ONE, ZERO
-from pvc_desktop.reading.clause_text.draft import Draft, DraftTerm, Span
+from pvc_desktop.reading.clause_text.draft import ClauseDraft, DraftTerm, Span
 from pvc_desktop.reading.clause_text.formulae import proved, unsure, weighed
 from pvc_desktop.reading.clause_text.symbols import Token, paired, tokens
 
@@ -17,7 +17,7 @@ _PRICE = re.compile(r"P[0oO1]?")
 _LONGEST = 4000
 
 
-def stacked_formulae(text: str) -> Iterator[Draft]:
+def stacked_formulae(text: str) -> Iterator[ClauseDraft]:
     for start, end in _blocks(text):
         found = [token for token in tokens(text, start, end) if token.kind not in "|*"]
         if draft := _formula(text, found):
@@ -50,12 +50,12 @@ def _fractions(names: Sequence[Token]) -> tuple[list[tuple[DraftTerm, Span, Span
     return fractions, in_order
 
 
-def _formula(text: str, found: list[Token]) -> Draft | None:
+def _formula(text: str, found: list[Token]) -> ClauseDraft | None:
     fractions, in_order = _fractions([t for t in found if t.kind == "F" and not _PRICE.fullmatch(t.text)])
     if not fractions or not any(_PRICE.fullmatch(token.text) for token in found):
         return None
     whole = Span(found[0].span.start, found[-1].span.end)
-    draft = Draft(whole, tuple(term for term, _, _ in fractions))
+    draft = ClauseDraft(whole, tuple(term for term, _, _ in fractions))
     numbers = [token for token in found if token.kind == "N"]
     if not numbers or not in_order:
         return unsure(draft)
@@ -69,7 +69,7 @@ def _formula(text: str, found: list[Token]) -> Draft | None:
     fixed = next((token for token in rest if token.kind == "N" and token not in weights), None)
     terms = (weighed(term, w.number, w.span, *spans) for w, (term, *spans) in zip(weights, fractions, strict=True))
     return proved(
-        Draft(
+        ClauseDraft(
             whole,
             tuple(terms),
             divisor=largest.number if is_divisor else ONE,

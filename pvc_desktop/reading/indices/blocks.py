@@ -12,7 +12,7 @@ from pvc_desktop.notation.months import NAMES, Month
 from pvc_desktop.reading.indices import lists
 from pvc_desktop.reading.indices.axes import Axis, View, blocks
 from pvc_desktop.reading.indices.column_names import FURNITURE, names_of
-from pvc_desktop.reading.indices.found import Column, Found, Spot
+from pvc_desktop.reading.indices.found import Found, SeriesColumn, Spot
 from pvc_desktop.reading.indices.headings import SERIAL, YEAR_HEADING, Headings, headings_above, titles_above
 from pvc_desktop.reading.indices.years import (
     WordedYear,
@@ -23,7 +23,7 @@ from pvc_desktop.reading.indices.years import (
 )
 from pvc_desktop.reading.sheets.cells import Answers, Broken, Cell, is_wording, label, text_of
 from pvc_desktop.reading.sheets.month_cells import (
-    Year,
+    StatedYear,
     as_year,
     bare_month,
     days_of,
@@ -107,7 +107,7 @@ class Table:
                 )
                 for row, month in months.items()
             }
-            whole = Column(names, list(spots.values()), shared, faults=faults)
+            whole = SeriesColumn(names, list(spots.values()), shared, faults=faults)
             self.found.columns += lists.by_name(whole, spots, listed, len(columns) == 1, of_list) if listed else [whole]
 
     def _is_broken(self, row: int, column: int, faults: Faults) -> bool:
@@ -187,7 +187,7 @@ class Table:
                 return years
         return {}
 
-    def _check_span(self, rows: list[int], year: Year, faults: Faults) -> None:
+    def _check_span(self, rows: list[int], year: StatedYear, faults: Faults) -> None:
         """Under one year the months must run one way. April to March under “2020” could be either year."""
         months = [year.month(number) for row in rows if (number := bare_month(self.axis.cells[row]))]
         if months not in (sorted(months), sorted(months, reverse=True)):
@@ -208,7 +208,7 @@ class Table:
         cells = [self.axis.cells[row] for row in dated]
         read = read_months(cells, view.place((dated or rows)[0], column), self.answers, self.found.notes, year)
         months = {row: month for row, month in zip(dated, read, strict=True) if month}
-        under: dict[Year, list[int]] = {}
+        under: dict[StatedYear, list[int]] = {}
         year = year if year_column is None else None
         for row in rows:
             written = "" if year_column is None else view.at(row, year_column)

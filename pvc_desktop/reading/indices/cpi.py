@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 
 from pvc_desktop.errors import Refused
-from pvc_desktop.reading.indices.found import Column, Found, Routine
+from pvc_desktop.reading.indices.found import Found, Routine, SeriesColumn
 from pvc_desktop.reading.indices.long_table import dated_spots, find_headings
 from pvc_desktop.reading.sheets.cells import Answers, Sheet, label, text_of
 
@@ -27,7 +27,7 @@ def series_named_by(titles: Iterable[str]) -> str:
     return ""
 
 
-def series_of(column: Column) -> str:
+def series_of(column: SeriesColumn) -> str:
     """A title names only a column whose own heading says no more than "the index"."""
     if not set(re.findall(r"[a-z]+", label(column.heading))) <= _JUST_THE_INDEX:
         return ""
@@ -54,7 +54,9 @@ def read_sdmx(sheet: Sheet, answers: Answers) -> Found | None:
         raise Refused("The export has no monthly general index (CO_GIAG) for industrial workers.")
     for base, rows in by_base.items():
         spots = dated_spots(sheet, rows, at["time_period"], at["obs_value"], answers, result)
-        result.columns.append(Column((f"General index, base {base}",), list(spots.values()), series=f"cpi-iw-{base}"))
+        result.columns.append(
+            SeriesColumn((f"General index, base {base}",), list(spots.values()), series=f"cpi-iw-{base}")
+        )
     if others:
         result.notes.append(Routine(f"{others} rows of group or other indices were passed over."))
     return result
@@ -79,6 +81,6 @@ def read_table(sheet: Sheet, answers: Answers) -> Found | None:
             by_series.setdefault(series, []).append(row)
     for series, rows in by_series.items():
         spots = dated_spots(sheet, rows, at["month"], at["general index"], answers, result)
-        result.columns.append(Column(("General index",), list(spots.values()), series=series))
+        result.columns.append(SeriesColumn(("General index",), list(spots.values()), series=series))
     result.notes.append(Routine("The group indices were passed over."))
     return result

@@ -7,7 +7,7 @@ from fractions import Fraction
 from pvc_desktop.errors import Ambiguous, Faults
 from pvc_desktop.notation.months import Month
 from pvc_desktop.notation.numbers import plain, rounded
-from pvc_desktop.reading.indices.found import Column, Spot
+from pvc_desktop.reading.indices.found import SeriesColumn, Spot
 from pvc_desktop.reading.sheets.cells import Figure, read_figure
 from pvc_desktop.reading.sheets.month_cells import DAILY
 
@@ -19,7 +19,7 @@ _SLACK = 4
 Days = dict[int, tuple[Spot, Figure]]
 
 
-def monthly(column: Column, way: str, source: str, faults: Faults, notes: list[str]) -> list[Spot]:
+def monthly(column: SeriesColumn, way: str, source: str, faults: Faults, notes: list[str]) -> list[Spot]:
     """The column's own spots, unless some month has different figures on different days."""
     months: dict[Month, Days] = defaultdict(dict)
     found = Faults()

@@ -24,7 +24,7 @@ class Spot(NamedTuple):
 
 
 @dataclass
-class Column:
+class SeriesColumn:
     """One series' cells, whichever way they ran in the file.
 
     `names` are what the user may call it, the most particular first. `shared` are titles that also stand
@@ -48,7 +48,7 @@ class Found:
     """`publisher` names the release, where the file is a publisher's own."""
 
     layout: str
-    columns: list[Column] = field(default_factory=list)
+    columns: list[SeriesColumn] = field(default_factory=list)
     publisher: str = ""
     notes: list[str] = field(default_factory=list)
     faults: Faults = field(default_factory=Faults)

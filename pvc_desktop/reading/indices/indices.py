@@ -4,14 +4,14 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from pvc_desktop.checking.values import Entry
+from pvc_desktop.checking.values import NewValue
 from pvc_desktop.errors import Faults, nearest
 from pvc_desktop.notation.months import Month, tidy
 from pvc_desktop.notation.words import listed
 from pvc_desktop.pricing.library import Library
 from pvc_desktop.pricing.series import Circular, Key, Value
 from pvc_desktop.reading.indices import cpi, days, wpi
-from pvc_desktop.reading.indices.found import Column, Found, Routine
+from pvc_desktop.reading.indices.found import Found, Routine, SeriesColumn
 from pvc_desktop.reading.indices.long_table import read_plain
 from pvc_desktop.reading.indices.own_sheet import read_own
 from pvc_desktop.reading.sheets.cells import Answers, Sheet, read_figure, unreadable
@@ -51,7 +51,7 @@ def recognise(sheets: Sequence[Sheet], library: Library, answers: Answers, asked
     )
 
 
-def _tell_apart(columns: Sequence[Column]) -> None:
+def _tell_apart(columns: Sequence[SeriesColumn]) -> None:
     """Two sheets may both head a column “Rate”. Such a column is also known by what stands over it."""
     months: dict[str, list[Month]] = defaultdict(list)
     for column in columns:
@@ -67,7 +67,7 @@ def _tell_apart(columns: Sequence[Column]) -> None:
             )
 
 
-def series_for(column: Column, mapping: Mapping[str, str], library: Library) -> str:
+def series_for(column: SeriesColumn, mapping: Mapping[str, str], library: Library) -> str:
     """What the user mapped, or else what the file itself names. `mapping` has tidied headings; "" passes over."""
     for name in column.names:
         if tidy(name) in mapping:
@@ -80,7 +80,7 @@ def series_for(column: Column, mapping: Mapping[str, str], library: Library) -> 
 
 @dataclass
 class Extracted:
-    entries: list[Entry] = field(default_factory=list)
+    entries: list[NewValue] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     faults: Faults = field(default_factory=Faults)
 
@@ -117,7 +117,7 @@ def extract(
     return result
 
 
-def _quoted(column: Column) -> str:
+def _quoted(column: SeriesColumn) -> str:
     """Its heading, with its sheet or title where that is another name for it."""
     outermost = column.names[-1]
     related = column.heading in outermost or outermost in column.heading
@@ -139,7 +139,7 @@ def _check_mapping(found: Found, mapping: Mapping[str, str], library: Library, f
             faults.add(f"The file has no figures headed “{heading}”.{nearest(heading, names.values())}")
 
 
-def _take(column: Column, series: str, source: str, circular: Circular | None, result: Extracted) -> None:
+def _take(column: SeriesColumn, series: str, source: str, circular: Circular | None, result: Extracted) -> None:
     result.faults += [fault for fault in column.faults if fault not in result.faults]
     if circular and series not in circular.lags:
         result.faults.add(f"The {circular.id} circular does not carry {series}, so its months cannot be converted.")
@@ -163,6 +163,6 @@ def _take(column: Column, series: str, source: str, circular: Circular | None, r
             given.add(month)
             origin = spot.source or (f"{source}, circular of {spot.month}" if circular else source)
             value = Value(figure.number, figure.provisional or spot.provisional, origin)
-            result.entries.append(Entry(Key(series, month), value, spot.place))
+            result.entries.append(NewValue(Key(series, month), value, spot.place))
     if empty := [month for month in empty if month not in given]:
         result.notes.append(f"{series} has no value for {listed(empty, 6)}.")

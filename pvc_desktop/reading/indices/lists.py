@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 
 from pvc_desktop.errors import Faults, Refused
 from pvc_desktop.reading.indices.axes import View
-from pvc_desktop.reading.indices.found import Column, Spot
+from pvc_desktop.reading.indices.found import SeriesColumn, Spot
 from pvc_desktop.reading.indices.headings import Headings
 from pvc_desktop.reading.sheets.cells import is_wording, label, read_figure, text_of
 from pvc_desktop.reading.sheets.month_cells import bare_month, is_dated
@@ -59,8 +59,8 @@ def names_by_row(view: View, rows: Sequence[int], columns: Sequence[int], faults
 
 
 def by_name(
-    whole: Column, spots: Mapping[int, Spot], names: Mapping[int, tuple[str, ...]], only: bool, faults: Faults
-) -> list[Column]:
+    whole: SeriesColumn, spots: Mapping[int, Spot], names: Mapping[int, tuple[str, ...]], only: bool, faults: Faults
+) -> list[SeriesColumn]:
     """One column for each name. `only` says that the list has no other column of figures."""
     groups: dict[tuple[str, ...], list[int]] = defaultdict(list)
     for row, parts in names.items():
@@ -71,7 +71,7 @@ def by_name(
         name, qualified = " / ".join(parts), " / ".join((*parts, whole.heading))
         shared = (*parts, name, *whole.names, *whole.shared)
         own = (name, qualified) if only else (qualified,)
-        columns.append(Column(own, [spots[row] for row in rows], shared, faults=Faults([*whole.faults, *faults])))
+        columns.append(SeriesColumn(own, [spots[row] for row in rows], shared, faults=Faults([*whole.faults, *faults])))
     # A figure that is alike for every name, such as the month's labour index, also stands under its own heading.
     return [whole, *columns] if _agree(whole.spots) else columns
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from pvc_desktop.errors import Refused
-from pvc_desktop.reading.indices.found import Column, Found, Spot
+from pvc_desktop.reading.indices.found import Found, SeriesColumn, Spot
 from pvc_desktop.reading.sheets.cells import Answers, Broken, Sheet, is_wording, label, text_of
 from pvc_desktop.reading.sheets.month_cells import days_of, is_dated, is_marked_provisional, read_months
 from pvc_desktop.reading.sheets.records import FOOTNOTE, TOO_MANY_CELLS
@@ -73,7 +73,7 @@ def read_plain(sheet: Sheet, answers: Answers) -> Found | None:
             result.faults.add("The series is missing.", sheet.place(row, at["series"]))
         else:
             rows.append(row)
-    columns: dict[str, Column] = {}
+    columns: dict[str, SeriesColumn] = {}
     for row, spot in (dated_spots(sheet, rows, at["month"], at["value"], answers, result) if rows else {}).items():
         name, status, source = (text_of(sheet.value(row, at.get(key, -1))) for key in ("series", "status", "source"))
         if label(status) not in _STATUS:
@@ -82,7 +82,7 @@ def read_plain(sheet: Sheet, answers: Answers) -> Found | None:
             )
         provisional = spot.provisional or _STATUS.get(label(status), False)
         source = source[1:] if _GUARDED.match(source) else source
-        column = columns.setdefault(label(name), Column((name,), must_match=True))
+        column = columns.setdefault(label(name), SeriesColumn((name,), must_match=True))
         column.spots.append(spot._replace(provisional=provisional, source=source))
     result.columns += columns.values()
     return result

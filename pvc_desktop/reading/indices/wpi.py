@@ -12,7 +12,7 @@ from pvc_desktop.formats.built_in import resource
 from pvc_desktop.notation.months import Month, as_month, tidy
 from pvc_desktop.notation.words import listed
 from pvc_desktop.pricing.series import Series
-from pvc_desktop.reading.indices.found import Column, Found, Routine, Spot
+from pvc_desktop.reading.indices.found import Found, Routine, SeriesColumn, Spot
 from pvc_desktop.reading.sheets.cells import Answers, Broken, Cell, Sheet, label, read_figure, text_of
 from pvc_desktop.reading.sheets.month_cells import is_marked_provisional, read_months
 
@@ -20,7 +20,7 @@ _HEADINGS = tuple(re.compile(rf"comm(odity)?[ _]*({word})") for word in ("name",
 _NUMBERING = re.compile(r"^(\(\w{1,2}\)\s*\.?|\w{1,2}\s*\.|[IVX]+\s*\.|[IVX]+\s)\s*")
 
 
-class Row(NamedTuple):
+class WpiRow(NamedTuple):
     position: int
     name: str
     code: str
@@ -38,23 +38,23 @@ class Release:
     base_ends: Month | None
     months: dict[int, Month]
     provisional: frozenset[Month]
-    rows: list[Row]
+    rows: list[WpiRow]
 
     @property
     def name(self) -> str:
         return f"{self.base}{RELEASE_TO}{max(self.months.values())}"
 
-    def row_of(self, series: Series) -> Row | None:
+    def row_of(self, series: Series) -> WpiRow | None:
         """Code and name must both match: a code alone is reused for other items."""
         matches = (r for r in self.rows if r.code == series.wpi_code and _same_name(r.name, series.wpi_name))
         return next(matches, None) if series.base == self.base else None
 
-    def column(self, row: Row, series: str = "") -> Column:
+    def column(self, row: WpiRow, series: str = "") -> SeriesColumn:
         spots = [
             Spot(month, self.sheet.at(row.position, c), self.sheet.place(row.position, c), month in self.provisional)
             for c, month in self.months.items()
         ]
-        return Column((row.name, row.code), spots, series=series)
+        return SeriesColumn((row.name, row.code), spots, series=series)
 
     def found(self, known: Iterable[Series], asked_for: Iterable[str]) -> Found:
         """The rows that are series already, and any that the user has named."""
@@ -101,7 +101,7 @@ def _release(sheet: Sheet, top: int, columns: list[int], answers: Answers) -> Re
             raise Refused(f"{sheet.place(top, start + offset)}: “{text_of(heading)}” is not a month.")
     name, code, weight = columns
     rows = [
-        Row(r, _NUMBERING.sub("", " ".join(text.split())), text_of(sheet.at(r, code)), sheet.at(r, weight))
+        WpiRow(r, _NUMBERING.sub("", " ".join(text.split())), text_of(sheet.at(r, code)), sheet.at(r, weight))
         for r in range(top + 1, len(sheet.rows))
         if (text := text_of(sheet.at(r, name)))
     ]
@@ -115,7 +115,7 @@ def _release(sheet: Sheet, top: int, columns: list[int], answers: Answers) -> Re
     return Release(sheet, *_base_of(rows), months, provisional, rows)
 
 
-def _base_of(rows: list[Row]) -> tuple[str, Month | None]:
+def _base_of(rows: list[WpiRow]) -> tuple[str, Month | None]:
     def has(code: str, name: str, weight: Decimal) -> bool:
         figures = (read_figure(row.weight) for row in rows if row.code == code and _same_name(row.name, name))
         return any(figure and abs(figure.number - weight) < Decimal("0.006") for figure in figures)

@@ -8,7 +8,7 @@ from pvc_desktop.notation.months import tidy
 from pvc_desktop.reading.indices.axes import View
 from pvc_desktop.reading.indices.headings import YEAR_HEADING
 from pvc_desktop.reading.sheets.cells import Cell, is_wording, label, text_of
-from pvc_desktop.reading.sheets.month_cells import YEAR_IN_TITLE, Year, as_year, bare_month, is_dated, year_in
+from pvc_desktop.reading.sheets.month_cells import YEAR_IN_TITLE, StatedYear, as_year, bare_month, is_dated, year_in
 
 _QUALIFIER = re.compile(
     r"(\W*\b(calendar|financial|year|yr|f\.?y|cy|actuals?|revised|final|index|prices?|rates?)\b)*\W*"
@@ -17,7 +17,7 @@ _ROWS_ABOVE = 3
 
 
 class WordedYear(NamedTuple):
-    year: Year
+    year: StatedYear
     words: str = ""
 
     @property
@@ -36,13 +36,13 @@ def worded_year(cell: Cell) -> WordedYear | None:
     return WordedYear(year, " ".join(words.split()).strip(" -:,/"))
 
 
-def plain_year(cell: Cell) -> Year | None:
+def plain_year(cell: Cell) -> StatedYear | None:
     found = worded_year(cell)
     return found.year if found and not found.name else None
 
 
 def years_across(
-    view: View, row: int, columns: Sequence[int], month_column: int, titled: Year | None = None
+    view: View, row: int, columns: Sequence[int], month_column: int, titled: StatedYear | None = None
 ) -> dict[int, WordedYear]:
     """The years in a row over a grid. With words beside them all they must run on, as “Labour 2016” may be a base.
 
@@ -72,7 +72,7 @@ def row_of_years_after(view: View, rows: range, columns: Sequence[int], month_co
     return None
 
 
-def year_beside_words(view: View, first_row: int, month_column: int) -> Year | None:
+def year_beside_words(view: View, first_row: int, month_column: int) -> StatedYear | None:
     """The year in a line such as “2019 | Index” or “Year | 2019”, at the head of a block."""
     top = month_column if view.turned else first_row - 1
     for row in range(top, max(top - _ROWS_ABOVE, -1), -1):

@@ -6,13 +6,13 @@ from pvc_desktop.errors import Refused
 from pvc_desktop.notation.dates import as_date, is_month_first, show_date
 from pvc_desktop.pricing.contract import LOT_DATES
 from pvc_desktop.reading.orders.matching import Matching
-from pvc_desktop.reading.orders.rows import Row, Rows, read_rows
+from pvc_desktop.reading.orders.rows import SheetRow, SheetRows, read_rows
 from pvc_desktop.reading.orders.vocabulary import LOTS
 from pvc_desktop.reading.sheets.cells import Sheet, label
 from pvc_desktop.reading.sheets.records import FOOTNOTE
 
 
-def read_lots(sheets: Sequence[Sheet], matching: Matching | None = None) -> Rows:
+def read_lots(sheets: Sequence[Sheet], matching: Matching | None = None) -> SheetRows:
     found = read_rows(sheets, matching or Matching(LOTS), _is_lot)
     with found.faults.at():
         found.notes += put_day_first([row.cells for row in found.rows])
@@ -37,7 +37,7 @@ def put_day_first(rows: Sequence[dict[str, str]]) -> list[str]:
     return ["Most dates can only have the month first, so all are read that way."]
 
 
-def _is_lot(row: Row) -> bool:
+def _is_lot(row: SheetRow) -> bool:
     """Not a section's title, a total or a footnote. What is doubtful is a lot, and its faults are told."""
     fields = row.table.fields
     keys = ["lot" if "lot" in fields else "invoice", *["item"] * ("item" in fields)]

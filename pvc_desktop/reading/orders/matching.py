@@ -46,7 +46,7 @@ class Matching:
         return self.vocabulary.meanings(heading)
 
 
-class Column(NamedTuple):
+class SheetColumn(NamedTuple):
     """`name` is its heading, with its letter where that is blank or is not the only one."""
 
     at: int
@@ -55,7 +55,7 @@ class Column(NamedTuple):
     cells: list[Cell]
 
 
-class Table:
+class SheetTable:
     """One sheet's headings, which run from the row `top` to the row `last`."""
 
     def __init__(self, sheet: Sheet, top: int, matching: Matching) -> None:
@@ -71,7 +71,7 @@ class Table:
         # By the headings that the first release knew, it would have updated lots from this table, or added them too.
         self.was_keyed = {"lot", "item"} <= first
         self.was_readable = self.was_keyed and "quantity" in first and bool(first.intersection(READY))
-        self.fields: dict[str, Column] = {}
+        self.fields: dict[str, SheetColumn] = {}
         # Fields that another column could be too: by its cells, and by an equal heading.
         self.undecided: set[str] = set()
         self.ties: dict[str, Fault] = {}
@@ -93,18 +93,18 @@ class Table:
         adds_lots = "quantity" in self.fields and bool(self.fields.keys() & set(READY))
         return self.matching.scripted and self.was_keyed and (self.was_readable or not adds_lots)
 
-    def said(self, column: Column) -> str | None:
+    def said(self, column: SheetColumn) -> str | None:
         """The field that the user gave it, now or before."""
         return self.matching.chosen.get(tidy(column.name), self.matching.remembered.get(tidy(column.name)))
 
-    def how_to_match(self, columns: Sequence[Column], name: str) -> str:
+    def how_to_match(self, columns: Sequence[SheetColumn], name: str) -> str:
         if self.matching.scripted:
             return "give " + " or ".join(f'--map "{column.name}={name}"' for column in columns)
         if not name:
             return f"pass over {listed(f'“{column.name}”' for column in columns)}"
         return "match " + " or ".join(f"“{column.name}”" for column in columns)
 
-    def choice(self, columns: Sequence[Column], name: str) -> Fault:
+    def choice(self, columns: Sequence[SheetColumn], name: str) -> Fault:
         """The refusal for columns that could each be this field."""
         names, many = listed(f"“{column.name}”" for column in columns), "several" if columns[2:] else "two"
         which = {"value": "the value before GST", "price": "the price that varies"}.get(name, "right")
@@ -113,7 +113,7 @@ class Table:
             f"There are {many} columns for {name}: {names}. To say which is {which}, {advice}.", self.place(columns[1])
         )
 
-    def place(self, column: Column) -> str:
+    def place(self, column: SheetColumn) -> str:
         return self.sheet.place(self.last, column.at)
 
     def lacks(self, *names: str) -> str:
@@ -122,7 +122,7 @@ class Table:
         advice = f" If it is {'one of ' * (len(free) > 1)}{listed(free, 8)}, match it." if free else ""
         return f"The field {' or '.join(names)} has no column.{advice}"
 
-    def _columns(self, headings: list[str]) -> list[Column]:
+    def _columns(self, headings: list[str]) -> list[SheetColumn]:
         times = Counter(map(tidy, headings))
         body = [row for row in self.sheet.rows[self.last + 1 :] if row != self.sheet.rows[self.last]]
         columns = []
@@ -130,14 +130,14 @@ class Table:
             name = heading if times[tidy(heading)] == 1 else f"{heading} (column {letters(at)})"
             cells = [row[at] for row in body if at < len(row) and row[at] != ""]
             if heading or cells:
-                columns.append(Column(at, heading, name if heading else f"Column {letters(at)}", cells))
+                columns.append(SheetColumn(at, heading, name if heading else f"Column {letters(at)}", cells))
         return columns
 
-    def _meanings(self, column: Column) -> list[tuple[int, str]]:
+    def _meanings(self, column: SheetColumn) -> list[tuple[int, str]]:
         meanings = self.matching.meanings(column.heading if self.said(column) is None else column.name)
         return [(rank, name) for rank, name in meanings if rank < 0 or self._fits(column, name)]
 
-    def _fits(self, column: Column, name: str) -> bool:
+    def _fits(self, column: SheetColumn, name: str) -> bool:
         """“Offered” may head quantities. And a name that is new must not get a file refused that once imported."""
         cells = [cell for cell in column.cells if not NOTHING.fullmatch(label(cell))]
         if self.matching.scripted and self.was_readable and name in ("invoice", "invoice_date"):
@@ -166,13 +166,13 @@ class Table:
             or not any(isinstance(cell, Broken) or ERROR.fullmatch(str(cell)) for cell in cells)
         )
 
-    def _is_rate(self, column: Column) -> bool:
+    def _is_rate(self, column: SheetColumn) -> bool:
         return any(name == "gst_percent" for _, name in self.matching.vocabulary.meanings(column.heading))
 
-    def _is_ignored_rate(self, column: Column) -> bool:
+    def _is_ignored_rate(self, column: SheetColumn) -> bool:
         return self.said(column) == "" and self._is_rate(column)
 
-    def _tax_parts(self) -> dict[str, Column]:
+    def _tax_parts(self) -> dict[str, SheetColumn]:
         """IGST, CGST and SGST are one rate between them, so to take one is to take all."""
         if not (taken := self.fields.get("gst_percent")) or not tax_part(taken.heading):
             return {}
@@ -181,12 +181,12 @@ class Table:
 
     def _match(self) -> None:
         """The surest meanings first. Between equals there is no guess."""
-        rivals: dict[tuple[int, str], list[Column]] = {}
+        competitors: dict[tuple[int, str], list[SheetColumn]] = {}
         for column in self.columns:
             for meaning in self._meanings(column):
-                rivals.setdefault(meaning, []).append(column)
+                competitors.setdefault(meaning, []).append(column)
         closed, taken = set(), set()
-        for (rank, name), columns in sorted(rivals.items()):
+        for (rank, name), columns in sorted(competitors.items()):
             free = [column for column in columns if column.at not in taken]
             if name in closed or not free:
                 continue
@@ -204,7 +204,7 @@ class Table:
             self.fields["code"] = self.fields.pop("description")
         self.fields = dict(sorted(self.fields.items(), key=lambda pair: pair[1].at))
 
-    def _pass_over(self, column: Column) -> None:
+    def _pass_over(self, column: SheetColumn) -> None:
         """A misspelt “extended_to” must not silently price a lot as late."""
         of_lots = self.matching.vocabulary.kind == "lots"
         dated = of_lots and any(map(is_dated, column.cells))

@@ -14,7 +14,7 @@ from pvc_desktop.pricing.contract import LOT_DATES
 from pvc_desktop.progress import checkpoint
 from pvc_desktop.reading.indices.found import Routine
 from pvc_desktop.reading.orders.figures import GST_RATES, NOTHING, whole_rate
-from pvc_desktop.reading.orders.matching import Column, Matching, Table
+from pvc_desktop.reading.orders.matching import Matching, SheetColumn, SheetTable
 from pvc_desktop.reading.orders.tables import find_tables
 from pvc_desktop.reading.orders.vocabulary import WEIGHT, is_unit
 from pvc_desktop.reading.sheets.cells import Cell, Sheet, label, text_of
@@ -32,10 +32,10 @@ _RATES_AS_FRACTIONS = {plain(Decimal(rate) / 100): str(rate) for rate in GST_RAT
 
 
 @dataclass
-class Row:
+class SheetRow:
     """Text by field. `plain` has a code as its bare number, and `broken` the faults that count if the row is used."""
 
-    table: Table
+    table: SheetTable
     at: int
     cells: dict[str, str]
     plain: dict[str, str]
@@ -49,7 +49,7 @@ class Row:
     def says_total(self) -> bool:
         return any(isinstance(cell, str) and _TOTAL.search(cell.casefold()) for cell in self.whole)
 
-    def under(self, column: Column) -> Cell:
+    def under(self, column: SheetColumn) -> Cell:
         """Its cell in any column, matched or not."""
         return self.table.sheet.value(self.at, column.at)
 
@@ -65,7 +65,7 @@ class Row:
         return row + (f", {name}" if name else "") + (f" (cell {letters(column.at)}{self.at + 1})" if column else "")
 
 
-def rows_named(rows: Iterable[Row]) -> str:
+def rows_named(rows: Iterable[SheetRow]) -> str:
     """Such as “rows 4, 8 and 12”, with the sheet where there are several."""
     by_sheet = defaultdict(list)
     for row in rows:
@@ -77,19 +77,19 @@ def rows_named(rows: Iterable[Row]) -> str:
 
 
 @dataclass
-class Rows:
+class SheetRows:
     """Notes that are `Routine` tell what was done. The others are warnings."""
 
-    tables: list[Table]
-    rows: list[Row] = field(default_factory=list)
+    tables: list[SheetTable]
+    rows: list[SheetRow] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     faults: Faults = field(default_factory=Faults)
 
-    def pass_over(self, rows: Sequence[Row], why: str) -> None:
+    def pass_over(self, rows: Sequence[SheetRow], why: str) -> None:
         if rows:
             self.notes.append(Routine(f"Passed over {counted(len(rows), 'row')} {why}: {rows_named(rows)}."))
 
-    def lack(self, row: Row, *names: str) -> bool:
+    def lack(self, row: SheetRow, *names: str) -> bool:
         """Whether none of these fields has a column, which is then one fault for the whole table."""
         if lacking := not row.table.fields.keys() & set(names):
             tie = next((row.table.ties[name] for name in names if name in row.table.ties), None)
@@ -98,11 +98,11 @@ class Rows:
         return lacking
 
 
-def read_rows(sheets: Sequence[Sheet], matching: Matching, is_record: Callable[[Row], bool]) -> Rows:
+def read_rows(sheets: Sequence[Sheet], matching: Matching, is_record: Callable[[SheetRow], bool]) -> SheetRows:
     tables, other_sheets = find_tables(sheets, matching)
-    result = Rows(tables)
+    result = SheetRows(tables)
     _check_choices(result, matching)
-    idle: list[Row] = []
+    idle: list[SheetRow] = []
     for table in tables:
         result.faults += table.faults
         result.notes += table.notes
@@ -112,7 +112,7 @@ def read_rows(sheets: Sequence[Sheet], matching: Matching, is_record: Callable[[
     return result
 
 
-def _check_choices(result: Rows, matching: Matching) -> None:
+def _check_choices(result: SheetRows, matching: Matching) -> None:
     names = [column.name for table in result.tables for column in table.columns]
     for heading in matching.chosen.keys() - set(map(tidy, names)):
         result.faults.add(f"There is no column “{heading}” to match.{nearest(heading, names)}")
@@ -126,18 +126,18 @@ def _check_choices(result: Rows, matching: Matching) -> None:
             result.notes.append(Routine(f"Also read: {listed(taken)}."))
 
 
-def _read_table(table: Table, is_record: Callable[[Row], bool], result: Rows) -> list[Row]:
+def _read_table(table: SheetTable, is_record: Callable[[SheetRow], bool], result: SheetRows) -> list[SheetRow]:
     """Returns the rows that were passed over."""
     sheet, columns = table.sheet, {name: column.at for name, column in table.fields.items()}
     records = Records(sheet, table.last, columns, _CODES, _AMOUNTS)
     filled = (at for at, cells in enumerate(sheet.rows) if any(cell != "" for cell in cells))
-    idle = {at: Row(table, at, {}, {}, {}) for at in filled if not table.top <= at <= table.last}
-    taken: list[Row] = []
+    idle = {at: SheetRow(table, at, {}, {}, {}) for at in filled if not table.top <= at <= table.last}
+    taken: list[SheetRow] = []
     for at, record in records:
         checkpoint()
         cells = {name: _text(name, cell) for name, cell in record.items()}
         bare = {name: text_of(records.plain(at, name)) for name in _CODES if name in columns}
-        row = Row(table, at, cells, bare, records.broken(at))
+        row = SheetRow(table, at, cells, bare, records.broken(at))
         if row.whole in sheet.rows[table.top : table.last + 1] or not any(cells.values()):
             continue
         if not taken and _is_under_headings(row, result.faults):
@@ -158,7 +158,7 @@ def _read_table(table: Table, is_record: Callable[[Row], bool], result: Rows) ->
     return list(idle.values())
 
 
-def _join_rates(table: Table, rows: Sequence[Row], result: Rows) -> None:
+def _join_rates(table: SheetTable, rows: Sequence[SheetRow], result: SheetRows) -> None:
     """An IGST of 0 says that the supply was within the state, and not that it bore no tax."""
     parts, taken = table.tax_parts, table.fields["gst_percent"]
     names = listed(f"“{column.name}”" for column in sorted(parts.values()))
@@ -189,7 +189,7 @@ def _join_rates(table: Table, rows: Sequence[Row], result: Rows) -> None:
         )
 
 
-def _repeat_dittos(row: Row, above: Row) -> None:
+def _repeat_dittos(row: SheetRow, above: SheetRow) -> None:
     """Beside a lot's own number, an invoice is only text and stays as it is typed."""
     for name, text in row.cells.items():
         if _DITTO.fullmatch(text) and name not in ("lot", "code") and not (name == "invoice" and "lot" in row.cells):
@@ -197,7 +197,7 @@ def _repeat_dittos(row: Row, above: Row) -> None:
             row.plain[name] = above.plain.get(name, "")
 
 
-def _is_under_headings(row: Row, faults: Faults) -> bool:
+def _is_under_headings(row: SheetRow, faults: Faults) -> bool:
     """A row of units, or of the columns' numbers."""
     texts = [label(cell) for cell in row.whole if cell != ""]
     numbers = [re.fullmatch(r"[(\[-]?(\d+)[)\]]?( ?[=(].*)?", text) for text in texts]
@@ -212,7 +212,7 @@ def _is_under_headings(row: Row, faults: Faults) -> bool:
     return True
 
 
-def _adds_up(row: Row, above: Sequence[Row]) -> bool:
+def _adds_up(row: SheetRow, above: Sequence[SheetRow]) -> bool:
     """A total with no label: only figures, and the sum of some rows just above."""
     if any(text for name, text in row.cells.items() if name not in _AMOUNTS):
         return False

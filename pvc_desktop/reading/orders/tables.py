@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from pvc_desktop.reading.orders.matching import MOST_COLUMNS, Matching, Table
+from pvc_desktop.reading.orders.matching import MOST_COLUMNS, Matching, SheetTable
 from pvc_desktop.reading.orders.vocabulary import first_field
 from pvc_desktop.reading.sheets.cells import Cell, Sheet, is_wording, label, text_of, unreadable
 from pvc_desktop.reading.sheets.month_cells import is_dated
@@ -33,10 +33,10 @@ def _top(sheet: Sheet, matching: Matching) -> int | None:
     return next((at for at in known if (known[at] == best if best > 1 else worded[at] == most)), None)
 
 
-def find_tables(sheets: Sequence[Sheet], matching: Matching) -> tuple[list[Table], list[str]]:
+def find_tables(sheets: Sequence[Sheet], matching: Matching) -> tuple[list[SheetTable], list[str]]:
     """The complete tables or else the likeliest, and notes of the sheets that are passed over."""
     kind = matching.vocabulary.kind
-    found = [Table(sheet, top, matching) for sheet in sheets if (top := _top(sheet, matching)) is not None]
+    found = [SheetTable(sheet, top, matching) for sheet in sheets if (top := _top(sheet, matching)) is not None]
     if not found:
         example = "lot, item and quantity" if kind == "lots" else "code, description and price"
         raise unreadable(sheets, f"This is not a file of {kind}: it needs a row of headings, such as {example}.")

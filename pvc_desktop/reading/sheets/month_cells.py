@@ -26,7 +26,7 @@ _SHORT_FINANCIAL_YEAR = re.compile(r"f\.?y\.?[ ':-]*(\d\d ?[-/] ?\d\d)")
 _YEAR_ALONE = re.compile(r"(?:f\.?y\.?|year|cy)?[ ':-]*(\d{4}(?: ?[-/] ?\d{2,4})?)")
 
 
-class Year(NamedTuple):
+class StatedYear(NamedTuple):
     first: int
     financial: bool
 
@@ -37,24 +37,24 @@ class Year(NamedTuple):
         return self.month(month.number) == month
 
 
-def as_year(cell: Cell) -> Year | None:
+def as_year(cell: Cell) -> StatedYear | None:
     """2019, 2019-20 or FY 19-20."""
     text = unmarked(text_of(cell))[0].removesuffix(".0")
     found = _YEAR_ALONE.fullmatch(_SHORT_FINANCIAL_YEAR.sub(r"20\1", text))
     if found is None:
         return None
     if found[1].isdigit():
-        return Year(int(found[1]), False) if int(found[1]) in YEARS else None
+        return StatedYear(int(found[1]), False) if int(found[1]) in YEARS else None
     first = as_financial_year(found[1])
-    return None if first is None else Year(first, True)
+    return None if first is None else StatedYear(first, True)
 
 
-def year_in(titles: Sequence[str]) -> Year | None:
+def year_in(titles: Sequence[str]) -> StatedYear | None:
     """The nearest title, if it is just a year. Otherwise the one year that all the titles mention.
 
     The year of a base, a date or a reference is not the year of the months.
     """
-    years: set[Year | None] = set()
+    years: set[StatedYear | None] = set()
     for title in titles:
         if not years and (year := as_year(title)):
             return year
@@ -106,7 +106,7 @@ def _months(read: Sequence[Month | date | None]) -> list[Month | None]:
 
 
 def read_months(
-    cells: Sequence[Cell], place: str, answers: Answers, notes: list[str], year: Year | None = None
+    cells: Sequence[Cell], place: str, answers: Answers, notes: list[str], year: StatedYear | None = None
 ) -> list[Month | None]:
     """The month of each cell, or None. `year` is the one that the block's title gives."""
     read = _in_one_order(cells, place, answers)
@@ -192,7 +192,7 @@ def _as_typed(read: Sequence[Month | date | None]) -> list[Month | None] | None:
     return typed if months[-1] < months[0].plus(2 * len(months)) else None
 
 
-def _as_typed_in_any_year(read: Sequence[Month | date | None], year: Year | None) -> list[Month | None] | None:
+def _as_typed_in_any_year(read: Sequence[Month | date | None], year: StatedYear | None) -> list[Month | None] | None:
     """Months typed in different years hide different years. The title, or their order, gives them away."""
     days = [each for each in read if isinstance(each, date)]
     if not days or any(day.day < 10 for day in days):

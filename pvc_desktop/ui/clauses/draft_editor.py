@@ -9,27 +9,27 @@ from PySide6.QtWidgets import QDialog, QLineEdit, QSplitter, QWidget
 from pvc_desktop.notation.words import counted
 from pvc_desktop.pricing.clause import Clause
 from pvc_desktop.pricing.series import Series
-from pvc_desktop.reading.clause_text.draft import Draft, Span
+from pvc_desktop.reading.clause_text.draft import ClauseDraft, Span
 from pvc_desktop.ui.clauses.editor import ClauseEditor
 from pvc_desktop.ui.clauses.source_view import SourceView
 from pvc_desktop.ui.clauses.term_row import TermRow
 from pvc_desktop.ui.kit.form import Field
 from pvc_desktop.ui.kit.theme import colours
-from pvc_desktop.ui.kit.widgets import Label, Note, Part, button, column, grow, holder, row
+from pvc_desktop.ui.kit.widgets import Label, Note, Placeable, button, column, grow, holder, row
 from pvc_desktop.ui.session import Session
 from pvc_desktop.workflows.clauses import clause_drafts
 
 _OFFERED = 2
 
 
-def page_of(text: str, draft: Draft) -> str:
+def page_of(text: str, draft: ClauseDraft) -> str:
     return f"Page {text.count(chr(12), 0, draft.formula.start) + 1}" if "\f" in text else ""
 
 
 class DraftEditor(ClauseEditor):
     """`clause` is the one saved, or the one that the user took instead."""
 
-    def __init__(self, parent: QWidget, session: Session, text: str, draft: Draft) -> None:
+    def __init__(self, parent: QWidget, session: Session, text: str, draft: ClauseDraft) -> None:
         self._text, self._draft = text, draft
         self._words: dict[QObject, Sequence[Span]] = {}
         super().__init__(parent, session, data=clause_drafts.draft_data(draft))
@@ -66,7 +66,7 @@ class DraftEditor(ClauseEditor):
         sides.setSizes([400, 890])
         self.arrange(grow(sides), width=1336, height=700)
 
-    def _offer(self, clause: Clause) -> Part:
+    def _offer(self, clause: Clause) -> Placeable:
         whose = "your clause" if clause.own else "the built-in clause"
         words = f"This is the formula of {whose} “{clause.title}”."
         if clause.reference and not clause_drafts.cites(self._draft, clause):

@@ -8,11 +8,11 @@ from PySide6.QtWidgets import QPlainTextEdit, QWidget
 from pvc_desktop.errors import Refused
 from pvc_desktop.notation.numbers import plain
 from pvc_desktop.progress import Cancelled
-from pvc_desktop.reading.clause_text.draft import Draft
+from pvc_desktop.reading.clause_text.draft import ClauseDraft
 from pvc_desktop.ui.clauses.draft_editor import DraftEditor, page_of
 from pvc_desktop.ui.kit.dialog import Dialog
 from pvc_desktop.ui.kit.file_dialogs import ask_open
-from pvc_desktop.ui.kit.listing import Column, ListModel, ListView
+from pvc_desktop.ui.kit.listing import ListColumn, ListModel, ListView
 from pvc_desktop.ui.kit.tasks import run_task
 from pvc_desktop.ui.kit.widgets import Note, button, grow
 from pvc_desktop.ui.session import Session
@@ -112,14 +112,14 @@ class TextDialog(Dialog):
 class FormulaDialog(Dialog):
     clause_id: str
 
-    def __init__(self, parent: QWidget, session: Session, text: str, drafts: list[Draft]) -> None:
+    def __init__(self, parent: QWidget, session: Session, text: str, drafts: list[ClauseDraft]) -> None:
         super().__init__(parent, "Which formula?", "&Read this one")
         self._session, self._text = session, text
-        columns: list[Column[Draft]] = [
-            Column("For", lambda draft: draft.title or f"Formula {drafts.index(draft) + 1}"),
-            Column("Reference", lambda draft: draft.reference, 290),
-            Column("Terms", _terms, 330),
-            *([Column[Draft]("Where", lambda draft: page_of(text, draft), 76)] if "\f" in text else ()),
+        columns: list[ListColumn[ClauseDraft]] = [
+            ListColumn("For", lambda draft: draft.title or f"Formula {drafts.index(draft) + 1}"),
+            ListColumn("Reference", lambda draft: draft.reference, 290),
+            ListColumn("Terms", _terms, 330),
+            *([ListColumn[ClauseDraft]("Where", lambda draft: page_of(text, draft), 76)] if "\f" in text else ()),
         ]
         self.list = ListView("Formulae", ListModel(columns), lambda draft: draft.formula)
         self.list.opened.connect(self.accept)
@@ -139,6 +139,6 @@ class FormulaDialog(Dialog):
         self.clause_id = editor.clause.id
 
 
-def _terms(draft: Draft) -> str:
+def _terms(draft: ClauseDraft) -> str:
     terms = (term.symbol if term.weight is None else f"{plain(term.weight)} {term.symbol}" for term in draft.terms)
     return " + ".join([*([plain(draft.fixed)] if draft.fixed else ()), *terms])

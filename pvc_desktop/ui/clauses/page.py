@@ -158,11 +158,11 @@ class ClausesPage(Page):
                 f"{library.clauses[changeover.clause].title}, meeting in {changeover.month}."
             )
         if circular := library.circulars.get(clause.circular):
-            behind: dict[int, list[str]] = defaultdict(list)
+            by_lag: dict[int, list[str]] = defaultdict(list)
             for term in clause.terms:
                 if term.all_series[0] in circular.lags:
-                    behind[circular.lags[term.all_series[0]]].append(term.label or term.symbol)
-            carried = "; ".join(f"{listed(terms)} for M{f' − {lag}' if lag else ''}" for lag, terms in behind.items())
+                    by_lag[circular.lags[term.all_series[0]]].append(term.label or term.symbol)
+            carried = "; ".join(f"{listed(terms)} for M{f' − {lag}' if lag else ''}" for lag, terms in by_lag.items())
             yield f"Monthly circular: {circular.reference or circular.title}." + (
                 f" That of month M carries {carried}." if carried else ""
             )

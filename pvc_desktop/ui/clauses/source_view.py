@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QFontDatabase, QTextBlockFormat, QTextCharFormat, QTextCursor
 from PySide6.QtWidgets import QTextEdit
 
-from pvc_desktop.reading.clause_text.draft import Draft, Span
+from pvc_desktop.reading.clause_text.draft import ClauseDraft, Span
 from pvc_desktop.ui.kit.theme import colours
 
 # Of a long tender, only this many letters either side of the clause are shown.
@@ -14,7 +14,7 @@ _AROUND = 6000
 
 
 class SourceView(QTextEdit):
-    def __init__(self, text: str, draft: Draft) -> None:
+    def __init__(self, text: str, draft: ClauseDraft) -> None:
         super().__init__()
         self.setReadOnly(True)
         self.setAccessibleName("The clause's text")

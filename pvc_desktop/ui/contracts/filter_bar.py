@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 from pvc_desktop.notation.words import counted
 from pvc_desktop.pricing.contract import Contract, Lot
 from pvc_desktop.ui.kit.widgets import Choice, button, column, grow, row, search_box
-from pvc_desktop.workflows.contracts.lot_filter import STANDINGS, LotFilter, bills
+from pvc_desktop.workflows.contracts.lot_filter import STATUSES, LotFilter, bills
 
 
 class FilterBar(QWidget):
@@ -16,13 +16,13 @@ class FilterBar(QWidget):
 
     changed = Signal()
 
-    def __init__(self, standings: Iterable[str] = STANDINGS, narrow: bool = False) -> None:
+    def __init__(self, statuses: Iterable[str] = STATUSES, narrow: bool = False) -> None:
         super().__init__()
         self.search = search_box("Search lots", self.changed.emit)
         self.item, self.bill = Choice("Item", {"": "All items"}), Choice("Bill", {"": "All bills"})
-        self.standing = Choice("Standing", {"": "Any standing"} | {key: STANDINGS[key] for key in standings})
+        self.status = Choice("Standing", {"": "Any standing"} | {key: STATUSES[key] for key in statuses})
         self._clear = button("Clear", lambda: self.set(LotFilter()), "link")
-        lists = (self.item, self.bill, self.standing)
+        lists = (self.item, self.bill, self.status)
         for choice in lists:
             choice.activated.connect(self.changed)
             choice.setMinimumContentsLength(6 if narrow else 9)
@@ -38,13 +38,13 @@ class FilterBar(QWidget):
 
     @property
     def chosen(self) -> LotFilter:
-        return LotFilter(self.search.text().strip(), self.item.key, self.bill.key, self.standing.key)
+        return LotFilter(self.search.text().strip(), self.item.key, self.bill.key, self.status.key)
 
     def set(self, chosen: LotFilter) -> None:
         """A part that is not on offer is left empty."""
         self.blockSignals(True)
         self.search.setText(chosen.words)
-        for choice, key in zip((self.item, self.bill, self.standing), chosen[1:], strict=True):
+        for choice, key in zip((self.item, self.bill, self.status), chosen[1:], strict=True):
             choice.pick(key if choice.findData(key) >= 0 else "")
         self.blockSignals(False)
         self.changed.emit()

@@ -24,7 +24,7 @@ from pvc_desktop.ui.kit.widgets import Choice, Label, Note, button, card, column
 from pvc_desktop.ui.session import Session
 from pvc_desktop.ui.working.crossings import Links
 from pvc_desktop.workflows.contracts import contracts
-from pvc_desktop.workflows.contracts.balances import standing
+from pvc_desktop.workflows.contracts.balances import balance_of
 from pvc_desktop.workflows.contracts.ledgers import Ledger
 
 _LATE = {
@@ -204,7 +204,7 @@ class ContractForms:
     def _comparing(self, with_terms: Ledger, bare: Ledger) -> Iterator[object]:
         yield from with_terms.adding_up()
         yield from bare.adding_up()
-        due, without = standing(with_terms).due, standing(bare).due
+        due, without = balance_of(with_terms).due, balance_of(bare).due
         self.effect.say(
             f"Due with these terms: {rupees(due)}\nAgainst the clause alone: {signed_rupees(due - without)}"
         )

@@ -25,7 +25,7 @@ from pvc_desktop.ui.kit.dialog import Dialog
 from pvc_desktop.ui.kit.messages import attempt
 from pvc_desktop.ui.kit.widgets import Label, Note, button, column, command, grow, holder, menu_button, row
 from pvc_desktop.workflows.contracts.ledgers import Ledger
-from pvc_desktop.workflows.contracts.lot_filter import LotFilter, standing_of, sums
+from pvc_desktop.workflows.contracts.lot_filter import LotFilter, status_of, sums
 from pvc_desktop.workflows.editing import lots
 
 _SIDE_BY_SIDE_FROM = 1700
@@ -122,23 +122,23 @@ class LotsTab(RowsTab[Lot]):
 
     def takes(self) -> Callable[[Lot], bool] | None:
         chosen, ledger = self.filters.chosen, self._open.ledger
-        return chosen.test(ledger.contract, partial(standing_of, ledger), self.model.doubts) if any(chosen) else None
+        return chosen.test(ledger.contract, partial(status_of, ledger), self.model.doubts) if any(chosen) else None
 
     def clear_filter(self) -> None:
         self.filters.set(LotFilter())
 
     def arrange(self) -> None:
         self.grid.commit_typing()
-        ledger, standing = self._open.ledger, self.filters.chosen.standing
+        ledger, status = self._open.ledger, self.filters.chosen.status
         self._filter_outdated = False
         try:
-            if standing or self._sorted_by in (*self.model.worked_out, "due"):
+            if status or self._sorted_by in (*self.model.worked_out, "due"):
                 self._open.patiently("Pricing the lots", ledger.untallied, lambda: ledger.tallies)
-            if standing in ("doubtful", "sound") and self._reviewed is not ledger:
+            if status in ("doubtful", "sound") and self._reviewed is not ledger:
                 self.show_doubts(self._open.patiently("Looking for doubts", len(ledger.lots), lambda: ledger.doubts))
         except Cancelled:
             self.drop_sort()
-            self.filters.set(self.filters.chosen._replace(standing=""))
+            self.filters.set(self.filters.chosen._replace(status=""))
             raise
         super().arrange()
         self.show_total()

@@ -9,25 +9,25 @@ from pvc_desktop.notation.numbers import grouped
 from pvc_desktop.pricing.outlook import MonthPrice, Outlook, Share, outlook
 from pvc_desktop.ui.contracts.price_chart import PriceChart
 from pvc_desktop.ui.kit.dialog import Dialog
-from pvc_desktop.ui.kit.listing import Column, ListModel, ListView
+from pvc_desktop.ui.kit.listing import ListColumn, ListModel, ListView
 from pvc_desktop.ui.kit.widgets import Choice, Label, Note, card, column, grow, holder, row
 from pvc_desktop.wording import outlook as words
 from pvc_desktop.workflows.contracts.ledgers import Ledger
 
-_MONTHS: list[Column[MonthPrice]] = [
-    Column("Delivery in", lambda each: str(each.month), 100),
-    Column("Quoted", lambda each: each.quoted, 130, right=True),
-    Column("By the formula", lambda each: each.by_formula, 130, right=True),
-    Column("Payable", lambda each: each.payable, 130, right=True),
-    Column("Remark", lambda each: words.remark(each.price)),
+_MONTHS: list[ListColumn[MonthPrice]] = [
+    ListColumn("Delivery in", lambda each: str(each.month), 100),
+    ListColumn("Quoted", lambda each: each.quoted, 130, right=True),
+    ListColumn("By the formula", lambda each: each.by_formula, 130, right=True),
+    ListColumn("Payable", lambda each: each.payable, 130, right=True),
+    ListColumn("Remark", lambda each: words.remark(each.price)),
 ]
-_SHARES: list[Column[Share]] = [
-    Column("Balance", words.standing, 190),
-    Column("Quantity", lambda each: grouped(each.quantity), 90, right=True),
-    Column("Priced at", lambda each: str(each.month), 85),
-    Column("Unit variation", lambda each: each.price.unit_variation, 115, right=True),
-    Column("Estimate", lambda each: each.price.due, 135, right=True),
-    Column("Remark", lambda each: words.remark(each.price)),
+_SHARES: list[ListColumn[Share]] = [
+    ListColumn("Balance", words.lateness, 190),
+    ListColumn("Quantity", lambda each: grouped(each.quantity), 90, right=True),
+    ListColumn("Priced at", lambda each: str(each.month), 85),
+    ListColumn("Unit variation", lambda each: each.price.unit_variation, 115, right=True),
+    ListColumn("Estimate", lambda each: each.price.due, 135, right=True),
+    ListColumn("Remark", lambda each: words.remark(each.price)),
 ]
 _ROWS_IN_VIEW = 3
 
@@ -41,7 +41,7 @@ class OutlookDialog(Dialog):
         self.item.pick(code)
         self.chart, self.chart_notes = PriceChart(), Note()
         self.months = ListView("Prices by month", ListModel(_MONTHS), lambda each: each.month)
-        self.shares = ListView("The balance", ListModel(_SHARES), words.standing)
+        self.shares = ListView("The balance", ListModel(_SHARES), words.lateness)
         for listing in (self.months, self.shares):
             listing.horizontalHeader().setSectionsClickable(False)
         self.amount, self.estimate_notes, self.nothing = Label(look="figure"), Note(), Note(look="")

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QApplication, QCheckBox, QStackedLayout
 from pvc_desktop.pricing.calculation import Calculation
 from pvc_desktop.ui.contracts.editor import ContractEditor
 from pvc_desktop.ui.kit.file_dialogs import SHEETS, TOML, ask_open, save_bytes
-from pvc_desktop.ui.kit.listing import Column, ListModel, ListView
+from pvc_desktop.ui.kit.listing import ListColumn, ListModel, ListView
 from pvc_desktop.ui.kit.messages import attempt, confirm
 from pvc_desktop.ui.kit.undo import History
 from pvc_desktop.ui.kit.widgets import (
@@ -38,13 +38,13 @@ class ContractsPage(Page):
         self.search = search_box("Search by number, title or purchaser", self._filter)
         self.archived = QCheckBox("Show archived")
         self.archived.toggled.connect(self._filter)
-        columns: list[Column[Listing]] = [
-            Column("Number", lambda c: c.number, 150),
-            Column("Title", lambda c: c.title),
-            Column("Purchaser", lambda c: c.purchaser),
-            Column("Issued ₹", lambda c: self._figure(c, "issued"), 120, right=True),
-            Column("Outstanding ₹", lambda c: self._figure(c, "outstanding"), 120, right=True),
-            Column("Standing", self._remark, 290),
+        columns: list[ListColumn[Listing]] = [
+            ListColumn("Number", lambda c: c.number, 150),
+            ListColumn("Title", lambda c: c.title),
+            ListColumn("Purchaser", lambda c: c.purchaser),
+            ListColumn("Issued ₹", lambda c: self._figure(c, "issued"), 120, right=True),
+            ListColumn("Outstanding ₹", lambda c: self._figure(c, "outstanding"), 120, right=True),
+            ListColumn("Standing", self._remark, 290),
         ]
         self.list = ListView("Contracts", ListModel(columns), lambda c: c.id)
         self._archive = button("&Archive", self._toggle_archive)
@@ -88,12 +88,12 @@ class ContractsPage(Page):
         return self.list.current
 
     def _figure(self, listing: Listing, name: str) -> Decimal | None:
-        standing = self.session.survey.standings.get(listing.id)
-        return getattr(standing, name) if standing else None
+        balance = self.session.survey.balances.get(listing.id)
+        return getattr(balance, name) if balance else None
 
     def _remark(self, listing: Listing) -> str:
-        standing = self.session.survey.standings.get(listing.id)
-        return ("Archived; " if listing.archived else "") + (standing.remark if standing else "…")
+        balance = self.session.survey.balances.get(listing.id)
+        return ("Archived; " if listing.archived else "") + (balance.remark if balance else "…")
 
     def reload(self) -> None:
         self._listings = contracts.listings(self.session.books)

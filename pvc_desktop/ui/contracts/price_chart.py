@@ -19,8 +19,8 @@ from pvc_desktop.pricing.terms import Terms
 from pvc_desktop.ui.kit.plot import LINE, Plot, Points, prepare
 from pvc_desktop.ui.kit.theme import colours
 
-Style = Qt.PenStyle
-Mark = Callable[[QPainter, QPointF], None]
+PenStyle = Qt.PenStyle
+Marker = Callable[[QPainter, QPointF], None]
 _LONGEST_NAME = 14
 # The part of a grid step that is kept free for labels, above and below all that is drawn.
 _CLEAR = Decimal("0.4")
@@ -34,7 +34,7 @@ def _levels(low: Decimal, high: Decimal) -> dict[Decimal, str]:
     return {n * step: grouped(n * step, 2 if step < 1 else 0) for n in range(first, last + 1)}
 
 
-def _pen(colour: str, style: Style = Style.SolidLine, width: float = 1.5) -> QPen:
+def _pen(colour: str, style: PenStyle = PenStyle.SolidLine, width: float = 1.5) -> QPen:
     return QPen(QColor(colour), width, style)
 
 
@@ -92,15 +92,15 @@ class PriceChart(QWidget):
         theme = colours()
         return (
             _pen(theme.series[0], width=2),
-            _pen(theme.series[3], Style.DotLine),
-            _pen(theme.muted, Style.DashDotLine, 1),
+            _pen(theme.series[3], PenStyle.DotLine),
+            _pen(theme.muted, PenStyle.DashDotLine, 1),
         )
 
-    def _legend(self) -> Iterator[tuple[str, Mark]]:
+    def _legend(self) -> Iterator[tuple[str, Marker]]:
         assert self._outlook
         payable, by_formula, quoted = (partial(_stroke, pen) for pen in self._pens())
         lateness = {each.late for each in self._outlook.delivered}
-        entries: list[tuple[object, str, Mark]] = [
+        entries: list[tuple[object, str, Marker]] = [
             (True, "Payable", payable),
             (self._by_formula, "By the formula alone", by_formula),
             (True, "Quoted", quoted),
@@ -138,7 +138,7 @@ class PriceChart(QWidget):
         self._steps(painter, plot, self._quoted, quoted)
         taken = self._amendments(painter, plot, outlook)
         for name, points in self._limits.items():
-            self._steps(painter, plot, points, _pen(colours().fault, Style.DashLine))
+            self._steps(painter, plot, points, _pen(colours().fault, PenStyle.DashLine))
             start = plot.at(months[0], points[months[0]], -0.5) + QPointF(4, 14 if name.startswith("Floor") else -5)
             painter.drawText(start, name)
             taken.append(QRectF(painter.fontMetrics().boundingRect(name)).translated(start))

@@ -16,7 +16,7 @@ from pvc_desktop.pricing.lot_price import UnitPrice
 from pvc_desktop.pricing.renewals import Year, schedule
 from pvc_desktop.ui.contracts.open_contract import OpenContract
 from pvc_desktop.ui.kit.dialog import Dialog
-from pvc_desktop.ui.kit.listing import Column, ListModel, ListView
+from pvc_desktop.ui.kit.listing import ListColumn, ListModel, ListView
 from pvc_desktop.ui.kit.messages import attempt
 from pvc_desktop.ui.kit.widgets import Note, button, column, grow, row
 from pvc_desktop.ui.working.panel import WorkingPanel
@@ -49,14 +49,14 @@ class RenewalsTab(QWidget):
     def __init__(self, opened: OpenContract) -> None:
         super().__init__()
         self._open = opened
-        columns: list[Column[ItemYear]] = [
-            Column("Item", lambda each: each.code, 80),
-            Column("Year", lambda each: f"{each.year.number:2}", 56),
-            Column("From", lambda each: each.year.start, 110),
-            Column("To", lambda each: each.year.end, 110),
-            Column("By the formula ₹", lambda each: each.year.by_formula, 140, right=True),
-            Column("Price ₹", lambda each: each.year.price, 140, right=True),
-            Column("Standing", self._standing),
+        columns: list[ListColumn[ItemYear]] = [
+            ListColumn("Item", lambda each: each.code, 80),
+            ListColumn("Year", lambda each: f"{each.year.number:2}", 56),
+            ListColumn("From", lambda each: each.year.start, 110),
+            ListColumn("To", lambda each: each.year.end, 110),
+            ListColumn("By the formula ₹", lambda each: each.year.by_formula, 140, right=True),
+            ListColumn("Price ₹", lambda each: each.year.price, 140, right=True),
+            ListColumn("Standing", self._status),
         ]
         self.problem = Note(look="fault")
         self.list = ListView("Renewals", ListModel(columns), lambda each: (each.code, each.year.number))
@@ -81,7 +81,7 @@ class RenewalsTab(QWidget):
     def _to_revise(self, each: ItemYear) -> bool:
         return (each.code, each.year.number) in self._open.ledger.revisions
 
-    def _standing(self, each: ItemYear) -> str:
+    def _status(self, each: ItemYear) -> str:
         year = each.year
         if self._to_revise(each):
             return f"Issued as {self._issued_as(each)}. Its price has changed since, so a revision is owed"
@@ -117,7 +117,7 @@ class RenewalsTab(QWidget):
         if chosen and self._to_revise(chosen):
             self._buttons[1].setEnabled(True)
         if chosen is None or chosen.year.unit is None:
-            self.panel.show_nothing(f"{self._standing(chosen)}." if chosen else "")
+            self.panel.show_nothing(f"{self._status(chosen)}." if chosen else "")
             return
         code, year = chosen
 

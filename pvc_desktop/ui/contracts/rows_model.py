@@ -15,7 +15,7 @@ from pvc_desktop.ui.kit.grid import ROOT, Index, Role, TableModel
 from pvc_desktop.ui.kit.theme import colours
 from pvc_desktop.ui.kit.undo import Step
 from pvc_desktop.ui.kit.widgets import LEFT, RIGHT, tip
-from pvc_desktop.workflows.editing.rows import Edit, Kind, Row, new_row
+from pvc_desktop.workflows.editing.rows import Edit, GridRow, RowKind, new_row
 
 T = TypeVar("T")
 _DISPLAY, _EDIT, _ALIGNMENT = Role.DisplayRole.value, Role.EditRole.value, Role.TextAlignmentRole.value
@@ -38,19 +38,19 @@ class RowsModel(TableModel, Generic[T]):
         self.asked_for: set[str] = set()
         self.names: list[str] = []
         self.typing_in = ""
-        self.shown: list[Row[T]] = []
+        self.shown: list[GridRow[T]] = []
         self._numbers: dict[int, int] = {}
         self._places: dict[int, int | None] | None = None
         self._draft_name = opened.draft_name(f"{self.noun}s")
         self.rows = self._with_draft()
 
     @property
-    def kind(self) -> Kind[T]:
+    def kind(self) -> RowKind[T]:
         if self._kind[0] is not self._open.ledger:
             self._kind = self._open.ledger, self.make_kind()
         return self._kind[1]
 
-    def make_kind(self) -> Kind[T]:
+    def make_kind(self) -> RowKind[T]:
         raise NotImplementedError
 
     def columns(self) -> list[str]:
@@ -77,9 +77,9 @@ class RowsModel(TableModel, Generic[T]):
         """What a new row starts with."""
         return {}
 
-    def _with_draft(self) -> list[Row[T]]:
+    def _with_draft(self) -> list[GridRow[T]]:
         rows = {self.kind.key(thing): new_row(thing) for thing in self.kind.things}
-        new: list[Row[T]] = []
+        new: list[GridRow[T]] = []
         for draft in self._open.session.draft(self._draft_name) or ():
             if (key := tuple(draft.get("of") or ())) in rows:
                 rows[key] = rows[key]._replace(typed=draft["typed"])
@@ -103,7 +103,9 @@ class RowsModel(TableModel, Generic[T]):
         rows = self.rows
         if [row.stored for row in rows if row.stored] != list(kind.things):
             stored = {kind.key(thing): thing for thing in kind.things}
-            rows = [Row(r.stored and stored.pop(kind.key(r.stored), None), r.typed, r.faults, r.serial) for r in rows]
+            rows = [
+                GridRow(r.stored and stored.pop(kind.key(r.stored), None), r.typed, r.faults, r.serial) for r in rows
+            ]
             rows = [*(row for row in rows if row.stored or row.typed), *(new_row(thing) for thing in stored.values())]
         self._show([row._replace(faults=self._faults_of(row)) if row.typed else row for row in rows])
         self.fit_columns()
@@ -128,7 +130,7 @@ class RowsModel(TableModel, Generic[T]):
                 self.endInsertColumns()
         self.columns_changed.emit()
 
-    def _faults_of(self, row: Row[T]) -> tuple[Fault, ...]:
+    def _faults_of(self, row: GridRow[T]) -> tuple[Fault, ...]:
         try:
             self.kind.read(row)
         except Refused as refusal:
@@ -149,21 +151,21 @@ class RowsModel(TableModel, Generic[T]):
             self._places |= {serial: at for at, (serial, _) in enumerate(kept)}
         self._show(self.rows)
 
-    def _arranged(self, rows: list[Row[T]]) -> list[Row[T]]:
+    def _arranged(self, rows: list[GridRow[T]]) -> list[GridRow[T]]:
         if (places := self._places) is None:
             return rows
         last = len(places)
         shown = [row for row in rows if row.typed or places.get(row.serial, last) is not None]
         return sorted(shown, key=lambda row: last if (at := places.get(row.serial)) is None else at)
 
-    def _show(self, rows: list[Row[T]]) -> None:
+    def _show(self, rows: list[GridRow[T]]) -> None:
         self.rows, shown = rows, self._arranged(rows)
         numbers = {} if shown is rows else {row.serial: number for number, row in enumerate(rows, 1)}
         renumbered, self._numbers = bool(numbers or self._numbers), numbers
         before, after = len(self.shown), len(shown)
         if after > before:
             self.beginInsertRows(ROOT, before + 1, after)
-            self.shown = [*self.shown, *[Row()] * (after - before)]
+            self.shown = [*self.shown, *[GridRow()] * (after - before)]
             self.endInsertRows()
         elif after < before:
             self.beginRemoveRows(ROOT, after, before - 1)
@@ -179,14 +181,14 @@ class RowsModel(TableModel, Generic[T]):
         self._draft_name = self._open.draft_name(f"{self.noun}s")
         session.keep_draft(self._draft_name, drafts)
 
-    def row(self, at: int) -> Row[T]:
-        return self.shown[at] if 0 <= at < len(self.shown) else Row()
+    def row(self, at: int) -> GridRow[T]:
+        return self.shown[at] if 0 <= at < len(self.shown) else GridRow()
 
     def cells(self, at: int) -> Mapping[str, str]:
         return self.kind.cells(self.row(at))
 
     def edit(self, edits: Mapping[int, Mapping[str, str]], name: str) -> None:
-        edited: dict[int, Row[T]] = {}
+        edited: dict[int, GridRow[T]] = {}
         for at, cells in sorted(edits.items()):
             row = self.row(at)
             if not row.serial:
@@ -216,18 +218,18 @@ class RowsModel(TableModel, Generic[T]):
         key = self.kind.key
         new = {key(thing): thing for thing in imported}
         rows = [
-            Row(new.pop(key(row.stored)), serial=row.serial) if row.stored and key(row.stored) in new else row
+            GridRow(new.pop(key(row.stored)), serial=row.serial) if row.stored and key(row.stored) in new else row
             for row in self.rows
         ]
         self._commit([*rows, *(new_row(thing) for thing in new.values())], name or f"importing {self.noun}s", ask=False)
 
-    def _commit(self, rows: list[Row[T]], name: str, ask: bool = True) -> None:
+    def _commit(self, rows: list[GridRow[T]], name: str, ask: bool = True) -> None:
         before = self.rows
         if rows != before:
             self._open.session.say("")
             self._open.history.do(Step(name, lambda: self._move(rows, before), lambda: self._move(before, rows, ask)))
 
-    def _move(self, old: list[Row[T]], new: list[Row[T]], ask: bool = True) -> None:
+    def _move(self, old: list[GridRow[T]], new: list[GridRow[T]], ask: bool = True) -> None:
         edit = self.kind.edit(old, new)
         if edit.touched:
             self.store(edit, ask)

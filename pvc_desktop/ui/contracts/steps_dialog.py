@@ -23,7 +23,7 @@ from pvc_desktop.ui.kit.widgets import LEFT, RIGHT, Note, button, command, grow
 from pvc_desktop.workflows.editing import lots
 from pvc_desktop.workflows.editing.item_steps import Steps, as_rows, cell_name, with_rows
 
-Rows = list[dict[str, str]]
+StepRows = list[dict[str, str]]
 _MOST_FAULTS_SHOWN = 5
 
 
@@ -39,11 +39,11 @@ class _TextRows(TableModel):
         self.rows, self.history = as_rows(steps, items), History()
         self.at_fault: set[str] = set()
 
-    def change(self, rows: Rows) -> None:
+    def change(self, rows: StepRows) -> None:
         before = self.rows
         self.history.do(Step("the edit", lambda: self._show(before), lambda: self._show(rows)))
 
-    def _show(self, rows: Rows) -> None:
+    def _show(self, rows: StepRows) -> None:
         before, after = len(self.rows), len(rows)
         if after > before:
             self.beginInsertRows(ROOT, before + 1, after)

@@ -10,7 +10,7 @@ from pvc_desktop.notation.numbers import money
 from pvc_desktop.ui.kit.slices import Slices
 from pvc_desktop.ui.kit.tasks import PATIENCE
 from pvc_desktop.ui.kit.widgets import Label, button, column, holder, row
-from pvc_desktop.workflows.contracts.balances import standing
+from pvc_desktop.workflows.contracts.balances import balance_of
 from pvc_desktop.workflows.contracts.ledgers import Ledger
 
 MOST_LOTS_AT_ONCE = 500
@@ -70,8 +70,10 @@ class Totals(QWidget):
         self._show()
 
     def _show(self) -> None:
-        stands = standing(self._ledger)
-        for figure, amount in zip(self.figures.values(), (stands.due, stands.issued, stands.outstanding), strict=True):
+        balance = balance_of(self._ledger)
+        for figure, amount in zip(
+            self.figures.values(), (balance.due, balance.issued, balance.outstanding), strict=True
+        ):
             figure.setText(money(amount))
         self.added_up.emit()
         self.slices.start(self._reviewing(), _AFTER_TYPING_MS)

@@ -10,19 +10,19 @@ from pvc_desktop.notation.months import tidy
 from pvc_desktop.pricing.contract import LOT_DATES
 from pvc_desktop.reading.sheets.cells import text_of
 from pvc_desktop.ui.importing.preview import Match, Matches, Preview
-from pvc_desktop.ui.kit.listing import Column, ListModel, ListView
+from pvc_desktop.ui.kit.listing import ListColumn, ListModel, ListView
 from pvc_desktop.ui.kit.messages import attempt
 from pvc_desktop.ui.kit.tasks import run_task
-from pvc_desktop.ui.kit.widgets import Part
+from pvc_desktop.ui.kit.widgets import Placeable
 from pvc_desktop.ui.session import Session
 from pvc_desktop.ui.working.clause_choice import ClauseChoice
 from pvc_desktop.workflows.contracts.ledgers import Ledger
 from pvc_desktop.workflows.importing import item_import, lot_import
 from pvc_desktop.workflows.importing.item_import import ItemPlan
 from pvc_desktop.workflows.importing.lot_import import LotPlan
-from pvc_desktop.workflows.importing.order_sheets import Change, Kind, OrderSheet, Plan, Routine, Source
+from pvc_desktop.workflows.importing.order_sheets import OrderSheet, Routine, RowChange, SheetKind, SheetPlan, Source
 
-P = TypeVar("P", bound=Plan)
+P = TypeVar("P", bound=SheetPlan)
 _UNANSWERED = " "  # No code is only a space.
 _MOST_STRANGERS = 40
 _LAST = (*LOT_DATES, "invoice", "claimed_ref")
@@ -33,7 +33,7 @@ def _words(name: str) -> str:
     return {"gst_percent": "GST %"}.get(name, name.replace("_", " "))
 
 
-def _details(change: Change) -> str:
+def _details(change: RowChange) -> str:
     before, after = change.before, change.after
     if before is None:
         names = sorted((name for name in after if name not in ("lot", "item")), key=lambda name: name in _LAST)
@@ -46,20 +46,22 @@ def _details(change: Change) -> str:
 class OrderPreview(Preview, Generic[P]):
     plan: P
 
-    def __init__(self, parent: QWidget, session: Session, source: Source, kind: Kind, register: bool = False) -> None:
+    def __init__(
+        self, parent: QWidget, session: Session, source: Source, kind: SheetKind, register: bool = False
+    ) -> None:
         self._session = session
         self._file = file = run_task(parent, "Reading the sheet", lambda: OrderSheet.of(source, kind))
         file.recall(session.books)
         self._clause = ""
         self._samples: dict[tuple[str, str], str] = {}
         self.plan = run_task(parent, f"Reading {file.name}", self._plan)
-        columns: list[Column[Change]] = [
-            Column("", lambda change: "Changed" if change.before else "New", 72),
-            *[Column[Change]("Contract", lambda change: change.contract, 120)] * register,
-            Column(
+        columns: list[ListColumn[RowChange]] = [
+            ListColumn("", lambda change: "Changed" if change.before else "New", 72),
+            *[ListColumn[RowChange]("Contract", lambda change: change.contract, 120)] * register,
+            ListColumn(
                 "Item · lot" if kind == "lots" else "Item", lambda change: change.name, 130 if kind == "lots" else 80
             ),
-            Column("Details", _details),
+            ListColumn("Details", _details),
         ]
         lines = ListView("Changes", ListModel(columns), lambda change: change[:2], "Nothing would change.")
         super().__init__(parent, file.name, "Columns", lines)
@@ -74,7 +76,7 @@ class OrderPreview(Preview, Generic[P]):
         """Runs on another thread."""
         raise NotImplementedError
 
-    def _questions(self) -> Iterator[Part]:
+    def _questions(self) -> Iterator[Placeable]:
         names = {sheet.name: sheet.name for sheet in self._file.sheets if any(sheet.rows)}
         if len(names) > 1:
             yield self.form.choice("sheet", "Sheet", {"": f"All that have {self._file.kind}", **names})
@@ -146,7 +148,7 @@ class ItemsPreview(OrderPreview[ItemPlan]):
     def _plan(self) -> ItemPlan:
         return item_import.plan_items(self._file, self._ledger, self._clause)
 
-    def _questions(self) -> Iterator[Part]:
+    def _questions(self) -> Iterator[Placeable]:
         yield from super()._questions()
         others = {"": "Choose…", item_import.FIXED: "Fixed price"}
         yield self.form.chooser("clause", ClauseChoice(self._session, "Clause for new items that have none", others))

@@ -14,7 +14,7 @@ from pvc_desktop.ui.kit.widgets import (
     Choice,
     Label,
     Note,
-    Part,
+    Placeable,
     Slot,
     column,
     follow_in_tab_order,
@@ -86,9 +86,9 @@ class Preview(Dialog):
 
     def lay_out(
         self,
-        questions: Sequence[Part] = (),
-        matches: Sequence[Part] = (),
-        last: Sequence[Part] = (),
+        questions: Sequence[Placeable] = (),
+        matches: Sequence[Placeable] = (),
+        last: Sequence[Placeable] = (),
         source: QWidget | None = None,
     ) -> None:
         """`questions` go above the headings, other `matches` scroll with them, and `last` goes under the findings.

@@ -7,7 +7,7 @@ from PySide6.QtGui import QColor
 
 from pvc_desktop.notation.words import letters
 from pvc_desktop.reading.sheets.cells import Sheet, text_of
-from pvc_desktop.ui.kit.grid import Role, Table, TableModel
+from pvc_desktop.ui.kit.grid import Role, TableModel, TableView
 from pvc_desktop.ui.kit.theme import colours
 from pvc_desktop.ui.kit.widgets import LEFT
 
@@ -41,7 +41,7 @@ class _SheetModel(TableModel):
         return LEFT if role == Role.TextAlignmentRole else None
 
 
-class SheetView(Table):
+class SheetView(TableView):
     def __init__(self) -> None:
         super().__init__("The sheet", widest_heading="20000")
         self.cells = _SheetModel()

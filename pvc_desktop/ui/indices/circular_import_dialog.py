@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QCheckBox, QPlainTextEdit, QTabWidget, QWidget
 from pvc_desktop.notation.words import counted, listed
 from pvc_desktop.pricing.series import Key, Series
 from pvc_desktop.ui.importing.preview import Match, Preview
-from pvc_desktop.ui.kit.listing import Column, ListModel, ListView
+from pvc_desktop.ui.kit.listing import ListColumn, ListModel, ListView
 from pvc_desktop.ui.kit.undo import Step
 from pvc_desktop.ui.kit.widgets import Note, button, row
 from pvc_desktop.ui.session import Session
@@ -17,7 +17,7 @@ from pvc_desktop.ui.storing import as_typed
 from pvc_desktop.ui.working.choices import series_choices
 from pvc_desktop.workflows.indices import circular_import
 from pvc_desktop.workflows.indices.circular_files import CircularFile
-from pvc_desktop.workflows.indices.circular_import import Plan, Taken
+from pvc_desktop.workflows.indices.circular_import import CircularPlan, Taken
 
 NEW = "+"
 
@@ -32,7 +32,7 @@ def text_view(text: str) -> QPlainTextEdit:
 
 
 class CircularImportDialog(Preview):
-    plan: Plan
+    plan: CircularPlan
 
     def __init__(self, parent: QWidget, session: Session, files: Sequence[CircularFile]) -> None:
         self._session, self._files = session, files
@@ -44,13 +44,13 @@ class CircularImportDialog(Preview):
         proposed = {} if self._matches else circular_import.proposed(session.library, files[-1])
         self._matches |= proposed
         self._titles: dict[str, str] = {}
-        columns: list[Column[Taken]] = [
-            Column("", self._what, 92),
-            Column("Series", lambda each: self._titles[each.entry.key.series]),
-            Column("Is for", lambda each: str(each.entry.key.month), 80),
-            Column("Month before", partial(self._stored, -1), 110, right=True),
-            Column("Stored", partial(self._stored, 0), 90, right=True),
-            Column("In the circular", lambda each: as_typed(each.entry.value), 115, right=True),
+        columns: list[ListColumn[Taken]] = [
+            ListColumn("", self._what, 92),
+            ListColumn("Series", lambda each: self._titles[each.entry.key.series]),
+            ListColumn("Is for", lambda each: str(each.entry.key.month), 80),
+            ListColumn("Month before", partial(self._stored, -1), 110, right=True),
+            ListColumn("Stored", partial(self._stored, 0), 90, right=True),
+            ListColumn("In the circular", lambda each: as_typed(each.entry.value), 115, right=True),
         ]
         lines = ListView("Values", ListModel(columns), lambda each: each.entry.place, "Match a line to a series.")
         self._name = files[0].name if len(files) == 1 else counted(len(files), "circular")

@@ -5,7 +5,7 @@ from typing import NamedTuple, TypeVar
 
 from PySide6.QtWidgets import QCheckBox, QWidget
 
-from pvc_desktop.checking.values import Review
+from pvc_desktop.checking.values import ValueCheck
 from pvc_desktop.errors import Ambiguous, Refused
 from pvc_desktop.notation.months import Month
 from pvc_desktop.pricing.series import Value
@@ -13,7 +13,7 @@ from pvc_desktop.progress import Cancelled
 from pvc_desktop.reading.indices.days import WAYS
 from pvc_desktop.reading.sheets.month_cells import DAILY
 from pvc_desktop.ui.importing.preview import Match, Preview
-from pvc_desktop.ui.kit.listing import Column, ListModel, ListView
+from pvc_desktop.ui.kit.listing import ListColumn, ListModel, ListView
 from pvc_desktop.ui.kit.messages import choose
 from pvc_desktop.ui.kit.tasks import run_task
 from pvc_desktop.ui.kit.widgets import Note
@@ -52,12 +52,12 @@ class _Line(NamedTuple):
 class ImportDialog(Preview):
     def __init__(self, parent: QWidget, session: Session, file: IndexFile) -> None:
         found = answering(parent, file, lambda: file.found(session.library))
-        columns: list[Column[_Line]] = [
-            Column("", lambda line: line.what, 92),
-            Column("Series", lambda line: session.library.series[line.series].title),
-            Column("Is for", lambda line: str(line.month), 80),
-            Column("Stored", lambda line: as_typed(line.was), 90, right=True),
-            Column("In the file", lambda line: as_typed(line.now), 90, right=True),
+        columns: list[ListColumn[_Line]] = [
+            ListColumn("", lambda line: line.what, 92),
+            ListColumn("Series", lambda line: session.library.series[line.series].title),
+            ListColumn("Is for", lambda line: str(line.month), 80),
+            ListColumn("Stored", lambda line: as_typed(line.was), 90, right=True),
+            ListColumn("In the file", lambda line: as_typed(line.now), 90, right=True),
         ]
         lines = ListView("Changes", ListModel(columns), lambda line: (line.series, line.month), "Nothing would change.")
         super().__init__(parent, file.name, "Series", lines)
@@ -114,7 +114,7 @@ class ImportDialog(Preview):
         except Ambiguous as ambiguity:
             self._days.show()
             self._days.fault.say(ambiguity.question)
-            return Proposal(Review())
+            return Proposal(ValueCheck())
 
     def review(self) -> None:
         self.proposal = proposal = self._propose()

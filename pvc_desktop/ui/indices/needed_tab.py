@@ -44,7 +44,7 @@ class NeededTab(QWidget):
             entry.ask_for(None if value else reading)
             stored.setText(grouped(value.number) if value else "")
             stored.setVisible(value is not None)
-        ended = sum(any(r.ended for r in standing.missing) for standing in survey.standings.values())
+        ended = sum(any(r.ended for r in balance.missing) for balance in survey.balances.values())
         said = ["Type each value to store it; add P if it is provisional." if needed else "No lot waits for a value."]
         if len(survey.needed) > _MOST_SHOWN:
             said.append(f"These are the first {_MOST_SHOWN} of {len(survey.needed)}.")

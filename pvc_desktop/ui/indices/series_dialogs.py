@@ -7,17 +7,18 @@ from PySide6.QtWidgets import QWidget
 from pvc_desktop.errors import Refused
 from pvc_desktop.formats.series import id_from, series_from
 from pvc_desktop.pricing.series import Series
+from pvc_desktop.reading.indices.wpi import WpiRow
 from pvc_desktop.ui.indices.import_dialog import answering
 from pvc_desktop.ui.kit.dialog import Dialog
 from pvc_desktop.ui.kit.file_dialogs import SHEETS, ask_open
-from pvc_desktop.ui.kit.listing import Column, ListModel, ListView
+from pvc_desktop.ui.kit.listing import ListColumn, ListModel, ListView
 from pvc_desktop.ui.kit.tasks import run_task
 from pvc_desktop.ui.kit.widgets import Note, grow, matches, row, search_box
 from pvc_desktop.ui.session import Session
 from pvc_desktop.ui.working.choices import series_choices
 from pvc_desktop.workflows.clauses import clauses
 from pvc_desktop.workflows.indices import index_import
-from pvc_desktop.workflows.indices.index_import import IndexFile, WpiRow
+from pvc_desktop.workflows.indices.index_import import IndexFile
 
 
 class SeriesDialog(Dialog):
@@ -56,10 +57,10 @@ class WpiDialog(Dialog):
         super().__init__(parent, release.name, "Adopt as a series")
         self._session, self._release = session, release
         adopted = {release.row_of(series): series.id for series in session.library.series.values()}
-        columns: list[Column[WpiRow]] = [
-            Column("Name", lambda each: each.name),
-            Column("Code", lambda each: each.code, 100),
-            Column("Already the series", lambda each: adopted.get(each), 180),
+        columns: list[ListColumn[WpiRow]] = [
+            ListColumn("Name", lambda each: each.name),
+            ListColumn("Code", lambda each: each.code, 100),
+            ListColumn("Already the series", lambda each: adopted.get(each), 180),
         ]
         self.search = search_box("Find a row by name", self._filter)
         self.rows = ListView("Rows", ListModel(columns), lambda each: each.position, "No row has that name.")

@@ -8,7 +8,7 @@ from pvc_desktop.errors import Fault, Refused
 from pvc_desktop.progress import Cancelled
 from pvc_desktop.ui.kit.form import Form
 from pvc_desktop.ui.kit.messages import confirm
-from pvc_desktop.ui.kit.widgets import Note, Part, button, column, follow_in_tab_order, row
+from pvc_desktop.ui.kit.widgets import Note, Placeable, button, column, follow_in_tab_order, row
 
 
 class Dialog(QDialog):
@@ -24,7 +24,7 @@ class Dialog(QDialog):
         self._cancel = button(instead, self.reject) if action else None
         self._typed_in = False
 
-    def arrange(self, *parts: Part, width: int = 460, height: int = 0, beside: Sequence[Part] = ()) -> None:
+    def arrange(self, *parts: Placeable, width: int = 460, height: int = 0, beside: Sequence[Placeable] = ()) -> None:
         buttons = row(*beside, None, self.ok, *filter(None, [self._cancel]))
         self.setLayout(column(*parts, self.problem, buttons, gap=10, margin=16))
         follow_in_tab_order(self)

@@ -83,7 +83,7 @@ class _RowHeader(QHeaderView):
         return QSize(self.fontMetrics().horizontalAdvance(self.property("widest")) + 14, 0)
 
 
-class Table(QTableView):
+class TableView(QTableView):
     """Copies to Excel, and says what to do first while it is empty."""
 
     def __init__(self, name: str, when_empty: str = "", widest_heading: str = "") -> None:
@@ -171,7 +171,7 @@ class _KeepsTyping(QStyledItemDelegate):
             super().setEditorData(editor, index)
 
 
-class Grid(Table):
+class Grid(TableView):
     """Editable. Its owner decides what pasted text and cleared cells mean, and a column's `suggestions`."""
 
     pasted = Signal(str)

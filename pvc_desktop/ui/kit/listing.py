@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QHeaderView, QTableView
 
 from pvc_desktop.notation.dates import show_date
 from pvc_desktop.notation.numbers import money
-from pvc_desktop.ui.kit.grid import Role, Table, TableModel
+from pvc_desktop.ui.kit.grid import Role, TableModel, TableView
 from pvc_desktop.ui.kit.widgets import LEFT, RIGHT, tip
 
 T = TypeVar("T")
@@ -21,7 +21,7 @@ _GAP = 4
 
 
 @dataclass(frozen=True)
-class Column(Generic[T]):
+class ListColumn(Generic[T]):
     """A width of 0 shares the spare room. A Decimal is shown as money, and sorts as a number.
 
     `words` gives other text than the value's own. The value still sorts.
@@ -41,7 +41,7 @@ class Column(Generic[T]):
 
 
 class ListModel(TableModel, Generic[T]):
-    def __init__(self, columns: Sequence[Column[T]]) -> None:
+    def __init__(self, columns: Sequence[ListColumn[T]]) -> None:
         super().__init__()
         self.columns = columns
         self.things: list[T] = []
@@ -62,7 +62,7 @@ class ListModel(TableModel, Generic[T]):
         return self.columns[column].title if role == Role.DisplayRole else None
 
 
-class ListView(Table, Generic[T]):
+class ListView(TableView, Generic[T]):
     """Click a heading to sort. The chosen row stays chosen when the list is shown again."""
 
     chosen = Signal()

@@ -28,7 +28,7 @@ from PySide6.QtWidgets import (
 
 from pvc_desktop.ui.kit.messages import attempt
 
-Part = QWidget | QLayout | None
+Placeable = QWidget | QLayout | None
 Action = Callable[[], object]
 L = TypeVar("L", bound=QLayout)
 B = TypeVar("B", bound=QBoxLayout)
@@ -142,7 +142,7 @@ def matches(box: QLineEdit, *texts: str) -> bool:
     return all(word in searched for word in box.text().casefold().split())
 
 
-def _filled(layout: B, parts: tuple[Part, ...], gap: int, margin: int) -> B:
+def _filled(layout: B, parts: tuple[Placeable, ...], gap: int, margin: int) -> B:
     layout.setSpacing(gap)
     layout.setContentsMargins(margin, margin, margin, margin)
     for part in parts:
@@ -155,12 +155,12 @@ def _filled(layout: B, parts: tuple[Part, ...], gap: int, margin: int) -> B:
     return layout
 
 
-def row(*parts: Part, gap: int = 8, margin: int = 0) -> QHBoxLayout:
+def row(*parts: Placeable, gap: int = 8, margin: int = 0) -> QHBoxLayout:
     """None is a stretch."""
     return _filled(QHBoxLayout(), parts, gap, margin)
 
 
-def column(*parts: Part, gap: int = 8, margin: int = 0) -> QVBoxLayout:
+def column(*parts: Placeable, gap: int = 8, margin: int = 0) -> QVBoxLayout:
     return _filled(QVBoxLayout(), parts, gap, margin)
 
 
@@ -177,7 +177,7 @@ def holder(layout: QLayout, look: str = "") -> QFrame:
     return frame
 
 
-def card(*parts: Part, gap: int = 8) -> QFrame:
+def card(*parts: Placeable, gap: int = 8) -> QFrame:
     return holder(column(*parts, gap=gap, margin=14), "card")
 
 

@@ -20,7 +20,7 @@ class SettingsPage(Page):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.firm = FirmForm(session)
-        self.signing = SigningForm(firm.load(session.books)[2], with_secret=False)
+        self.signing = SigningForm(firm.load(session.books).signing, with_secret=False)
         self.signing.form.committed.connect(lambda: attempt(self, self._save_signing))
         self.backups, self._second = Note(look=""), Note(look="")
         self._no_second = button("Stop", lambda: self._set_second(None))

@@ -49,7 +49,7 @@ class DoubtsView(QFrame):
         self.hide()
 
     @property
-    def standing(self) -> int:
+    def unanswered(self) -> int:
         return sum(not self.ticked.issuperset(doubt.facts) for doubt in self.doubts)
 
     def show_doubts(self, doubts: Sequence[Doubt]) -> None:
@@ -70,8 +70,8 @@ class DoubtsView(QFrame):
         self._area.setFixedHeight(min(max(self._slot.heightForWidth(width), 0) + 4, self.window().height() // 2))
 
     def _count(self) -> None:
-        waiting = f"{counted(self.standing, 'doubt')} to mend, or to tick as right, before this is issued"
-        self.heading.setText(waiting if self.standing else "Ticked as right. The register will keep that.")
+        waiting = f"{counted(self.unanswered, 'doubt')} to mend, or to tick as right, before this is issued"
+        self.heading.setText(waiting if self.unanswered else "Ticked as right. The register will keep that.")
 
     def _entry(self, doubt: Doubt) -> QLayout:
         tick = QCheckBox("This is right")

@@ -49,7 +49,7 @@ class IssueDialog(Dialog):
         self._session, self._request, self._unsaved = session, request, unsaved
         self.draft: Statement | None = None
         self.total, self.cautions, self.view = Label(look="heading"), Note(look="warning"), PdfView()
-        self.signing = SigningForm(firm.load(session.books)[2])
+        self.signing = SigningForm(firm.load(session.books).signing)
         self.to_mend: Doubt | None = None
         self._ticks_name = f"ticks {request.contract_id} {whole.contract.number}"
         self.doubts = DoubtsView(session, session.draft(self._ticks_name) or ())
@@ -114,7 +114,7 @@ class IssueDialog(Dialog):
 
     def _answered(self) -> None:
         self._session.keep_draft(self._ticks_name, sorted(self.doubts.ticked))
-        self.ok.setEnabled(self.draft is not None and not self.doubts.standing)
+        self.ok.setEnabled(self.draft is not None and not self.doubts.unanswered)
 
     def _mend(self, doubt: Doubt) -> None:
         if doubt.field == "date":

@@ -12,7 +12,7 @@ from pvc_desktop.pricing.lines import Line
 from pvc_desktop.ui.contracts.filter_bar import FilterBar
 from pvc_desktop.ui.contracts.lots_model import priced_at
 from pvc_desktop.ui.kit.grid import Index, Role
-from pvc_desktop.ui.kit.listing import Column, ListModel, ListView
+from pvc_desktop.ui.kit.listing import ListColumn, ListModel, ListView
 from pvc_desktop.ui.kit.widgets import Label, button, column, row
 from pvc_desktop.workflows.contracts.lot_filter import LotFilter
 from pvc_desktop.workflows.statements.statements import Draft
@@ -33,9 +33,9 @@ class _TickedLines(ListModel[Line]):
     def __init__(self) -> None:
         super().__init__(
             [
-                Column("Item · lot", lambda line: str(line.key)),
-                Column("Priced at", lambda line: line.day, 92, words=_priced_at),
-                Column("Amount ₹", lambda line: line.amount, 116, right=True),
+                ListColumn("Item · lot", lambda line: str(line.key)),
+                ListColumn("Priced at", lambda line: line.day, 92, words=_priced_at),
+                ListColumn("Amount ₹", lambda line: line.amount, 116, right=True),
             ]
         )
         self.left_out: set[LotKey] = set()

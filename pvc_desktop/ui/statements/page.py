@@ -14,7 +14,7 @@ from pvc_desktop.notation.numbers import ZERO, rupees
 from pvc_desktop.notation.words import counted
 from pvc_desktop.pricing.statement import CLAIM
 from pvc_desktop.ui.kit.file_dialogs import ask_open
-from pvc_desktop.ui.kit.listing import Column, ListModel, ListView
+from pvc_desktop.ui.kit.listing import ListColumn, ListModel, ListView
 from pvc_desktop.ui.kit.messages import attempt, tell
 from pvc_desktop.ui.kit.tasks import run_task
 from pvc_desktop.ui.kit.widgets import Choice, Label, Note, button, column, command, grow, menu_button, row
@@ -35,7 +35,7 @@ _DRAFT = (
 )
 
 
-class Entry(NamedTuple):
+class RegisterLine(NamedTuple):
     """A line of the register. With no record it is a draft: a contract's next statement."""
 
     contract_id: int
@@ -62,13 +62,13 @@ class StatementsPage(Page):
         self._records: list[Record] = []
         self._previewed: Record | None = None
         self.filters = {name: Choice(name.capitalize()) for name in ("contract", "purchaser", "year")}
-        columns: list[Column[Entry]] = [
-            Column("Number", lambda e: e.record.number if e.record else "", 124),
-            Column("Date", lambda e: e.record.day if e.record else None, 90),
-            Column("Contract", lambda e: e.contract),
-            Column("Purchaser", lambda e: e.purchaser),
-            Column("Total ₹", lambda e: e.total, 120, right=True),
-            Column("Status", lambda e: e.status, 106),
+        columns: list[ListColumn[RegisterLine]] = [
+            ListColumn("Number", lambda e: e.record.number if e.record else "", 124),
+            ListColumn("Date", lambda e: e.record.day if e.record else None, 90),
+            ListColumn("Contract", lambda e: e.contract),
+            ListColumn("Purchaser", lambda e: e.purchaser),
+            ListColumn("Total ₹", lambda e: e.total, 120, right=True),
+            ListColumn("Status", lambda e: e.status, 106),
         ]
         empty = "No statements yet. A contract's draft appears here as soon as one of its lots can be priced."
         self.list = ListView(
@@ -140,11 +140,11 @@ class StatementsPage(Page):
     def _fill(self, choose: str | None = None) -> None:
         survey = self.session.survey
         entries = [
-            Entry(c.id, c.number, c.purchaser, stands.outstanding + stands.tax)
+            RegisterLine(c.id, c.number, c.purchaser, balance.outstanding + balance.tax)
             for c in survey.listings
-            if (stands := survey.standings.get(c.id)) and stands.lines and not c.archived
+            if (balance := survey.balances.get(c.id)) and balance.lines and not c.archived
         ]
-        entries += (Entry(r.contract_id, r.contract, r.purchaser, r.total, r) for r in reversed(self._records))
+        entries += (RegisterLine(r.contract_id, r.contract, r.purchaser, r.total, r) for r in reversed(self._records))
         for name, choice in self.filters.items():
             values = sorted({getattr(entry, name) for entry in entries} | {choice.key} - {""})
             choice.offer({"": f"All {name}s"} | {value: value for value in values if value})

@@ -28,7 +28,7 @@ class SignDialog(Dialog):
     def __init__(self, parent: QWidget, session: Session, record: Record) -> None:
         super().__init__(parent, f"Sign {record.number}", "Sign")
         self._session, self._number = session, record.number
-        self.signing = SigningForm(firm.load(session.books)[2], DIGITAL)
+        self.signing = SigningForm(firm.load(session.books).signing, DIGITAL)
         self.arrange(
             self.signing, Note("The signed copy is kept beside the one that was issued."), None, width=480, height=330
         )

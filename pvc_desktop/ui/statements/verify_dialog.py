@@ -20,7 +20,7 @@ from pvc_desktop.ui.kit.widgets import (
     Choice,
     Label,
     Note,
-    Part,
+    Placeable,
     Slot,
     button,
     card,
@@ -76,7 +76,7 @@ class VerifyDialog(Dialog):
         if self.view.outlines:
             QTimer.singleShot(0, self, partial(self.view.go_to, self.view.outlines[0]))
 
-    def _add(self, heading: str, lines: list[str], good: bool = True, more: Iterable[Part] = ()) -> None:
+    def _add(self, heading: str, lines: list[str], good: bool = True, more: Iterable[Placeable] = ()) -> None:
         text = "\n".join(filter(None, lines[:_MOST_LINES]))
         self._findings.addWidget(card(Label(heading, "heading"), Note(text, "" if good else "fault"), *more, gap=4))
 

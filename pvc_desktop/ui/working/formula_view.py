@@ -7,7 +7,7 @@ from PySide6.QtCore import QLineF, QPointF, QSize
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from pvc_desktop.typesetting.formula import Formula, Layout, Style, as_text, lay_out
+from pvc_desktop.typesetting.formula import Formula, Style, Typeset, as_text, lay_out
 from pvc_desktop.ui.kit.theme import colours
 
 _SIZE = 15
@@ -31,7 +31,7 @@ class FormulaView(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._formulae: tuple[Formula, ...] = ()
-        self._by_width: dict[int, Layout] = {}
+        self._by_width: dict[int, Typeset] = {}
         policy = QSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         policy.setHeightForWidth(True)
         self.setSizePolicy(policy)
@@ -46,7 +46,7 @@ class FormulaView(QWidget):
                 self.updateGeometry()
             self.update()
 
-    def _layout(self, width: int) -> Layout:
+    def _layout(self, width: int) -> Typeset:
         if width not in self._by_width:
             self._by_width[width] = lay_out(self._formulae, width, _SIZE, _measure)
         return self._by_width[width]

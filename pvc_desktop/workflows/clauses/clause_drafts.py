@@ -16,7 +16,7 @@ from pvc_desktop.notation.words import listed
 from pvc_desktop.pricing.clause import Clause, Term
 from pvc_desktop.pricing.library import Library
 from pvc_desktop.pricing.series import Series
-from pvc_desktop.reading.clause_text.draft import Draft, DraftTerm
+from pvc_desktop.reading.clause_text.draft import ClauseDraft, DraftTerm
 from pvc_desktop.workflows.clauses.texts import text_of_file
 
 _PRICE_OF = re.compile(
@@ -28,7 +28,7 @@ class ClauseText(NamedTuple):
     """The drafts' spans are places in `text`."""
 
     text: str
-    drafts: list[Draft]
+    drafts: list[ClauseDraft]
 
 
 def read(source: Path | str, library: Library) -> ClauseText:
@@ -46,16 +46,16 @@ def read(source: Path | str, library: Library) -> ClauseText:
     return ClauseText(text, drafts)
 
 
-def _scale(draft: Draft) -> Decimal:
+def _scale(draft: ClauseDraft) -> Decimal:
     """A clause's weights total 100, so those of a formula that totals 1 or 1,000 are shifted."""
     return 100 / draft.divisor if draft.divisor in (1, 10, 1000, 10_000) else Decimal(1)
 
 
-def _scaled(draft: Draft, figure: Decimal | None) -> Decimal | None:
+def _scaled(draft: ClauseDraft, figure: Decimal | None) -> Decimal | None:
     return None if figure is None else Decimal(plain((figure * _scale(draft)).normalize()))
 
 
-def notes(draft: Draft) -> list[str]:
+def notes(draft: ClauseDraft) -> list[str]:
     """What the user should know about how the text was taken."""
     said = list(draft.notes)
     if draft.divisor and draft.has_weights and (total := draft.divisor * _scale(draft)) != 100:
@@ -70,7 +70,7 @@ def notes(draft: Draft) -> list[str]:
     return said
 
 
-def draft_data(draft: Draft) -> Data:
+def draft_data(draft: ClauseDraft) -> Data:
     """In the clause format, without the keys that are unsure."""
     return stated(
         title=draft.title,
@@ -90,7 +90,7 @@ def lags(term: DraftTerm) -> dict[str, int | None]:
     }
 
 
-def _term_data(draft: Draft, term: DraftTerm) -> Data:
+def _term_data(draft: ClauseDraft, term: DraftTerm) -> Data:
     is_qualified = term.symbol != term.stem
     return stated(
         symbol=term.symbol,
@@ -106,7 +106,7 @@ def _term_data(draft: Draft, term: DraftTerm) -> Data:
     )
 
 
-def as_json(draft: Draft) -> Data:
+def as_json(draft: ClauseDraft) -> Data:
     """The figures as the text prints them."""
 
     def figure(number: Decimal | None) -> str | None:
@@ -130,7 +130,7 @@ def as_json(draft: Draft) -> Data:
     }
 
 
-def as_toml(draft: Draft, library: Library) -> str:
+def as_toml(draft: ClauseDraft, library: Library) -> str:
     """A file for `import-clause`, which refuses it until the keys that its comments name are filled in."""
     name = id_from(draft.title or draft.reference or "clause", library.clauses)
     data, series = draft_data(draft), new_series(draft, library, prefix=name)
@@ -148,7 +148,7 @@ def as_toml(draft: Draft, library: Library) -> str:
     return "".join(f"# {line}\n" for line in comments) + to_toml({"id": name, **data, **tables})
 
 
-def new_series(draft: Draft, library: Library, prefix: str = "") -> dict[str, Series]:
+def new_series(draft: ClauseDraft, library: Library, prefix: str = "") -> dict[str, Series]:
     """By symbol, a series to offer for each term that names none. Terms over one base symbol share theirs."""
     by_stem: dict[str, Series] = {}
     for term in draft.terms:
@@ -163,7 +163,7 @@ def new_series(draft: Draft, library: Library, prefix: str = "") -> dict[str, Se
     return {term.symbol: by_stem[term.stem] for term in draft.terms if not term.series}
 
 
-def same_formula(draft: Draft, library: Library) -> list[Clause]:
+def same_formula(draft: ClauseDraft, library: Library) -> list[Clause]:
     """Clauses with these symbols and weights, whose lags and series the text does not contradict."""
     alike = [
         clause
@@ -175,7 +175,7 @@ def same_formula(draft: Draft, library: Library) -> list[Clause]:
     return sorted(alike, key=lambda clause: (not cites(draft, clause), clause.own))
 
 
-def cites(draft: Draft, clause: Clause) -> bool:
+def cites(draft: ClauseDraft, clause: Clause) -> bool:
     """Whether the text has the clause's reference, however it is spaced."""
     return bool(draft.reference) and _letters(draft.reference or "") == _letters(clause.reference)
 
@@ -184,7 +184,7 @@ def _letters(reference: str) -> str:
     return "".join(filter(str.isalnum, reference.lower()))
 
 
-def _same_terms(draft: Draft, terms: Sequence[Term]) -> bool:
+def _same_terms(draft: ClauseDraft, terms: Sequence[Term]) -> bool:
     theirs = {term.symbol.lower(): term for term in terms}
     for term in draft.terms:
         other = theirs.pop(term.symbol.lower(), None)

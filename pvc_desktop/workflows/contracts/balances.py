@@ -19,7 +19,7 @@ _RENEWAL_NOTICE = timedelta(days=62)
 
 
 @dataclass(frozen=True)
-class Standing:
+class Balance:
     """Amounts are before tax, and `tax` is that on the next statement."""
 
     issued: Decimal
@@ -61,12 +61,12 @@ def _open_years(pricer: ContractPricer) -> list[Year]:
     return [year for year in years if year.confirmed is None and year.start <= date.today() + _RENEWAL_NOTICE]
 
 
-def standing(ledger: Ledger) -> Standing:
+def balance_of(ledger: Ledger) -> Balance:
     tallies = ledger.tallies.values()
     years = _open_years(ledger.pricer())
     amounts = [each for tally in tallies for each in tally.by_rate.items()]
     missing = [reading for tally in tallies for reading in tally.missing]
-    return Standing(
+    return Balance(
         issued=sum((tally.issued for tally in tallies), ZERO),
         outstanding=sum((amount for _, amount in amounts), ZERO),
         tax=sum((tax.amount for tax in taxes_on(amounts, ledger.contract.gst_kind)), ZERO),

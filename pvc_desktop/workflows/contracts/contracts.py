@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from pvc_desktop.checking.books import Past
+from pvc_desktop.checking.history import ContractHistory
 from pvc_desktop.checking.repeats import twin_items, twin_numbers
 from pvc_desktop.errors import Fault, Faults, Refused, refuse_warnings
 from pvc_desktop.formats.contract import contract_data, contract_from
@@ -33,7 +33,7 @@ def glimpse(books: Books, contract_id: int, lots: int) -> Ledger:
     """The first lots with no history, to show while the rest is read. It has no stamp, so it is never current."""
     with books.reading() as (connection, snapshot):
         contract, first = contracts.load(connection, contract_id), contracts.lots(connection, contract_id, lots)
-        return Ledger(contract_id, contract, first, Past(), {}, snapshot._replace(stamp=b"none"))
+        return Ledger(contract_id, contract, first, ContractHistory(), {}, snapshot._replace(stamp=b"none"))
 
 
 def count_lots(books: Books, contract_id: int) -> int:

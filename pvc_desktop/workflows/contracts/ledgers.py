@@ -7,8 +7,8 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
 
-from pvc_desktop.checking.books import Past, Twin
 from pvc_desktop.checking.doubts import Doubt, Finding, gathered
+from pvc_desktop.checking.history import ContractHistory, Twin
 from pvc_desktop.checking.review import findings_in_turn, review
 from pvc_desktop.errors import Refused
 from pvc_desktop.notation.codes import squeezed
@@ -19,6 +19,7 @@ from pvc_desktop.pricing.statement import RENEWAL, Statement, next_statement, re
 from pvc_desktop.progress import checkpoint
 from pvc_desktop.store import contracts, history, register
 from pvc_desktop.store.database import Connection
+from pvc_desktop.store.history import Renewed
 from pvc_desktop.workflows.contracts.tallies import Tally, tally
 from pvc_desktop.workflows.database.books import Books, Snapshot
 
@@ -35,15 +36,15 @@ class Ledger:
     id: int
     contract: Contract
     lots: Sequence[Lot]
-    past: Past
-    renewed: Mapping[str, Mapping[int, history.Renewed]]
+    history: ContractHistory
+    renewed: Mapping[str, Mapping[int, Renewed]]
     snapshot: Snapshot
     worked: ContractPricer | None = field(default=None, compare=False)
     tallied: Mapping[str, Tally] = field(default_factory=dict, compare=False)
 
     @property
     def issued(self) -> Mapping[LotKey, Issued]:
-        return self.past.issued
+        return self.history.issued
 
     def with_lots(self, lots: Sequence[Lot]) -> "Ledger":
         return replace(self, lots=lots, worked=self.pricer(), tallied=self._tallies)
@@ -134,7 +135,7 @@ class Ledger:
 
     def renewal(self, item: str, year: int, day: date) -> Statement:
         """For a year that was issued before, the difference."""
-        issued = self.past.issued_years.get(renewal_key(item, year), NOTHING_ISSUED)
+        issued = self.history.issued_years.get(renewal_key(item, year), NOTHING_ISSUED)
         return renewal_statement(self._pricer_without((item, year)), item, year, day, issued)
 
     @cached_property
@@ -156,13 +157,13 @@ class Ledger:
         statement = self.statement
         found: list[Finding] = []
         yield None
-        for some in findings_in_turn(statement, self.pricer(), self.lots, self.past):
+        for some in findings_in_turn(statement, self.pricer(), self.lots, self.history):
             found += some
             yield None
-        yield gathered(found, self.past.ticked)
+        yield gathered(found, self.history.ticked)
 
     def review(self, statement: Statement, only: Collection[LotKey] | None = None) -> list[Doubt]:
-        return review(statement, self.pricer(), self.lots, self.past, only)
+        return review(statement, self.pricer(), self.lots, self.history, only)
 
 
 def _twins(connection: Connection, contract_id: int, number: str) -> list[Twin]:
@@ -176,7 +177,7 @@ def read_ledger(connection: Connection, snapshot: Snapshot, contract_id: int) ->
     contract = contracts.load(connection, contract_id)
     lots = contracts.lots(connection, contract_id)
     checkpoint()
-    past = Past(
+    known = ContractHistory(
         issued=history.issued(connection, contract_id),
         issued_years=history.issued(connection, contract_id, RENEWAL),
         dates={record.number: record.day for record in register.of_contract(connection, contract_id)},
@@ -186,7 +187,7 @@ def read_ledger(connection: Connection, snapshot: Snapshot, contract_id: int) ->
         ticked=history.ticked(connection, contract_id),
     )
     checkpoint()
-    return Ledger(contract_id, contract, lots, past, history.renewed(connection, contract_id), snapshot)
+    return Ledger(contract_id, contract, lots, known, history.renewed(connection, contract_id), snapshot)
 
 
 @contextmanager

@@ -9,7 +9,7 @@ from pvc_desktop.notation.numbers import ZERO
 from pvc_desktop.pricing.contract import Contract, Lot, LotKey
 from pvc_desktop.workflows.contracts.ledgers import Ledger
 
-STANDINGS = {
+STATUSES = {
     "owed": "To claim",
     "sound": "To claim, with no doubt",
     "waiting": "Waiting",
@@ -19,31 +19,31 @@ STANDINGS = {
 
 
 class LotFilter(NamedTuple):
-    """An empty part lets every lot through. `bill` is a key of `bills`, and `standing` one of STANDINGS."""
+    """An empty part lets every lot through. `bill` is a key of `bills`, and `status` one of STANDINGS."""
 
     words: str = ""
     item: str = ""
     bill: str = ""
-    standing: str = ""
+    status: str = ""
 
     def test(
-        self, contract: Contract, standing_of: Callable[[Lot], str], doubtful: Container[LotKey]
+        self, contract: Contract, status_of: Callable[[Lot], str], doubtful: Container[LotKey]
     ) -> Callable[[Lot], bool]:
         words, (field, _, number) = self.words.casefold().split(), self.bill.partition(" ")
         described = {item.code: item.description for item in contract.items}
 
-        def stands(lot: Lot) -> bool:
-            if self.standing == "doubtful":
+        def has_status(lot: Lot) -> bool:
+            if self.status == "doubtful":
                 return lot.key in doubtful
-            if self.standing == "sound":
-                return standing_of(lot) == "owed" and lot.key not in doubtful
-            return not self.standing or standing_of(lot) == self.standing
+            if self.status == "sound":
+                return status_of(lot) == "owed" and lot.key not in doubtful
+            return not self.status or status_of(lot) == self.status
 
         def takes(lot: Lot) -> bool:
             if (self.item and lot.item != self.item) or (field and getattr(lot, field) != number):
                 return False
             text = f"{lot.lot} {lot.item} {lot.invoice} {lot.claimed_ref} {described.get(lot.item, '')}".casefold()
-            return all(word in text for word in words) and stands(lot)
+            return all(word in text for word in words) and has_status(lot)
 
         return takes
 
@@ -65,7 +65,7 @@ def bills(lots: Iterable[Lot]) -> dict[str, str]:
     return {f"lot {n}": n for n in numbers} | {f"invoice {n}": f"Invoice {n}" for n in shared}
 
 
-def standing_of(ledger: Ledger, lot: Lot) -> str:
+def status_of(ledger: Ledger, lot: Lot) -> str:
     """Nothing for a lot at a fixed price."""
     tally = ledger.tallies[lot.item]
     if lot.lot in tally.owed:

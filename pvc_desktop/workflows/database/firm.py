@@ -3,6 +3,7 @@
 import re
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
+from typing import NamedTuple
 
 from pvc_desktop.errors import Fault, Refused
 from pvc_desktop.files import read_file
@@ -45,9 +46,15 @@ def read_signing(connection: Connection) -> Signing:
     return Signing(**from_json(settings.get_text(connection, settings.SIGNING) or "{}"))
 
 
-def load(books: Books) -> tuple[Firm, str, Signing]:
+class FirmSettings(NamedTuple):
+    firm: Firm
+    prefix: str
+    signing: Signing
+
+
+def load(books: Books) -> FirmSettings:
     with books.database.read() as connection:
-        return read_stored_firm(connection), read_prefix(connection), read_signing(connection)
+        return FirmSettings(read_stored_firm(connection), read_prefix(connection), read_signing(connection))
 
 
 def check_prefix(prefix: str) -> None:

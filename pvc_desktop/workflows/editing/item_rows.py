@@ -16,7 +16,7 @@ from pvc_desktop.notation.words import counted, listed
 from pvc_desktop.pricing.clause import Clause, Options
 from pvc_desktop.pricing.contract import Item
 from pvc_desktop.workflows.contracts.ledgers import Ledger
-from pvc_desktop.workflows.editing.rows import Kind, Row
+from pvc_desktop.workflows.editing.rows import GridRow, RowKind
 
 FIXED, BY_VALUE, WEIGHT = "Fixed price", "By value", "weight."
 _FIXED_WORDS = ("fixed", "firm", "fixed price", "firm price")
@@ -48,7 +48,7 @@ def lost_with_clause(pairs: Iterable[tuple[Item, Item]]) -> str:
     return f"The options and changeovers of {listed(codes, 5)} belong to the old clause, and go with it." * bool(codes)
 
 
-class ItemRows(Kind[Item]):
+class ItemRows(RowKind[Item]):
     key_cells = ("code",)
 
     def __init__(self, ledger: Ledger) -> None:
@@ -101,7 +101,7 @@ class ItemRows(Kind[Item]):
             known = self._cells[thing.code] = thing, cells
         return known[1]
 
-    def read(self, row: Row[Item]) -> Item:
+    def read(self, row: GridRow[Item]) -> Item:
         contract, cells, faults = self._ledger.contract, self.cells(row), Faults()
         # Rows that are pasted in another order: what has no column stays with its code.
         old = contract.by_code.get(f.line(cells.get("code", ""))) if self.renamed(row) else None

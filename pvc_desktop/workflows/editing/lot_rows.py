@@ -9,13 +9,13 @@ from pvc_desktop.store import contracts
 from pvc_desktop.workflows.contracts.ledgers import Ledger, amending
 from pvc_desktop.workflows.database.books import Books
 from pvc_desktop.workflows.editing.lots import as_cells, read_cells
-from pvc_desktop.workflows.editing.rows import Edit, Kind, Row
+from pvc_desktop.workflows.editing.rows import Edit, GridRow, RowKind
 
 # A grid asks for a row again for each cell that it paints.
 _shown = lru_cache(maxsize=256)(as_cells)
 
 
-class LotRows(Kind[Lot]):
+class LotRows(RowKind[Lot]):
     key_cells = ("lot", "item")
 
     def __init__(self, ledger: Ledger) -> None:
@@ -25,7 +25,7 @@ class LotRows(Kind[Lot]):
     def as_cells(self, thing: Lot) -> Mapping[str, str]:
         return _shown(thing)
 
-    def read(self, row: Row[Lot]) -> Lot:
+    def read(self, row: GridRow[Lot]) -> Lot:
         return read_cells(self.cells(row), self._ledger.pricer())
 
     def name(self, thing: Lot) -> str:

@@ -10,11 +10,11 @@ from pvc_desktop.errors import Fault, Refused
 from pvc_desktop.notation.words import listed
 
 T = TypeVar("T")
-Key = tuple[str, ...]
+RowKey = tuple[str, ...]
 _serials = count(1)
 
 
-class Row(NamedTuple, Generic[T]):
+class GridRow(NamedTuple, Generic[T]):
     """`typed` has only the cells that differ from what is stored, so the others follow the books.
 
     `serial` stays with a row through every edit, which keeps its place under a filter.
@@ -26,21 +26,21 @@ class Row(NamedTuple, Generic[T]):
     serial: int = 0
 
 
-def new_row(stored: T | None = None, typed: Mapping[str, str] | None = None) -> Row[T]:
-    return Row(stored, typed, (), next(_serials))
+def new_row(stored: T | None = None, typed: Mapping[str, str] | None = None) -> GridRow[T]:
+    return GridRow(stored, typed, (), next(_serials))
 
 
 @dataclass(frozen=True)
 class Edit(Generic[T]):
     """What becomes `now` of what `was`. `order` has every key, where some are new and so need a place."""
 
-    key: Callable[[T], Key]
-    was: Mapping[Key, T]
-    now: Mapping[Key, T]
-    order: Sequence[Key] = ()
+    key: Callable[[T], RowKey]
+    was: Mapping[RowKey, T]
+    now: Mapping[RowKey, T]
+    order: Sequence[RowKey] = ()
 
     @property
-    def touched(self) -> list[Key]:
+    def touched(self) -> list[RowKey]:
         return [key for key in {**self.was, **self.now} if self.was.get(key) != self.now.get(key)]
 
     def applied(self, things: Sequence[T]) -> list[T]:
@@ -56,7 +56,7 @@ class Edit(Generic[T]):
                 found[key] = self.now[key]
         if not added:
             return list(found.values())
-        ahead_of: dict[Key, list[T]] = defaultdict(list)
+        ahead_of: dict[RowKey, list[T]] = defaultdict(list)
         run: list[T] = []
         for key in self.order:
             if key in added:
@@ -66,17 +66,17 @@ class Edit(Generic[T]):
         return [*(each for key, thing in found.items() for each in (*ahead_of.get(key, ()), thing)), *run]
 
 
-class Kind(Generic[T]):
+class RowKind(Generic[T]):
     """How one kind of thing is shown as cells and read back. The first of `key_cells` carries a clash."""
 
-    key: Callable[[T], Key]
+    key: Callable[[T], RowKey]
     key_cells: tuple[str, ...]
     things: Sequence[T]
 
     def as_cells(self, thing: T) -> Mapping[str, str]:
         raise NotImplementedError
 
-    def read(self, row: Row[T]) -> T:
+    def read(self, row: GridRow[T]) -> T:
         """Each fault's place is the name of its column."""
         raise NotImplementedError
 
@@ -87,27 +87,27 @@ class Kind(Generic[T]):
         """Why it cannot be renamed, or nothing."""
         raise NotImplementedError
 
-    def cells(self, row: Row[T]) -> Mapping[str, str]:
+    def cells(self, row: GridRow[T]) -> Mapping[str, str]:
         saved = self.as_cells(row.stored) if row.stored else {}
         return {**saved, **row.typed} if row.typed else saved
 
-    def typed_over(self, row: Row[T], cells: Mapping[str, str]) -> Row[T]:
+    def typed_over(self, row: GridRow[T], cells: Mapping[str, str]) -> GridRow[T]:
         saved = self.as_cells(row.stored) if row.stored else {}
         typed = {name: text for name, text in {**(row.typed or {}), **cells}.items() if text != saved.get(name, "")}
-        return Row(row.stored, typed or None, (), row.serial)
+        return GridRow(row.stored, typed or None, (), row.serial)
 
-    def renamed(self, row: Row[T]) -> bool:
+    def renamed(self, row: GridRow[T]) -> bool:
         return bool(row.stored and row.typed and row.typed.keys() & set(self.key_cells))
 
-    def by_key(self, rows: Iterable[Row[T]]) -> dict[Key, T]:
+    def by_key(self, rows: Iterable[GridRow[T]]) -> dict[RowKey, T]:
         return {self.key(row.stored): row.stored for row in rows if row.stored}
 
-    def edit(self, old: Sequence[Row[T]], new: Sequence[Row[T]]) -> Edit[T]:
+    def edit(self, old: Sequence[GridRow[T]], new: Sequence[GridRow[T]]) -> Edit[T]:
         shared = set(map(id, old)).intersection(map(id, new))
         was, now = (self.by_key([row for row in rows if id(row) not in shared]) for rows in (old, new))
         return Edit(self.key, was, now, list(self.by_key(new)) if now.keys() - was.keys() else ())
 
-    def settled(self, rows: Sequence[Row[T]]) -> list[Row[T]]:
+    def settled(self, rows: Sequence[GridRow[T]]) -> list[GridRow[T]]:
         """Store in each typed row what it says, if that is sound. Rows are judged together, so they can swap."""
         result = list(rows)
         sound: dict[int, T] = {}
@@ -121,10 +121,10 @@ class Kind(Generic[T]):
                 del sound[at]
                 result[at] = rows[at]._replace(faults=(Fault(text, self.key_cells[0]),))
         for at, thing in sound.items():
-            result[at] = Row(thing, serial=rows[at].serial)
+            result[at] = GridRow(thing, serial=rows[at].serial)
         return [row for row in result if row.stored or row.typed]
 
-    def _clashes(self, rows: Sequence[Row[T]], sound: Mapping[int, T]) -> dict[int, str]:
+    def _clashes(self, rows: Sequence[GridRow[T]], sound: Mapping[int, T]) -> dict[int, str]:
         key = self.key
         moved = {at: new for at, new in sound.items() if not (old := rows[at].stored) or key(old) != key(new)}
         if not moved:

@@ -15,14 +15,14 @@ from pvc_desktop.pricing.contract import Contract, Item
 from pvc_desktop.pricing.library import Library
 from pvc_desktop.reading.orders import competing
 from pvc_desktop.reading.orders.items import read_items
-from pvc_desktop.reading.orders.rows import Row, Rows, rows_named
+from pvc_desktop.reading.orders.rows import SheetRow, SheetRows, rows_named
 from pvc_desktop.reading.orders.vocabulary import WEIGHT
 from pvc_desktop.store import contracts
 from pvc_desktop.workflows.contracts import effects
 from pvc_desktop.workflows.contracts.ledgers import Ledger, read_ledger
 from pvc_desktop.workflows.database.books import Books
 from pvc_desktop.workflows.editing.item_rows import ItemRows, lost_with_clause
-from pvc_desktop.workflows.importing.order_sheets import Change, OrderSheet, Plan, Routine, vocabulary_of
+from pvc_desktop.workflows.importing.order_sheets import OrderSheet, Routine, RowChange, SheetPlan, vocabulary_of
 
 FIXED = "fixed"
 _BY_VALUE = "by value"
@@ -33,7 +33,7 @@ _WITHIN_A_CLAUSE = ("without", "use", "currency", "weights", "changeover")
 
 
 @dataclass(kw_only=True)
-class ItemPlan(Plan):
+class ItemPlan(SheetPlan):
     contract: Contract
 
 
@@ -55,7 +55,7 @@ def _shown(item: Item) -> dict[str, str]:
     } | {WEIGHT + symbol: grouped(weight) for symbol, weight in item.options.weights.items()}
 
 
-def _weights(row: Row, data: Data, library: Library, faults: Faults) -> Data:
+def _weights(row: SheetRow, data: Data, library: Library, faults: Faults) -> Data:
     """Where one sheet has items of several clauses, a 0 stands for a term that the clause lacks."""
     weights, clause = dict(data.get("weights", {})), library.clauses.get(data.get("clause", ""))
     symbols = {term.symbol.casefold(): term.symbol for term in clause.terms} if clause and clause.additive else {}
@@ -69,7 +69,7 @@ def _weights(row: Row, data: Data, library: Library, faults: Faults) -> Data:
     return weights
 
 
-def _item(row: Row, code: str, stored: Item | None, usual_clause: str, ledger: Ledger, kind: ItemRows) -> Item:
+def _item(row: SheetRow, code: str, stored: Item | None, usual_clause: str, ledger: Ledger, kind: ItemRows) -> Item:
     """A blank cell clears and an absent column keeps, but a blank clause keeps too. Faults are placed by field."""
     library, faults = ledger.snapshot.library, Faults()
     data = item_data(stored) if stored else {}
@@ -107,7 +107,7 @@ def _item(row: Row, code: str, stored: Item | None, usual_clause: str, ledger: L
     return item
 
 
-def _lacks_columns(found: Rows, row: Row, stored: Item | None, usual_clause: str) -> bool:
+def _lacks_columns(found: SheetRows, row: SheetRow, stored: Item | None, usual_clause: str) -> bool:
     needs = [("code",)]
     if not stored:
         needs += [("clause",)] * (not usual_clause)
@@ -124,8 +124,8 @@ def plan_items(sheet: OrderSheet, ledger: Ledger, usual_clause: str = "") -> Ite
     found = read_items(sheet.in_use, sheet.matching(vocabulary_of("items", library)), items)
     plan = ItemPlan(found, contract=contract)
     in_file = {fields.line(row.cells.get("code", "")) for row in found.rows}
-    seen: dict[str, Row] = {}
-    kept: list[Row] = []
+    seen: dict[str, SheetRow] = {}
+    kept: list[SheetRow] = []
     competing.question(found, found.rows, "price")
     for row in found.rows:
         plan.taken.add((row.table.sheet.name, row.at))
@@ -144,7 +144,7 @@ def plan_items(sheet: OrderSheet, ledger: Ledger, usual_clause: str = "") -> Ite
         except Refused as refusal:
             found.faults += (Fault(fault.text, row.place(fault.place)) for fault in refusal.faults)
             continue
-        plan.record(Change(contract.number, code, _shown(stored) if stored else None, _shown(item)))
+        plan.record(RowChange(contract.number, code, _shown(stored) if stored else None, _shown(item)))
         if usual_clause and not row.has("clause") and (item.clause or FIXED) != usual_clause:
             kept.append(row)
     if kept:

@@ -17,7 +17,7 @@ from pvc_desktop.reading.orders import competing
 from pvc_desktop.reading.orders.figures import NOTHING
 from pvc_desktop.reading.orders.lots import read_lots
 from pvc_desktop.reading.orders.matching import NOT_YET
-from pvc_desktop.reading.orders.rows import Row
+from pvc_desktop.reading.orders.rows import SheetRow
 from pvc_desktop.reading.orders.vocabulary import LOTS
 from pvc_desktop.store import contracts
 from pvc_desktop.store.database import Connection
@@ -30,11 +30,11 @@ from pvc_desktop.workflows.importing.lot_measures import check_measure, lacks_co
 from pvc_desktop.workflows.importing.lot_names import ItemFinder, by_invoice, by_lot
 from pvc_desktop.workflows.importing.lot_owners import numbers_in, own_rows, sorted_out
 from pvc_desktop.workflows.importing.lot_readiness import is_cancelled, ready
-from pvc_desktop.workflows.importing.order_sheets import Change, OrderSheet, Plan
+from pvc_desktop.workflows.importing.order_sheets import OrderSheet, RowChange, SheetPlan
 
 
 @dataclass
-class LotPlan(Plan):
+class LotPlan(SheetPlan):
     """`lots` are by the contract's id. `strangers` are the sheet's words that name no one item, by contract."""
 
     lots: dict[int, list[Lot]] = field(default_factory=dict)
@@ -100,7 +100,7 @@ def _finished(plan: LotPlan, stored: Iterable[Filed]) -> LotPlan:
     return plan
 
 
-def _with_items(plan: LotPlan, sheet: OrderSheet, contract: Contract, rows: Iterable[Row]) -> Iterator[Row]:
+def _with_items(plan: LotPlan, sheet: OrderSheet, contract: Contract, rows: Iterable[SheetRow]) -> Iterator[SheetRow]:
     """Each row with its item's code, and measured as that item is."""
     found, finder, matched = plan.found, ItemFinder(contract), sheet.items.get(contract.number, {})
     ignored = []
@@ -139,7 +139,7 @@ def _with_items(plan: LotPlan, sheet: OrderSheet, contract: Contract, rows: Iter
     found.pass_over(ignored, "that you matched to no item")
 
 
-def _other_faults(row: Row) -> Iterator[Fault]:
+def _other_faults(row: SheetRow) -> Iterator[Fault]:
     """Of a row whose item is not known, so that everything is told in one pass."""
     try:
         lot_from({name: text for name, text in row.cells.items() if name != "contract"})
@@ -147,7 +147,7 @@ def _other_faults(row: Row) -> Iterator[Fault]:
         yield from (Fault(fault.text, row.place(fault.place)) for fault in refusal.faults if row.has(fault.place))
 
 
-def _add(plan: LotPlan, sheet: OrderSheet, ledger: Ledger, rows: Sequence[Row]) -> None:
+def _add(plan: LotPlan, sheet: OrderSheet, ledger: Ledger, rows: Sequence[SheetRow]) -> None:
     """For a lot that exists, a blank cell clears and an absent column keeps."""
     found, contract, pricer = plan.found, ledger.contract, ledger.pricer()
     stored = {lot.key: lot for lot in ledger.lots}
@@ -177,7 +177,7 @@ def _add(plan: LotPlan, sheet: OrderSheet, ledger: Ledger, rows: Sequence[Row]) 
             plan.arrivals.keys.add((contract.number, lot.key))
         else:
             plan.arrivals.new.append((row, Filed(contract.number, lot)))
-        plan.record(Change(contract.number, str(lot.key), before, as_cells(lot)))
+        plan.record(RowChange(contract.number, str(lot.key), before, as_cells(lot)))
     plan.lots[ledger.id] = list(lots.values())
     if not found.faults and any(stored.get(key) != lot for key, lot in lots.items()):
         after = ledger.with_lots(list((stored | lots).values()))

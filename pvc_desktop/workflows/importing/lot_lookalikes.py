@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from pvc_desktop.notation.codes import loosely
 from pvc_desktop.pricing.contract import Lot, LotKey
-from pvc_desktop.reading.orders.rows import Row
+from pvc_desktop.reading.orders.rows import SheetRow
 
 _DATES = ("notified", "despatched", "invoice_date")
 
@@ -24,11 +24,11 @@ class Filed(NamedTuple):
 class Arrivals:
     """What a file holds: its `new` lots, and the keys and invoices of the others, by contract."""
 
-    new: list[tuple[Row, Filed]] = field(default_factory=list)
+    new: list[tuple[SheetRow, Filed]] = field(default_factory=list)
     keys: set[tuple[str, LotKey]] = field(default_factory=set)
     invoices: set[tuple[str, LotKey]] = field(default_factory=set)
 
-    def hold(self, number: str, item: str, row: Row) -> None:
+    def hold(self, number: str, item: str, row: SheetRow) -> None:
         """`item` is "" for a row that is passed over, whose item was not looked for."""
         held, name = (self.keys, "lot") if "lot" in row.cells else (self.invoices, "invoice")
         held.add((number, LotKey(item, row.cells.get(name, ""))))
@@ -81,7 +81,7 @@ def _marks(filed: Filed) -> list[Hashable]:
     return [(name, lot.quantity, lot.value, day) for name in (*names, *others) for day in dict.fromkeys(_days(lot))]
 
 
-def _alike(row: Row, new: Filed, old: Filed, reaches_back: bool) -> bool:
+def _alike(row: SheetRow, new: Filed, old: Filed, reaches_back: bool) -> bool:
     """`reaches_back` is whether the file has lots from before the stored one, and so ought to have that too."""
     one, other = new.lot, old.lot
     short, long = sorted((loosely(one.invoice), loosely(other.invoice)), key=len)

@@ -4,8 +4,8 @@ from pvc_desktop.errors import Fault
 from pvc_desktop.notation.months import tidy
 from pvc_desktop.pricing.contract import Contract, Item
 from pvc_desktop.reading.orders.figures import figure
-from pvc_desktop.reading.orders.matching import READY, Column
-from pvc_desktop.reading.orders.rows import Row, Rows
+from pvc_desktop.reading.orders.matching import READY, SheetColumn
+from pvc_desktop.reading.orders.rows import SheetRow, SheetRows
 
 
 def _misfit(item: Item) -> str:
@@ -13,11 +13,11 @@ def _misfit(item: Item) -> str:
     return f"Item {item.code} is {how}, so its lots need a column for their {name}."
 
 
-def _headed_value(row: Row) -> Column | None:
+def _headed_value(row: SheetRow) -> SheetColumn | None:
     return next((c for c in row.table.columns if tidy(c.name) == "value" and row.table.said(c) != ""), None)
 
 
-def check_measure(found: Rows, row: Row, item: Item, contract: Contract) -> bool:
+def check_measure(found: SheetRows, row: SheetRow, item: Item, contract: Contract) -> bool:
     """Refuse a row that gives only a quantity for an item by value, or the reverse, even if its lot is stored."""
     table = row.table
     name, other = ("value", "quantity") if item.by_value else ("quantity", "value")
@@ -39,7 +39,7 @@ def check_measure(found: Rows, row: Row, item: Item, contract: Contract) -> bool
     return False
 
 
-def lacks_columns(found: Rows, row: Row, contract: Contract) -> bool:
+def lacks_columns(found: SheetRows, row: SheetRow, contract: Contract) -> bool:
     """For a new lot."""
     item = contract.by_code.get(row.cells["item"])
     name = "value" if item and item.by_value else "quantity"

@@ -15,7 +15,7 @@ from pvc_desktop.notation.numbers import ZERO, plain
 from pvc_desktop.notation.words import counted, listed
 from pvc_desktop.pricing.contract import LOT_DATES, SETTLED, Contract, Lot, LotKey
 from pvc_desktop.reading.orders.figures import figure
-from pvc_desktop.reading.orders.rows import Row, Rows, rows_named
+from pvc_desktop.reading.orders.rows import SheetRow, SheetRows, rows_named
 
 _SUMS = ("quantity", "value", "claimed")
 
@@ -52,12 +52,12 @@ def _respelt(key: LotKey) -> LotKey:
     return LotKey(key.item, key.lot.casefold().lstrip("0").removesuffix(".0"))
 
 
-def by_lot(rows: Sequence[Row], stored: Mapping[LotKey, Lot], found: Rows) -> Iterator[Row]:
+def by_lot(rows: Sequence[SheetRow], stored: Mapping[LotKey, Lot], found: SheetRows) -> Iterator[SheetRow]:
     """Rows that have a lot number. Where only the bare number of a formatted cell is stored, that lot is meant."""
     spellings = {_respelt(key): key for key in stored}
     keys = [LotKey(row.cells["item"], fields.line(row.cells["lot"])) for row in rows]
     in_file = set(keys)
-    seen: dict[LotKey, Row] = {}
+    seen: dict[LotKey, SheetRow] = {}
     for row, key in zip(rows, keys, strict=True):
         bare = LotKey(key.item, row.plain["lot"])
         if key not in stored and bare in stored and bare not in in_file:
@@ -76,13 +76,13 @@ def by_lot(rows: Sequence[Row], stored: Mapping[LotKey, Lot], found: Rows) -> It
         yield row
 
 
-def by_invoice(rows: Sequence[Row], stored: Mapping[LotKey, Lot], found: Rows) -> Iterator[Row]:
+def by_invoice(rows: Sequence[SheetRow], stored: Mapping[LotKey, Lot], found: SheetRows) -> Iterator[SheetRow]:
     """Rows with no lot number. The invoice is the lot, or leads to the stored lots that were billed on it."""
     billed: dict[LotKey, list[Lot]] = defaultdict(list)
     for lot in stored.values():
         billed[LotKey(lot.item, lot.invoice or lot.lot)].append(lot)
     spellings = {(key.item, loosely(key.lot)): key for key in billed}
-    groups: dict[LotKey, list[Row]] = defaultdict(list)
+    groups: dict[LotKey, list[SheetRow]] = defaultdict(list)
     for row in rows:
         key, bare = (LotKey(row.cells["item"], fields.line(each["invoice"])) for each in (row.cells, row.plain))
         if re.fullmatch(r"\d(\.\d+)?E\+\d+", key.lot):
@@ -110,12 +110,12 @@ def by_invoice(rows: Sequence[Row], stored: Mapping[LotKey, Lot], found: Rows) -
             yield replace(row, cells=row.cells | {"lot": name, "invoice": key.lot})
 
 
-def _deliveries(key: LotKey, rows: list[Row], found: Rows) -> list[Row]:
+def _deliveries(key: LotKey, rows: list[SheetRow], found: SheetRows) -> list[SheetRow]:
     """Rows of one invoice and item are added up if they would be priced alike, and else are lots of their own."""
     if len(rows) == 1:
         return rows
-    alike: dict[object, list[Row]] = defaultdict(list)
-    seen: dict[object, Row] = {}
+    alike: dict[object, list[SheetRow]] = defaultdict(list)
+    seen: dict[object, SheetRow] = {}
     for row in rows:
         if (first := seen.setdefault(tuple(row.whole), row)) is not row:
             text = f"This row repeats {first.place().lower()} in every cell. Delete it, or make one row of the two."
@@ -142,12 +142,12 @@ def _deliveries(key: LotKey, rows: list[Row], found: Rows) -> list[Row]:
     return deliveries
 
 
-def _sums(rows: Sequence[Row]) -> dict[str, str]:
+def _sums(rows: Sequence[SheetRow]) -> dict[str, str]:
     amounts = {name: [figure(row.cells.get(name, "")) for row in rows] for name in _SUMS}
     return {name: plain(sum(filter(None, each), ZERO)) for name, each in amounts.items() if any(each)}
 
 
-def _paired(rows: Sequence[Row], family: Sequence[Lot]) -> list[tuple[Row, Lot | None]]:
+def _paired(rows: Sequence[SheetRow], family: Sequence[Lot]) -> list[tuple[SheetRow, Lot | None]]:
     """Each stored lot goes to the row that is most like it, so that the order of the rows does not matter."""
 
     def likeness(at: int, lot: Lot) -> int:
@@ -162,7 +162,7 @@ def _paired(rows: Sequence[Row], family: Sequence[Lot]) -> list[tuple[Row, Lot |
     return [(row, pairs.get(at)) for at, row in enumerate(rows)]
 
 
-def _leave(key: LotKey, rows: Sequence[Row], family: Sequence[Lot], found: Rows) -> None:
+def _leave(key: LotKey, rows: Sequence[SheetRow], family: Sequence[Lot], found: SheetRows) -> None:
     """The books have the invoice in more lots than the sheet can be cut into."""
     sums = _sums(rows)
     names = listed((lot.lot for lot in family), 4)
@@ -175,7 +175,7 @@ def _leave(key: LotKey, rows: Sequence[Row], family: Sequence[Lot], found: Rows)
         )
 
 
-def _tell_if_replaced(row: Row, earlier: Lot, found: Rows) -> None:
+def _tell_if_replaced(row: SheetRow, earlier: Lot, found: SheetRows) -> None:
     """The rest of an invoice may come in the next month's file, and would then take the place of its first part."""
     amount, was = figure(row.cells.get("quantity") or row.cells.get("value", "")), earlier.value or earlier.quantity
     if amount and amount != was:
@@ -185,7 +185,7 @@ def _tell_if_replaced(row: Row, earlier: Lot, found: Rows) -> None:
         )
 
 
-def _check_year(row: Row, earlier: Lot, found: Rows) -> None:
+def _check_year(row: SheetRow, earlier: Lot, found: SheetRows) -> None:
     """Invoice numbers may start again each April, and a new delivery must not overwrite an old one."""
     for name in ("invoice_date", "despatched", "notified"):
         was, now = getattr(earlier, name), as_date(row.cells.get(name, ""))

@@ -8,10 +8,10 @@ from pvc_desktop.errors import Refused
 from pvc_desktop.formats import fields
 from pvc_desktop.notation.codes import pieces
 from pvc_desktop.notation.words import listed
-from pvc_desktop.reading.orders.rows import Row, Rows, rows_named
+from pvc_desktop.reading.orders.rows import SheetRow, SheetRows, rows_named
 
 
-def _contract_named(row: Row, numbers: Sequence[str]) -> str | None:
+def _contract_named(row: SheetRow, numbers: Sequence[str]) -> str | None:
     """Whatever its case and punctuation, and with or without “dt. 20.07.2017” or “Amdt 2” after it."""
     text = fields.line(row.cells["contract"])
     if exact := [number for number in (text, row.plain["contract"]) if number in numbers]:
@@ -24,10 +24,12 @@ def _contract_named(row: Row, numbers: Sequence[str]) -> str | None:
     return None
 
 
-def sorted_out(found: Rows, rows: Iterable[Row], numbers: Sequence[str]) -> tuple[dict[str, list[Row]], list[Row]]:
+def sorted_out(
+    found: SheetRows, rows: Iterable[SheetRow], numbers: Sequence[str]
+) -> tuple[dict[str, list[SheetRow]], list[SheetRow]]:
     """The rows of each known contract, with "" for those that name none, and the rest."""
-    known: dict[str, list[Row]] = defaultdict(list)
-    unknown: list[Row] = []
+    known: dict[str, list[SheetRow]] = defaultdict(list)
+    unknown: list[SheetRow] = []
     named: dict[str, str | None] = {"": ""}
     for row in rows:
         text = row.cells.get("contract", "")
@@ -42,11 +44,11 @@ def sorted_out(found: Rows, rows: Iterable[Row], numbers: Sequence[str]) -> tupl
     return known, unknown
 
 
-def numbers_in(rows: Iterable[Row]) -> str:
+def numbers_in(rows: Iterable[SheetRow]) -> str:
     return listed((row.cells["contract"] for row in rows), 30)
 
 
-def own_rows(found: Rows, number: str, numbers: Sequence[str]) -> tuple[list[Row], dict[str, list[Row]]]:
+def own_rows(found: SheetRows, number: str, numbers: Sequence[str]) -> tuple[list[SheetRow], dict[str, list[SheetRow]]]:
     """The rows of this contract, and those of each other that is stored."""
     known, unknown = sorted_out(found, found.rows, numbers)
     unnamed = known.pop("", [])

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Sequence
 from pvc_desktop.notation.months import tidy
 from pvc_desktop.notation.words import listed
 from pvc_desktop.reading.orders.figures import NOTHING
-from pvc_desktop.reading.orders.matching import NOT_YET, READY, Column
-from pvc_desktop.reading.orders.rows import Row, Rows, rows_named
+from pvc_desktop.reading.orders.matching import NOT_YET, READY, SheetColumn
+from pvc_desktop.reading.orders.rows import SheetRow, SheetRows, rows_named
 from pvc_desktop.reading.orders.vocabulary import is_status
 from pvc_desktop.reading.sheets.cells import label
 from pvc_desktop.workflows.contracts.ledgers import Ledger
@@ -19,14 +19,14 @@ _WORTH_READING = re.compile(r"cancel|void|rejected|returned|^(y|yes|true)$", re.
 _TELLING = (*READY, "invoice", "invoice_date", "quantity", "value")
 
 
-def _remarks(row: Row) -> Iterable[tuple[Column, str]]:
+def _remarks(row: SheetRow) -> Iterable[tuple[SheetColumn, str]]:
     table = row.table
     cells = ((column, row.under(column)) for column in table.columns)
     texts = ((column, cell) for column, cell in cells if isinstance(cell, str) and _WORTH_READING.search(cell))
     return ((column, label(text)) for column, text in texts if table.said(column) != "")
 
 
-def is_cancelled(row: Row) -> bool:
+def is_cancelled(row: SheetRow) -> bool:
     """By a cell that says only that, of the row itself: an e-way bill may be cancelled and its goods delivered."""
     for column, text in _remarks(row):
         if _CANCELLED.fullmatch(text):
@@ -37,18 +37,18 @@ def is_cancelled(row: Row) -> bool:
     return False
 
 
-def _words(row: Row, name: str) -> bool:
+def _words(row: SheetRow, name: str) -> bool:
     return bool(NOT_YET.fullmatch(tidy(row.cells.get(name, ""))))
 
 
-def ready(rows: Iterable[Row], ledger: Ledger, found: Rows) -> list[Row]:
+def ready(rows: Iterable[SheetRow], ledger: Ledger, found: SheetRows) -> list[SheetRow]:
     """The rest are passed over and counted."""
     counting = READY[1:] if ledger.contract.terms.ready_on == "despatch" else READY
-    taken: list[Row] = []
-    cancelled: list[Row] = []
-    waiting: list[Row] = []
-    unbilled: list[Row] = []
-    blank: list[Row] = []
+    taken: list[SheetRow] = []
+    cancelled: list[SheetRow] = []
+    waiting: list[SheetRow] = []
+    unbilled: list[SheetRow] = []
+    blank: list[SheetRow] = []
     for row in rows:
         if is_cancelled(row):
             cancelled.append(row)
@@ -80,13 +80,13 @@ def ready(rows: Iterable[Row], ledger: Ledger, found: Rows) -> list[Row]:
     return taken
 
 
-def _tell_of_stored(rows: Sequence[Row], why: str, ledger: Ledger, found: Rows) -> None:
+def _tell_of_stored(rows: Sequence[SheetRow], why: str, ledger: Ledger, found: SheetRows) -> None:
     names = {name for lot in ledger.lots for name in (lot.lot, lot.invoice) if name} if rows else ()
     if kept := [row for row in rows if (row.cells.get("lot") or row.cells.get("invoice")) in names]:
         found.notes.append(f"What is stored under the lot or invoice of {rows_named(kept)} stays, though {why}.")
 
 
-def _tell_of_hints(rows: Iterable[Row], found: Rows) -> None:
+def _tell_of_hints(rows: Iterable[SheetRow], found: SheetRows) -> None:
     """Such as “In place of cancelled bill 7”, which may or may not be of this row."""
     hints = [
         (row, hint[0])

@@ -12,7 +12,7 @@ from pvc_desktop.notation.words import listed
 from pvc_desktop.pricing.library import Library
 from pvc_desktop.reading.indices.found import Routine as Routine
 from pvc_desktop.reading.orders.matching import Matching
-from pvc_desktop.reading.orders.rows import Rows
+from pvc_desktop.reading.orders.rows import SheetRows
 from pvc_desktop.reading.orders.tables import known_in
 from pvc_desktop.reading.orders.vocabulary import LOTS, Vocabulary, of_items
 from pvc_desktop.reading.sheets.cells import Sheet, is_wording
@@ -20,11 +20,11 @@ from pvc_desktop.reading.sheets.sources import read_sheets
 from pvc_desktop.store import settings
 from pvc_desktop.workflows.database.books import Books
 
-Kind = Literal["items", "lots"]
+SheetKind = Literal["items", "lots"]
 Source = Path | list[list[str]]
 
 
-def vocabulary_of(kind: Kind, library: Library) -> Vocabulary:
+def vocabulary_of(kind: SheetKind, library: Library) -> Vocabulary:
     additive = (clause for clause in library.clauses.values() if clause.additive)
     return LOTS if kind == "lots" else of_items(term.symbol for clause in additive for term in clause.terms)
 
@@ -37,7 +37,7 @@ class OrderSheet:
     """
 
     name: str
-    kind: Kind
+    kind: SheetKind
     sheets: list[Sheet]
     only: str = ""
     scripted: bool = False
@@ -46,7 +46,7 @@ class OrderSheet:
     items: dict[str, dict[str, str]] = field(default_factory=dict)
 
     @classmethod
-    def of(cls, source: Source, kind: Kind) -> "OrderSheet":
+    def of(cls, source: Source, kind: SheetKind) -> "OrderSheet":
         if isinstance(source, Path):
             return cls(source.name, kind, read_sheets(source))
         return cls("Pasted cells", kind, [Sheet("", [list(row) for row in source])])
@@ -100,7 +100,7 @@ class OrderSheet:
                 settings.put_text(connection, settings.MATCHES, to_json(kept))
 
 
-class Change(NamedTuple):
+class RowChange(NamedTuple):
     """One lot or item, with its fields as they are shown. `before` is None for a new one."""
 
     contract: str
@@ -110,11 +110,11 @@ class Change(NamedTuple):
 
 
 @dataclass
-class Plan:
+class SheetPlan:
     """What an import would do. `taken` has the sheet and row of everything that it uses."""
 
-    found: Rows
-    changes: list[Change] = field(default_factory=list)
+    found: SheetRows
+    changes: list[RowChange] = field(default_factory=list)
     unchanged: int = 0
     taken: set[tuple[str, int]] = field(default_factory=set)
 
@@ -136,7 +136,7 @@ class Plan:
         kind = self.found.tables[0].matching.vocabulary.kind.capitalize()
         return f"{kind}: {added} added, {len(self.changes) - added} changed, {self.unchanged} as they were."
 
-    def record(self, change: Change) -> None:
+    def record(self, change: RowChange) -> None:
         if change.before == change.after:
             self.unchanged += 1
         else:

@@ -9,14 +9,14 @@ from pvc_desktop.errors import Ambiguous, Refused
 from pvc_desktop.files import read_file
 from pvc_desktop.formats.built_in import built_in
 from pvc_desktop.reading.circular_text.reader import CircularText, NoPrices, has_monthly_number, read_circular
-from pvc_desktop.reading.indices.found import Column, Spot
+from pvc_desktop.reading.indices.found import SeriesColumn, Spot
 from pvc_desktop.reading.indices.indices import recognise
 from pvc_desktop.reading.indices.spaced import index_sheets_in
 from pvc_desktop.reading.sheets.cells import Sheet, is_wording
 from pvc_desktop.reading.sheets.sources import is_text, sheets_in
 from pvc_desktop.workflows.clauses.texts import text_of_file
 
-Kind = Literal["statement", "circular", "clause", "sheet", "long", "unknown"]
+FileKind = Literal["statement", "circular", "clause", "sheet", "long", "unknown"]
 # A longer PDF is an order or a tender, and is not read twice over only to learn that.
 _MOST_PAGES = 12
 _MOST_BYTES = 200_000
@@ -86,7 +86,7 @@ def _is_table(sheets: Callable[[bytes], list[Sheet]], content: bytes) -> bool:
     return not columns or (any(_is_sound(column) for column in columns) and not _mostly_words(spots))
 
 
-def _is_sound(column: Column) -> bool:
+def _is_sound(column: SeriesColumn) -> bool:
     return not column.faults and any(spot.cell != "" and not is_wording(spot.cell) for spot in column.spots)
 
 
@@ -103,7 +103,7 @@ def by_family(files: Iterable[CircularFile]) -> list[list[CircularFile]]:
     return list(families.values())
 
 
-def kind_of(path: Path) -> Kind:
+def kind_of(path: Path) -> FileKind:
     """What a dropped file is. A PDF whose text cannot be had is refused."""
     from pvc_desktop.documents.pdf import pdfium
     from pvc_desktop.formats.frozen import FILE_NAME

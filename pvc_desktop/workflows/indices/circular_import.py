@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from pvc_desktop.checking.values import Review, review
+from pvc_desktop.checking.values import ValueCheck, review
 from pvc_desktop.errors import Faults, Refused, nearest
 from pvc_desktop.formats.series import an_id, id_from
 from pvc_desktop.notation.numbers import grouped
@@ -12,7 +12,7 @@ from pvc_desktop.notation.words import listed
 from pvc_desktop.pricing.library import Library
 from pvc_desktop.pricing.series import Circular, Series
 from pvc_desktop.reading.circular_text.naming import SYMBOL, line_named
-from pvc_desktop.reading.circular_text.reader import Line as Line
+from pvc_desktop.reading.circular_text.reader import PriceLine as Line
 from pvc_desktop.reading.circular_text.reader import squeezed
 from pvc_desktop.reading.indices.found import Routine
 from pvc_desktop.store import circulars, library
@@ -27,7 +27,7 @@ _LIKE_A_SLIP = 0.88
 
 
 @dataclass
-class Plan:
+class CircularPlan:
     """`matches` has a series, or "", for each line's key. `new` are the series among them still to be made."""
 
     files: Sequence[CircularFile]
@@ -105,12 +105,12 @@ def series_from_line(line: Line, taken: Sequence[str], series_id: str = "") -> S
 
 def propose(
     books: Books, files: Sequence[CircularFile], matches: Mapping[str, str], new: Sequence[Series] = (), lags: str = ""
-) -> Plan:
+) -> CircularPlan:
     """`lags` names the family whose lags apply, where the circular's number does not."""
     snapshot, before = books.snapshot(), remembered(books, files)
     known = snapshot.library.adding(series=new)
     family = known.circular(lags) if lags else known_family(known, files[0])
-    found, notes = Review(), list[str]()
+    found, notes = ValueCheck(), list[str]()
     taken = [each for file in files for each in take(file, matches, known, family, found, notes)]
     entries = latest_of(taken, found)
     checked = review(entries, snapshot.values, known)
@@ -124,10 +124,10 @@ def propose(
     if gone := [series for series in before.values() if series and series not in map(matches.get, lines)]:
         notes.append(f"No line is matched to {listed(gone)}, which an earlier circular gave.")
     chosen = {key: matches.get(key, "") for key in lines}
-    return Plan(files, chosen, new, taken, indices.proposal_for(books, checked, dict.fromkeys(notes)))
+    return CircularPlan(files, chosen, new, taken, indices.proposal_for(books, checked, dict.fromkeys(notes)))
 
 
-def propose_mapped(books: Books, file: CircularFile, mapping: Mapping[str, str], lags: str) -> Plan:
+def propose_mapped(books: Books, file: CircularFile, mapping: Mapping[str, str], lags: str) -> CircularPlan:
     """For the command. `mapping` names lines by their words, and an id that no series has makes a new one."""
     known, faults, lines = books.snapshot().library, Faults(), file.read.lines
     named: dict[str, str] = {}

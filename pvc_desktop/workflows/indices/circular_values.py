@@ -4,13 +4,13 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from pvc_desktop.checking.values import Entry, Review
+from pvc_desktop.checking.values import NewValue, ValueCheck
 from pvc_desktop.errors import Faults
 from pvc_desktop.notation.months import tidy
 from pvc_desktop.notation.numbers import plain
 from pvc_desktop.pricing.library import Library
 from pvc_desktop.pricing.series import Circular, Key, Series, Value, Values
-from pvc_desktop.reading.circular_text.reader import Line
+from pvc_desktop.reading.circular_text.reader import PriceLine
 from pvc_desktop.reading.indices.found import Routine
 from pvc_desktop.workflows.indices.circular_files import CircularFile
 
@@ -19,8 +19,8 @@ BASE = re.compile(r"(?i)(?:base\D{0,8}(\d{4}(?:-\d\d)?)|(\d{4}(?:-\d\d)?) ?= ?10
 
 class Taken(NamedTuple):
     file: CircularFile
-    line: Line
-    entry: Entry
+    line: PriceLine
+    entry: NewValue
 
 
 def take(
@@ -28,7 +28,7 @@ def take(
     matches: Mapping[str, str],
     known: Library,
     family: Circular | None,
-    found: Review,
+    found: ValueCheck,
     notes: list[str],
 ) -> list[Taken]:
     read, taken = file.read, list[Taken]()
@@ -61,11 +61,11 @@ def take(
         if other := next((each.line for each in taken if each.entry.key == key), None):
             found.faults.add(f"“{other.label}” is matched to {series.id} too. Match only one of them to it.", place)
         else:
-            taken.append(Taken(file, line, Entry(key, Value(price.number, price.provisional, file.source), place)))
+            taken.append(Taken(file, line, NewValue(key, Value(price.number, price.provisional, file.source), place)))
     return taken
 
 
-def mismatch(line: Line, series: Series) -> str:
+def mismatch(line: PriceLine, series: Series) -> str:
     unit, base = line.price.unit, BASE.search(line.name)
     spelt = tidy(series.unit).replace(" per ", "/").replace("tonne", "mt").replace(" ", "")
     if unit and ("/" in spelt or series.base) and tidy(unit).partition("/")[2] != spelt.partition("/")[2]:
@@ -75,22 +75,22 @@ def mismatch(line: Line, series: Series) -> str:
     return ""
 
 
-def latest_of(taken: Sequence[Taken], found: Review) -> list[Entry]:
+def latest_of(taken: Sequence[Taken], found: ValueCheck) -> list[NewValue]:
     """Where a later month's circular gives a value again, it wins. Two circulars of one month must agree."""
     latest: dict[Key, Taken] = {}
-    rivals = []
+    conflicting = []
     for each in taken:
         key, value = each.entry.key, each.entry.value
         if (old := latest.get(key)) and old.entry.value.number != value.number:
             if old.file.read.month == each.file.read.month:
-                rivals.append(old.entry)
+                conflicting.append(old.entry)
             elif not old.entry.value.provisional:
                 was = f"{plain(old.entry.value.number)} in {old.file.name}"
                 found.doubts.add(
                     f"{key.series} for {key.month} is {was}, and {plain(value.number)} here.", each.entry.place
                 )
         latest[key] = each
-    return [*rivals, *(each.entry for each in latest.values())]
+    return [*conflicting, *(each.entry for each in latest.values())]
 
 
 def against_last_month(taken: Sequence[Taken], stored: Values) -> Faults:

@@ -25,8 +25,6 @@ from pvc_desktop.workflows.database.books import Books, Snapshot
 from pvc_desktop.workflows.indices import circular_files, circular_import
 from pvc_desktop.workflows.indices.indices import Proposal, proposal_for, store
 
-WpiRow = wpi.Row
-
 
 class IndexFile:
     """A file that has been read. `answers` settle what `Ambiguous` asked."""
@@ -147,11 +145,11 @@ def remember(books: Books, found: Found, mapping: Mapping[str, str], circular: s
             settings.put_text(connection, settings.HEADINGS, to_json(known | chosen))
 
 
-def series_of_row(snapshot: Snapshot, release: wpi.Release, row: wpi.Row) -> Series | None:
+def series_of_row(snapshot: Snapshot, release: wpi.Release, row: wpi.WpiRow) -> Series | None:
     return next((series for series in snapshot.library.series.values() if release.row_of(series) == row), None)
 
 
-def adopt_row(books: Books, release: wpi.Release, row: wpi.Row) -> Series:
+def adopt_row(books: Books, release: wpi.Release, row: wpi.WpiRow) -> Series:
     """Make a series of a WPI row, with its values. Later imports of that base then keep it current."""
     with books.writing() as (connection, snapshot):
         if known := series_of_row(snapshot, release, row):

@@ -6,7 +6,7 @@ from datetime import datetime
 from pathlib import Path
 
 from pvc_desktop.checking.releases import RELEASE_TO
-from pvc_desktop.checking.values import Change, Entry, Review, review
+from pvc_desktop.checking.values import Change, NewValue, ValueCheck, review
 from pvc_desktop.documents.workbook import index_export
 from pvc_desktop.errors import Faults, Refused
 from pvc_desktop.files import write_output
@@ -27,7 +27,7 @@ TYPED = "Typed in"
 class Proposal:
     """Changes to the index table that have been checked but not stored."""
 
-    review: Review
+    review: ValueCheck
     notes: list[str] = field(default_factory=list)
     statements: list[str] = field(default_factory=list)
     effects: list[str] = field(default_factory=list)
@@ -41,7 +41,7 @@ class Proposal:
         return " ".join([used, *self.effects] if self.statements else self.effects)
 
 
-def proposal_for(books: Books, checked: Review, notes: Iterable[str] = ()) -> Proposal:
+def proposal_for(books: Books, checked: ValueCheck, notes: Iterable[str] = ()) -> Proposal:
     altered = [c.key for c in checked.changes if c.before and (not c.after or c.after.number != c.before.number)]
     with books.reading() as (connection, snapshot):
         numbers = register.using(connection, altered)
@@ -59,7 +59,7 @@ def propose_typed(books: Books, cells: Mapping[Key, str], source: str = TYPED) -
     for key, text in cells.items():
         with faults.at(f"{key.series}, {key.month}"):
             if figure := read_figure(text.strip()):
-                entries.append(Entry(key, Value(figure.number, figure.provisional, source)))
+                entries.append(NewValue(key, Value(figure.number, figure.provisional, source)))
             elif key in snapshot.values:
                 cleared.append(Change(key, snapshot.values[key], None))
     gone = {change.key for change in cleared}

@@ -23,7 +23,7 @@ def content_of(books: Books, kept: Kept) -> tuple[bytes, str]:
     return content, ".pdf" if b"%PDF-" in content[:1024] else ".txt"
 
 
-def behind(books: Books, readings: Iterable[Reading], prefix: str) -> dict[str, bytes]:
+def files_giving(books: Books, readings: Iterable[Reading], prefix: str) -> dict[str, bytes]:
     """By file name, the circulars that gave these very values."""
     with books.database.read() as connection:
         found = {circulars.giving(connection, r.key, r.value) for r in readings if r.value}

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 def of_calculation(books: Books, contract: Contract, price: LotPrice) -> Statement:
     statement = calculation_statement(contract, price, books.snapshot().library, date.today())
-    return replace(statement, firm=firm.load(books)[0])
+    return replace(statement, firm=firm.load(books).firm)
 
 
 def as_pdf(statement: Statement) -> Outcome:

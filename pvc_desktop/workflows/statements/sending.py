@@ -39,7 +39,7 @@ def claim(books: Books, record: Record) -> Claim:
         File(file_name(record.number, " statement.pdf"), statements.issued_pdf(books, record)),
         File(file_name(record.number, " workbook.xlsx"), exports.as_workbook(statement)),
     ]
-    files += (File(*each) for each in kept_circulars.behind(books, statement.readings, record.number).items())
+    files += (File(*each) for each in kept_circulars.files_giving(books, statement.readings, record.number).items())
     return Claim(files, letter.warnings)
 
 

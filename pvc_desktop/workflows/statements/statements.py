@@ -93,7 +93,7 @@ def _draft(connection: Connection, snapshot: Snapshot, request: Request, issuing
     statement = replace(
         statement,
         firm=issuer if with_seal else replace(issuer, seal=b""),
-        why=reasons(statement, ledger.past.values),
+        why=reasons(statement, ledger.history.values),
         replaces=history.replaced(connection, ledger.id, statement.kind, {line.key for line in statement.lines}),
         so_far=None if request.renewal else so_far(statement, ledger.lots, ledger.issued),
     )
@@ -133,8 +133,8 @@ def issue(
             raise NothingToIssue(statement)
         if previewed and statement_json(previewed) != statement_json(statement):
             raise Outdated("The figures have changed since the preview, so nothing was issued. Look at it again.")
-        if ticked is not None and (standing := [d.text for d in doubts if not set(d.facts) <= set(ticked)]):
-            raise Doubted(*standing, "Nothing is issued while a doubt stands.")
+        if ticked is not None and (unanswered := [d.text for d in doubts if not set(d.facts) <= set(ticked)]):
+            raise Doubted(*unanswered, "Nothing is issued while a doubt stands.")
         serial = register.next_serial(connection, year)
         statement = replace(statement, number=number_for(firm.read_prefix(connection), year, serial))
         pdf, data, warnings = render(statement)

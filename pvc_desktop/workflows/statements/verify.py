@@ -10,7 +10,7 @@ from pvc_desktop.documents.pdf.pictures import check_normalised
 from pvc_desktop.documents.pdf.statement import draw
 from pvc_desktop.documents.signing.authorities import read_authority
 from pvc_desktop.documents.signing.certificate_names import common_name
-from pvc_desktop.documents.verifying.page_check import Comparison, Place, Report, compare
+from pvc_desktop.documents.verifying.page_check import Comparison, PageFinding, Report, compare
 from pvc_desktop.documents.verifying.printed_check import printed_differences
 from pvc_desktop.documents.verifying.signature_check import check_signature
 from pvc_desktop.errors import Refused
@@ -60,7 +60,7 @@ def verify(pdf: bytes, report: Report | None = None) -> Verdict:
 
 def _compare(pdf: bytes, statement: Statement, data: bytes, report: Report | None) -> Comparison:
     if not statement.lines:
-        return Comparison([Place(0, _NO_PAGES)], [])
+        return Comparison([PageFinding(0, _NO_PAGES)], [])
     return compare(pdf, draw(statement, data)[0], report)
 
 

@@ -9,7 +9,7 @@ import pytest
 
 from pvc_desktop.pricing.contract import Amendment, Instalment, Lot
 from pvc_desktop.workflows.contracts import contracts
-from pvc_desktop.workflows.contracts.balances import standing
+from pvc_desktop.workflows.contracts.balances import balance_of
 from pvc_desktop.workflows.editing import lot_rows
 from pvc_desktop.workflows.editing.rows import new_row
 
@@ -55,7 +55,7 @@ def test_random_edits_leave_the_same_lots_totals_and_doubts_as_reading_afresh(or
                 new[at : at + chance.randrange(2)] = [new_row(lot)] * (chance.random() < 0.9)
             ledger = lot_rows.save(books, ledger, lot_rows.LotRows(ledger).edit(old, new))
             assert ledger.lots == [row.stored for row in new]
-        afresh, stands = contracts.ledger(order.books, 1), standing(ledger)
+        afresh, stands = contracts.ledger(order.books, 1), balance_of(ledger)
         whole = afresh.statement
         assert (ledger.lots, ledger.contract, ledger.snapshot.stamp) == (
             afresh.lots,

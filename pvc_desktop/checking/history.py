@@ -33,7 +33,7 @@ class Twin(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Past:
+class ContractHistory:
     """`dates` and `values` are by the number of the statement."""
 
     issued: Mapping[LotKey, Issued] = field(default_factory=dict)
