@@ -27,6 +27,8 @@ from pvc_desktop.pricing.lot_price import UnitPrice
 from pvc_desktop.pricing.working import Mean
 from pvc_desktop.typesetting.formula import as_text, in_symbols, in_values
 from pvc_desktop.wording import explain
+from pvc_desktop.wording.layouts import say
+from pvc_desktop.wording.terms import citation, departures
 from pvc_desktop.workflows.database.books import Books, Snapshot
 from pvc_desktop.workflows.statements import exports
 
@@ -180,10 +182,10 @@ def calc(books: Books, arguments: Namespace) -> int:
         warn(outcome.warnings)
     if arguments.json:
         print_json(calculation_json(price.unit) | doubts_json(doubts))
-        warn(note for stage in price.unit.working.stages for note in stage.recipe.notes)
+        warn(note for stage in price.unit.working.stages for note in departures(stage.recipe))
     else:
         _print_working(price.unit, snapshot.library)
-    warn([explain.PROVISIONAL] if price.unit.provisional else [])
+    warn([say("closing.provisional")] if price.unit.provisional else [])
     return 0
 
 
@@ -191,7 +193,7 @@ def _print_working(unit: UnitPrice, library: Library) -> None:
     working = unit.working
     for index, stage in enumerate(working.stages):
         several = len(working.stages) > 1
-        print(f"{explain.stage_name(index)}: " * several + stage.recipe.clause.citation)
+        print(f"{explain.stage_name(index)}: " * several + citation(stage.recipe.clause))
         print(as_text(in_symbols(stage.recipe)), as_text(in_values(stage, months=False)), sep="\n", end="\n\n")
         rows = [
             (

@@ -27,6 +27,8 @@ from pvc_desktop.pricing.renewals import schedule
 from pvc_desktop.pricing.statement import Statement
 from pvc_desktop.pricing.working import distinct
 from pvc_desktop.wording import explain
+from pvc_desktop.wording.layouts import say
+from pvc_desktop.wording.statement_text import total_in_brief
 from pvc_desktop.workflows.contracts import contracts
 from pvc_desktop.workflows.database.books import Books
 from pvc_desktop.workflows.statements import exports, signers, statements
@@ -100,12 +102,12 @@ def _print_results(results: Data, as_json: bool) -> None:
 def _report(statement: Statement, doubts: Sequence[Doubt], arguments: Namespace) -> int:
     if statement.lines and (arguments.pdf or arguments.xlsx) and not arguments.json:
         lines = counted(len(statement.lines), "line")
-        print(f"{statement.number or 'Draft'}, {lines}. {explain.total(statement)}")
+        print(f"{statement.number or 'Draft'}, {lines}. {total_in_brief(statement)}")
     elif statement.lines or arguments.json:
         _print_results(statement_json(statement) | doubts_json(doubts), arguments.json)
     warn(f"{price.lot.key} is left out. {explain.waits_for(price)}" for price in statement.waiting[:50])
     warn_missing(statement.missing, statement.library, statement.contract)
-    warn([statement.date_caution, statement.provisional and explain.PROVISIONAL])
+    warn([statement.date_caution, statement.provisional and say("closing.provisional")])
     if not statement.lines:
         warn(["There is nothing to put on a statement, so none is issued or written."])
     return MISSING if statement.missing and not statement.lines else 0

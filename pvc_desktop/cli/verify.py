@@ -11,6 +11,7 @@ from pvc_desktop.files import check_output, read_file, write_output
 from pvc_desktop.formats.results import workings_json
 from pvc_desktop.notation.numbers import paise
 from pvc_desktop.wording import explain
+from pvc_desktop.wording.statement_text import title_of, total_in_brief
 
 
 def add_commands(commands: Commands) -> None:
@@ -55,7 +56,7 @@ def _verify(arguments: Namespace) -> int:
         )
     else:
         print(verdict.opening)
-        print(f"{checked.title}, {checked.number or 'not issued'}. {explain.total(checked)}")
+        print(f"{title_of(checked)}, {checked.number or 'not issued'}. {total_in_brief(checked)}")
         print(f"The arithmetic {verdict.arithmetic}.", *explain.link_notes(checked.workings, checked.library), sep="\n")
         print(*explain.linked_values(checked.workings), verdict.pages_text, sep="\n")
         print(f"{verdict.signature_text} {verdict.trust_text}".strip())

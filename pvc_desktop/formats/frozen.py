@@ -40,15 +40,13 @@ from pvc_desktop.pricing.statement import (
     renewal_statement,
 )
 from pvc_desktop.progress import checkpoint
+from pvc_desktop.wording.layouts import layout_in_use
 from pvc_desktop.wording.left_out import left_out
 
 FILE_NAME = "pvc-statement.json"
 _NAME = "The data"
 FORMAT = "pvc-statement"
 VERSION = 2
-# Names the way in which pages are drawn from the data. Any change to a released statement's pages, be it one word,
-# needs a new name: otherwise the statements that were issued before it would be found to differ.
-LAYOUT = "A4-1"
 _DATES = frozenset(LOT_DATES)
 
 
@@ -99,7 +97,7 @@ def freeze(statement: Statement) -> bytes:
         number=statement.number,
         date=statement.day,
         year=statement.year and statement.year.number,
-        layout=LAYOUT,
+        layout=layout_in_use().name,
         firm=firm_data(statement.firm) | pictures_data(_as_printed(statement)),
         contract=contract_data(contract),
         clauses=[clause_data(clause) | {"own": clause.own} for clause in clauses.values()],
@@ -152,9 +150,9 @@ def recorded(frozen: bytes) -> Data:
 
 
 def as_copy(frozen: bytes) -> bytes:
-    """For pages that are drawn afresh, in today's layout, and marked as a copy. No figure is touched."""
+    """For pages that are drawn afresh, in the layout in use, and marked as a copy. No figure is touched."""
     data = _open(frozen)
-    return to_json(data | {"inputs": data["inputs"] | {"layout": LAYOUT, "copy": True}}).encode()
+    return to_json(data | {"inputs": data["inputs"] | {"layout": layout_in_use().name, "copy": True}}).encode()
 
 
 def _read_library(fields: Fields) -> Library:

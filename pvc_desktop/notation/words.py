@@ -49,3 +49,13 @@ def listed(things: Iterable[object], most: int = 1000) -> str:
 def letters(index: int) -> str:
     """A for 0, Z for 25, then AA."""
     return (letters(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
+
+
+def joined(*parts: str | None, by: str = " ") -> str:
+    """Those that are not empty."""
+    return by.join(filter(None, parts))
+
+
+def capitalised(text: str) -> str:
+    """Unlike `str.capitalize`, this leaves the other letters alone."""
+    return text[:1].upper() + text[1:]

@@ -138,11 +138,5 @@ class Clause:
         """The heading under which it is listed."""
         return "Your own clauses" if self.own else f"{self.publisher}: {self.family}"
 
-    @property
-    def citation(self) -> str:
-        """How a statement names the clause."""
-        cited = f"{self.title}, {self.reference}" if self.reference else self.title
-        return f"{cited} (the user's own clause)" if self.own else cited
-
     def term(self, symbol: str) -> Term | None:
         return next((term for term in self.terms if term.symbol == symbol), None)

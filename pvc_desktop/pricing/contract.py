@@ -155,15 +155,6 @@ class Contract:
     def base_date(self) -> date:
         return self.agreed_base_date or min(day for day in (self.tender_due, self.tender_opened) if day)
 
-    @property
-    def base_reason(self) -> str:
-        if self.agreed_base_date:
-            return "the agreed base date"
-        which = "due date of submission" if self.base_date == self.tender_due else "date of opening"
-        if self.tender_due and self.tender_opened and self.tender_due != self.tender_opened:
-            return f"the tender's {which}, the earlier of its two dates"
-        return f"the tender's {which}"
-
     @cached_property
     def by_code(self) -> Mapping[str, Item]:
         return {item.code: item for item in self.items}

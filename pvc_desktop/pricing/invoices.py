@@ -5,12 +5,11 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
-from pvc_desktop.notation.numbers import ZERO, money
+from pvc_desktop.notation.numbers import ZERO
 from pvc_desktop.pricing.lines import Line
 from pvc_desktop.pricing.statement import Statement
 from pvc_desktop.pricing.taxes import Tax, taxes_at
 
-NO_INVOICE = "Not given"
 Invoices = dict[tuple[str, date | None], list[Line]]
 
 
@@ -59,15 +58,3 @@ def invoice_rows(statement: Statement, invoices: Invoices | None = None) -> list
             taxable = sum([line.amount for line in lines], ZERO)
             rows.append(InvoiceRow(number, day, rate, tuple(lines), taxable, taxes_at(rate, taxable, kind)))
     return rows
-
-
-def rounding_note(statement: Statement, rows: list[InvoiceRow]) -> str:
-    """Why the rows' tax is not the statement's, or "" where it is."""
-    added = sum((row.tax for row in rows), ZERO)
-    if not (gap := added - statement.tax):
-        return ""
-    return (
-        f"Tax is rounded here for each invoice, and on the statement once for each rate. So these add up to "
-        f"{money(added)}, which differs by {money(abs(gap))} from the statement's "
-        f"{money(statement.tax)}."
-    )

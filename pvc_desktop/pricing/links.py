@@ -6,9 +6,8 @@ from decimal import Decimal
 from functools import cached_property
 
 from pvc_desktop.errors import Faults, Refused
-from pvc_desktop.notation.months import Month, show_financial_year
-from pvc_desktop.notation.numbers import EXACT, plain, rounded
-from pvc_desktop.notation.words import counted
+from pvc_desktop.notation.months import Month
+from pvc_desktop.notation.numbers import EXACT, rounded
 from pvc_desktop.pricing.library import Library
 from pvc_desktop.pricing.series import Circular, Key, Series, Value, Values
 
@@ -24,11 +23,6 @@ class Link:
     places: int | None = None
     computed_over: int | None = None
 
-    def basis(self, old: Series) -> str:
-        if self.computed_over is not None:
-            return "computed"
-        return "official" if (self.successor, self.factor) == (old.successor, old.official_factor) else "own"
-
     def check_crossing(self, library: Library) -> None:
         """For a ratio with one month on each side of the link. With both beyond it, the factor cancels."""
         old, new = library.one_series(self.series), library.one_series(self.successor)
@@ -37,16 +31,6 @@ class Link:
                 f"A factor of 1 would make a ratio across two bases, {old.base} and {new.base}. "
                 "Give the linking factor, or use a changeover."
             )
-
-    def describe(self, library: Library) -> str:
-        old, new = library.one_series(self.series), library.one_series(self.successor)
-        basis = {
-            "official": "the official factor",
-            "computed": f"computed over {show_financial_year(self.computed_over or 0)}, not official",
-            "own": "the user's own factor",
-        }[self.basis(old)]
-        rounding = "" if self.places is None else f", rounded to {counted(self.places, 'place')}"
-        return f"From {self.start}, {old.title} = {new.title} × {plain(self.factor)} ({basis}){rounding}."
 
 
 @dataclass(frozen=True)

@@ -19,12 +19,15 @@ _NAMES = {
 
 
 class Timing(NamedTuple):
-    """When something was ready and when it was due. The clause counts the earlier."""
+    """When something was ready and when it was due. The clause counts the earlier.
+
+    `event` is what made it ready: notified, despatched, measured, installed or renewed.
+    """
 
     ready: date
     due: date | None
-    ready_word: str
-    due_word: str = "due"
+    event: str
+    extended: bool = False
 
     @property
     def late(self) -> bool:
@@ -33,20 +36,6 @@ class Timing(NamedTuple):
     @property
     def counted(self) -> date:
         return self.due if self.due and self.due < self.ready else self.ready
-
-    @property
-    def facts(self) -> str:
-        due = f"{self.due_word} {show_date(self.due)}" if self.due else "no due date"
-        return f"{self.ready_word} {show_date(self.ready)}, {due}"
-
-    @property
-    def reason(self) -> str:
-        contracted = "contracted date" if self.due_word == "due" else "extended date"
-        if self.due is None:
-            return f"it was {self.ready_word} then, and no due date is given"
-        if self.late:
-            return f"that is the {contracted}, and it was {self.ready_word} late, on {show_date(self.ready)}"
-        return f"it was {self.ready_word} then, within the {contracted} of {show_date(self.due)}"
 
 
 def ready_date(lot: Lot, terms: Terms) -> date | None:
@@ -66,7 +55,7 @@ def timings(lot: Lot, contract: Contract) -> tuple[Timing, Timing | None]:
     base = (amendment and amendment.base_date) or contract.base_date
     if ready < base or (due and due < base) or lot.installation_notified or lot.installation_due:
         _check(lot, ready, ready_field, base, amendment if amendment and amendment.base_date else None)
-    delivery = Timing(ready, due, ready_field, "extended to" if lot.extended_to else "due")
+    delivery = Timing(ready, due, ready_field, bool(lot.extended_to))
     if lot.installation_notified is None:
         return delivery, None
     return delivery, Timing(lot.installation_notified, lot.installation_due, "installed")

@@ -1,12 +1,10 @@
 """What a lot is due: the clause's price, then the purchaser's terms."""
 
-from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
-from pvc_desktop.notation.dates import show_date
 from pvc_desktop.notation.numbers import ZERO, rounded
 from pvc_desktop.pricing.contract import Lot
 from pvc_desktop.pricing.links import Reading
@@ -62,10 +60,10 @@ def unit_price(terms: Terms, by_clause: Working, at_ready: Working | None = None
     steps = []
     if at_ready and at_ready.price is not None:
         if (at_ready.exact or at_ready.price) < (by_clause.exact or by_clause.price):
-            steps.append(Adjustment("late", "Late, and cheaper when ready", variation, at_ready.price - quoted))
+            steps.append(Adjustment("late", "cheaper", variation, at_ready.price - quoted))
             variation, used = steps[-1].after, at_ready
         if terms.late_rule == "no-increase" and variation > 0:
-            steps.append(Adjustment("late", "Late, so no increase", variation, ZERO))
+            steps.append(Adjustment("late", "no_increase", variation, ZERO))
             variation = ZERO
     if used.exact and variation:
         variation, further = terms.apply(Fraction(quoted), used.exact - Fraction(quoted))
@@ -123,11 +121,3 @@ class LotPrice(NamedTuple):
     def day(self) -> date | None:
         """The date whose price was used."""
         return self.date_of(self.delivery) if self.delivery else None
-
-    def reasons(self) -> Iterator[str]:
-        """Which date counted, and why."""
-        for start, timing in (("Priced at", self.delivery), ("Installation is priced at", self.installation)):
-            if timing and self.date_of(timing) != timing.counted:
-                yield f"{start} {show_date(timing.ready)}: {timing.facts}, and the price was lower when ready."
-            elif timing:
-                yield f"{start} {show_date(timing.counted)}: {timing.reason}."

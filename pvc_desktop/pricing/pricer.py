@@ -122,8 +122,8 @@ class ContractPricer:
         quoted = lot.value or (amendment.price if amendment else item.price)
         assert quoted
         engine = self.engine(item, (amendment and amendment.base_date) or self.contract.base_date)
-        if engine.measured and delivery.ready_word == "notified":
-            delivery = delivery._replace(ready_word="measured")
+        if engine.measured and delivery.event == "notified":
+            delivery = delivery._replace(event="measured")
         if not engine.has_installation:
             installation = None
         elif installation is None:

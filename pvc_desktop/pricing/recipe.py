@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
+from typing import NamedTuple
 
 from pvc_desktop.errors import Fault, Faults, Refused
 from pvc_desktop.notation.dates import show_date
@@ -33,6 +34,17 @@ class Part:
         return self.term.base_label or self.label
 
 
+class Departure(NamedTuple):
+    """A way in which a stage is not its clause as written, with the particulars by name."""
+
+    kind: str
+    particulars: tuple[tuple[str, object], ...]
+
+
+def _departure(kind: str, **particulars: object) -> Departure:
+    return Departure(kind, tuple(particulars.items()))
+
+
 @dataclass(frozen=True)
 class Recipe:
     """One stage's formula. `opened_by` is the changeover that starts it, if it is not the first."""
@@ -41,7 +53,7 @@ class Recipe:
     options: Options
     fixed: Decimal
     parts: tuple[Part, ...]
-    notes: tuple[str, ...] = ()
+    departures: tuple[Departure, ...] = ()
     opened_by: Changeover | None = None
 
     @property
@@ -203,11 +215,11 @@ def _recipe(
     _check(library, clause, options)
     fixed = clause.fixed
     parts: list[Part] = []
-    notes: list[str] = []
+    departures: list[Departure] = []
     for term in clause.terms:
         if term.symbol in (options.without or ()):
-            fall = "" if clause.additive else f", and the divisor falls by {plain(term.weight)}"
-            notes.append(f"{term.without_label or 'As agreed'}: {term.symbol} is left out{fall}.")
+            kind = "left_out" if clause.additive else "left_out_of_divisor"
+            departures.append(_departure(kind, term=term.symbol, why=term.without_label, weight=term.weight))
             continue
         part = Part(
             term.symbol,
@@ -217,18 +229,18 @@ def _recipe(
             Lag(opened_by.lags[term.symbol]) if opened_by and term.symbol in opened_by.lags else term.lag,
         )
         if part.lag != term.lag:
-            notes.append(f"{term.symbol} has a lag of {part.lag} here; the clause says {term.lag}.")
+            departures.append(_departure("lag", term=term.symbol, used=part.lag, named=term.lag))
         if term.basket:
             basket = {code: weight for code, weight in (options.currency or {}).items() if weight}
             parts += (replace(part, symbol=c, series=term.basket[c], weight=w) for c, w in basket.items())
             declared = sum(basket.values(), ZERO)
             fixed += term.weight - declared
-            notes += _basket_notes(term, declared)
+            departures += _of_basket(term, declared)
         else:
             parts.append(part)
             if part.weight and part.series not in term.all_series:
-                notes += _series_notes(library, part, opened_by, base_date)
-    recipe = Recipe(clause, options, fixed, tuple(parts), tuple(notes), opened_by)
+                departures += _of_series(library, part, opened_by, base_date)
+    recipe = Recipe(clause, options, fixed, tuple(parts), tuple(departures), opened_by)
     if not clause.additive and not recipe.divisor:
         raise Refused("Every term is left out, so nothing is left to price.")
     return recipe
@@ -241,23 +253,18 @@ def successor_at_base(library: Library, term: Term, base_date: date) -> Series |
     return serving if serving and serving.id != term.series else None
 
 
-def _series_notes(library: Library, part: Part, opened_by: Changeover | None, base_date: date | None) -> Iterator[str]:
+def _of_series(library: Library, part: Part, opened_by: Changeover | None, base: date | None) -> Iterator[Departure]:
     named, used = library.one_series(part.term.series), library.series[part.series]
     succeeds = used in library.lineage(named.id)
-    if succeeds and base_date and successor_at_base(library, part.term, base_date):
-        yield f"{part.symbol} uses {used.title} at both dates, since {named.title} ended in {named.last_month}."
+    if succeeds and base and successor_at_base(library, part.term, base):
+        yield _departure("successor", term=part.symbol, used=used.title, named=named.title, month=named.last_month)
     elif not (succeeds and opened_by):
-        yield f"{part.symbol} uses {used.title}, a departure from the clause, which names {named.title}."
+        yield _departure("series", term=part.symbol, used=used.title, named=named.title)
 
 
-def _basket_notes(term: Term, declared: Decimal) -> Iterator[str]:
-    if declared < term.weight:
-        yield (
-            f"The currency basket takes {plain(declared)} of {term.symbol}'s weight of {plain(term.weight)}. "
-            f"The remaining {plain(term.weight - declared)} is treated as fixed; the clause is silent on this."
-        )
-    if term.basket_note_above is not None and declared > term.basket_note_above:
-        yield (
-            f"The basket of {plain(declared)} is above the {plain(term.basket_note_above)} that the circular's "
-            f"note mentions, and within the formula's {term.symbol} weight of {plain(term.weight)}."
-        )
+def _of_basket(term: Term, declared: Decimal) -> Iterator[Departure]:
+    weight, limit = term.weight, term.basket_note_above
+    if declared < weight:
+        yield _departure("small_basket", term=term.symbol, weight=weight, declared=declared, rest=weight - declared)
+    if limit is not None and declared > limit:
+        yield _departure("large_basket", term=term.symbol, weight=weight, declared=declared, limit=limit)

@@ -100,27 +100,9 @@ class Statement:
     def total(self) -> Decimal:
         return self.variation + self.tax
 
-    @property
-    def total_label(self) -> str:
-        if self.kind == CLAIM:
-            return "Recoverable by the purchaser" if self.total < 0 else "Payable by the purchaser"
-        if self.supplementary:
-            return f"{'Fall' if self.total < 0 else 'Rise'} in the price for the year"
-        return "Price for the year" if self.kind == RENEWAL else "Price payable"
-
     @cached_property
     def supplementary(self) -> bool:
         return any(line.claimed_before for line in self.lines)
-
-    @property
-    def title(self) -> str:
-        if self.kind == CLAIM:
-            # A first statement that only deducts a few claims made outside is not called supplementary.
-            follows = any(line.issued.numbers for line in self.lines) or all(line.claimed_before for line in self.lines)
-            return f"{'Supplementary price' if follows and self.lines else 'Price'} variation statement"
-        if self.kind == RENEWAL:
-            return f"{'Supplementary statement' if self.supplementary else 'Statement'} of revised price"
-        return "Price variation calculation"
 
     @cached_property
     def workings(self) -> tuple[Working, ...]:

@@ -104,7 +104,7 @@ class Movement:
             (
                 recipe.clause.id,
                 recipe.fixed,
-                recipe.notes,
+                recipe.departures,
                 recipe.opened_by and recipe.opened_by.for_dates_from,
                 *((t.part.symbol, t.series.id, t.part.weight, *(r.month for r in t.readings)) for t in terms),
             )

@@ -28,7 +28,7 @@ from pvc_desktop.ui.working.clause_choice import ClauseChoice
 from pvc_desktop.ui.working.crossings import Changeovers, Links
 from pvc_desktop.ui.working.options_form import OptionsForm
 from pvc_desktop.ui.working.panel import WorkingPanel
-from pvc_desktop.wording import explain
+from pvc_desktop.wording.dates import dates_note
 from pvc_desktop.workflows.database import sample
 
 # Lets the months resolve before a price is typed. No amount is shown from it.
@@ -201,7 +201,7 @@ class CalculatePage(Page):
         contract, priced = calculation.contract, bool(self.form["price"].text.strip())
         price = priced_as(contract)
         assert price.unit and self._clause
-        self._reason.say(explain.dates_note(price, self._clause.renews))
+        self._reason.say(dates_note(price, self._clause.renews))
         doubts = value_doubts([price], Lookup(self.session.library, self.session.snapshot.values, contract.links))
         self.panel.show_unit(price.unit, contract, contract.items[0], lambda c: priced_as(c).unit, (), priced, doubts)
         self._priced = (calculation, price) if priced else None

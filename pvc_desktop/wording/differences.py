@@ -31,7 +31,7 @@ def _otherwise(line: Line) -> str:
     """The register does not keep the contract's terms, so this says only what is known."""
     assert line.price
     parts = (part.delivery for part in line.price.parts)
-    extended = listed(show_date(each.due) for each in parts if each and each.due_word != "due")
+    extended = listed(show_date(each.due) for each in parts if each and each.extended)
     basis = "schedule, base date, terms" if line.price.parts else "base date, terms"
     was = f"It came to {money(line.deducted)} on the {basis}, links and rounding as they then stood."
     return f"Part of it is extended to {extended}. {was}" if extended else was
@@ -52,7 +52,7 @@ def _changed(was: Basis | None, price: LotPrice) -> Iterator[str]:
         yield f"The ready date was {show_date(was.ready)}."
     if was.due != now.due:
         delivery = price.portions[-1].delivery
-        if was.due and delivery and delivery.due_word != "due":
+        if was.due and delivery and delivery.extended:
             yield f"Delivery was extended from {show_date(was.due)}."
         else:
             yield f"The due date was {show_date(was.due) or 'not given'}."

@@ -7,25 +7,25 @@ from fractions import Fraction
 
 from pvc_desktop.notation.dates import show_date
 from pvc_desktop.notation.months import Month
-from pvc_desktop.notation.numbers import grouped, money, plain, rounded, rupees, signed, six_places
-from pvc_desktop.notation.words import listed
+from pvc_desktop.notation.numbers import grouped, money, plain, rounded, signed, six_places
+from pvc_desktop.notation.words import joined, listed
 from pvc_desktop.pricing.clause import Changeover, Clause
 from pvc_desktop.pricing.crossing import Way
 from pvc_desktop.pricing.library import Library
 from pvc_desktop.pricing.links import Reading
 from pvc_desktop.pricing.lot_price import LotPrice, UnitPrice
 from pvc_desktop.pricing.series import Series
-from pvc_desktop.pricing.statement import Statement
 from pvc_desktop.pricing.terms import Adjustment
 from pvc_desktop.pricing.working import Mean, Stage, TermWorking, Working
+from pvc_desktop.wording.layouts import say
+from pvc_desktop.wording.terms import departures, link_in_words
 
 _ROMAN = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X")
 _MOST_NAMED = 3
-PROVISIONAL = "Values marked (P) are provisional, so the amount is subject to revision."
 
 
 def stage_name(index: int) -> str:
-    return f"Stage {_ROMAN[index] if index < len(_ROMAN) else index + 1}"
+    return say("stage.name", number=_ROMAN[index] if index < len(_ROMAN) else index + 1)
 
 
 def stage_heading(working: Working, index: int) -> str:
@@ -36,7 +36,7 @@ def stage_heading(working: Working, index: int) -> str:
 def stage_result(stage: Stage) -> str:
     if stage.quoted is None or stage.price is None or stage.percent is None:
         return ""
-    return f"{money(stage.quoted)} to {money(stage.price)}, {signed(stage.percent)}%"
+    return say("stage.result", start=money(stage.quoted), end=money(stage.price), percent=signed(stage.percent))
 
 
 def when(reading: Reading | Mean) -> str:
@@ -63,12 +63,16 @@ def _shown(number: Decimal | Fraction) -> str:
 def figure(reading: Reading | Mean) -> str:
     if reading.number is None:
         return "?"
-    return _shown(reading.number) + (" (P)" if reading.provisional else "")
+    return marked(_shown(reading.number), reading.provisional)
+
+
+def marked(text: str, provisional: bool) -> str:
+    return say("working.provisional", figure=text) if provisional else text
 
 
 def mean_of(mean: Mean) -> str:
     """Mean of 90.48 (Dec 2024), 91 (Jan 2025) and 92 (Feb 2025): 91.16."""
-    return f"Mean of {listed(f'{figure(r)} ({r.month})' for r in mean.readings)}: {figure(mean)}."
+    return say("working.mean", months=listed(f"{figure(r)} ({r.month})" for r in mean.readings), mean=figure(mean))
 
 
 def linking(reading: Reading) -> str:
@@ -128,16 +132,19 @@ def waits_for(price: LotPrice) -> str:
 
 
 def meeting(changeover: Changeover) -> str:
-    apart = [f"{month} for {symbol}" for symbol, month in changeover.months.items()]
+    apart = [say("stage.meeting", month=month, term=symbol) for symbol, month in changeover.months.items()]
     return f"{changeover.month} ({listed(apart)})" if apart else str(changeover.month)
 
 
 def new_stage(changeover: Changeover, library: Library) -> str:
     clause = library.clauses.get(changeover.clause)
     series = listed(library.one_series(name).detail or name for name in changeover.options.use.values())
-    return (
-        f"For dates from {show_date(changeover.for_dates_from)}, the price closes in {meeting(changeover)} "
-        f"and goes on under {clause.title if clause else changeover.clause}{f', on {series}' if series else ''}."
+    return say(
+        "stage.new_on_series" if series else "stage.new",
+        day=show_date(changeover.for_dates_from),
+        meeting=meeting(changeover),
+        clause=clause.title if clause else changeover.clause,
+        series=series,
     )
 
 
@@ -149,29 +156,21 @@ def succession(clause: Clause, found: Mapping[str, Series], library: Library) ->
 
 def way_across(way: Way, library: Library) -> str:
     stages = (new_stage(changeover, library) for changeover in way.changeovers)
-    return way.obstacle or "\n".join([*stages, *(link.describe(library) for link in way.links)])
+    return way.obstacle or "\n".join([*stages, *(link_in_words(link, library) for link in way.links)])
 
 
 def stage_notes(stage: Stage) -> Iterator[str]:
     if changeover := stage.recipe.opened_by:
-        price = "price" if stage.by_value else "rounded price"
-        yield (
-            f"Dates from {show_date(changeover.for_dates_from)} change over: the previous stage closes in "
-            f"{meeting(changeover)}, and its {price} starts this one. {changeover.note}"
-        ).strip()
-    yield from stage.recipe.notes
+        key = "stage.opened_by_value" if stage.by_value else "stage.opened"
+        yield joined(say(key, day=show_date(changeover.for_dates_from), meeting=meeting(changeover)), changeover.note)
+    yield from departures(stage.recipe)
     if stage.rounded_factor is not None and not stage.recipe.clause.additive:
-        yield f"The factor P/P₀ is rounded to {stage.rounded_factor:f} before use."
+        yield say("working.rounded_factor", factor=f"{stage.rounded_factor:f}")
 
 
 def link_notes(workings: Iterable[Working], library: Library) -> list[str]:
-    used = (
-        link
-        for movement in dict.fromkeys(w.movement for w in workings)
-        for reading in movement.readings
-        for link in reading.links
-    )
-    return [link.describe(library) for link in dict.fromkeys(used)]
+    readings = (r for movement in dict.fromkeys(w.movement for w in workings) for r in movement.readings)
+    return [link_in_words(link, library) for link in dict.fromkeys(link for r in readings for link in r.links)]
 
 
 def lag_note(working: Working) -> str:
@@ -184,34 +183,33 @@ def lag_note(working: Working) -> str:
             groups[lag].append(label)
         if len(groups) == 1:
             return next(iter(groups))
-        return "; ".join(f"{lag} for {listed(labels)}" for lag, labels in groups.items())
+        return "; ".join(say("sources.lag_for", lag=lag, terms=listed(labels)) for lag, labels in groups.items())
 
     if not first.parts or not last.parts:
         return ""
     before = lags((part.label, str(part.term.base_lag)) for part in first.parts)
-    after = lags((part.label, "the quarter's mean" if part.term.quarterly else str(part.lag)) for part in last.parts)
+    after = lags((part.label, say("sources.mean") if part.term.quarterly else str(part.lag)) for part in last.parts)
     installed = [part.label for part in last.parts if part.term.follows_installation]
-    return f"Lag at the base date: {before}. Lag at {last.clause.words.event}: {after}." + (
-        f" {listed(installed)} follows the date of installation." if installed else ""
+    return joined(
+        say("sources.lags", before=before, event=say(f"sources.{last.clause.kind}"), after=after),
+        say("sources.installation", terms=listed(installed)) if installed else "",
     )
 
 
+def cause_of(step: Adjustment) -> str:
+    return say(f"adjustment.{step.cause}", percent=plain(step.percent))
+
+
 def adjustment(step: Adjustment) -> str:
-    return f"{step.reason}: {money(step.before)} becomes {money(step.after)}."
+    return say("adjustment.figures", reason=cause_of(step), before=money(step.before), after=money(step.after))
 
 
 def unit_notes(unit: UnitPrice) -> Iterator[str]:
     """Each of the purchaser's terms that bore on the amount."""
     at_ready = unit.at_ready.price if unit.at_ready else None
     if at_ready is not None and unit.by_clause.price is not None and not unit.ready_was_lower:
-        yield f"Late: the price when ready, {money(at_ready)}, is no lower than {money(unit.by_clause.price)} when due."
+        yield say("adjustment.no_lower", ready=money(at_ready), due=money(unit.by_clause.price))
     yield from map(adjustment, unit.adjustments)
-
-
-def dates_note(price: LotPrice, renewal: bool = False) -> str:
-    if renewal:
-        return f"Priced at {show_date(price.day)}, the start of the new year."
-    return " ".join(price.reasons())
 
 
 def change(stage: Stage, term: TermWorking) -> str:
@@ -232,7 +230,3 @@ def linked_values(workings: Iterable[Working]) -> list[str]:
 def effect(stage: Stage, term: TermWorking) -> str:
     amount = stage.effect(term)
     return "" if amount is None else signed(amount) + ("" if stage.recipe.clause.additive else "%")
-
-
-def total(statement: Statement) -> str:
-    return f"{statement.total_label}: {rupees(abs(statement.total))}"

@@ -9,6 +9,7 @@ from pvc_desktop.notation.words import counted, listed
 from pvc_desktop.pricing.contract import Item
 from pvc_desktop.pricing.lot_price import LotPrice
 from pvc_desktop.pricing.outlook import MID_MONTH, WORK, Outlook, Share
+from pvc_desktop.wording import explain
 from pvc_desktop.wording.explain import waits_for
 
 _MOST_NAMED = 6
@@ -23,7 +24,7 @@ def remark(price: LotPrice) -> str:
     if price.unit is None or price.due is None:
         return waits_for(price)
     provisional = ["Provisional."] if price.unit.provisional else []
-    return " ".join([*(f"{step.reason}." for step in price.unit.adjustments), *provisional])
+    return " ".join([*(f"{explain.cause_of(step)}." for step in price.unit.adjustments), *provisional])
 
 
 def chart_notes(outlook: Outlook) -> Iterator[str]:

@@ -5,16 +5,17 @@ from collections.abc import Hashable, Iterator
 from decimal import Decimal
 
 from pvc_desktop.notation.dates import show_date
-from pvc_desktop.notation.numbers import grouped, money, rupees, signed
-from pvc_desktop.notation.words import counted, letters, listed
+from pvc_desktop.notation.numbers import ZERO, grouped, money, rupees, signed
+from pvc_desktop.notation.words import counted, joined, letters, listed
 from pvc_desktop.pricing.clause import Clause
 from pvc_desktop.pricing.contract import Contract, Party
+from pvc_desktop.pricing.invoices import InvoiceRow
 from pvc_desktop.pricing.statement import CALCULATION, CLAIM, Statement
 from pvc_desktop.pricing.working import Working
 from pvc_desktop.wording import explain
-
-# Where a publisher's clause speaks of late work.
-_LATE_PROVISIONS = {"Indian Railways": "clause 46A.10"}
+from pvc_desktop.wording.dates import dates_note
+from pvc_desktop.wording.layouts import layout_in_use, say
+from pvc_desktop.wording.terms import base_reason, citation, rounding_in_words, terms_in_words
 
 
 def working_names(statement: Statement) -> dict[Working, str]:
@@ -29,9 +30,29 @@ def clauses_used(statement: Statement) -> list[Clause]:
     return list({clause.id: clause for clause in used}.values())
 
 
+def title_of(statement: Statement) -> str:
+    lines, follows = statement.lines, statement.supplementary
+    if statement.kind == CLAIM:
+        # A first statement that only deducts a few claims made outside is not called supplementary.
+        follows = follows and (any(line.issued.numbers for line in lines) or all(line.claimed_before for line in lines))
+    return say(f"title.supplementary_{statement.kind}" if follows else f"title.{statement.kind}")
+
+
+def total_label(statement: Statement) -> str:
+    if statement.kind == CLAIM:
+        return say("total.recoverable" if statement.total < 0 else "total.payable")
+    if statement.supplementary:
+        return say("total.fall" if statement.total < 0 else "total.rise")
+    return say(f"total.{statement.kind}")
+
+
+def total_in_brief(statement: Statement) -> str:
+    return f"{total_label(statement)}: {rupees(abs(statement.total))}"
+
+
 def order_text(contract: Contract) -> str:
-    dated = f", dated {show_date(contract.order_date)}" if contract.order_date else ""
-    return "\n".join(filter(None, (contract.number + dated, contract.title)))
+    number, day = contract.number, show_date(contract.order_date)
+    return joined(say("page.order_dated", number=number, day=day) if day else number, contract.title, by="\n")
 
 
 def _citations(clauses: list[Clause]) -> str:
@@ -41,60 +62,63 @@ def _citations(clauses: list[Clause]) -> str:
         shared[clause.reference, clause.publisher, clause.own].append(clause)
     lines = []
     for (_, publisher, _), alike in shared.items():
-        cited = "; ".join([*(clause.title for clause in alike[:-1]), alike[-1].citation])
+        cited = "; ".join([*(clause.title for clause in alike[:-1]), citation(alike[-1])])
         lines.append(cited if publisher in cited else f"{publisher}: {cited}")
     return "\n".join(lines)
 
 
 def _readings_of_means(statement: Statement) -> Iterator[str]:
     """What a clause with quarterly means leaves unsaid, and how it was taken."""
-    if any(clause.has_means and clause.kind == "measured" for clause in clauses_used(statement)):
-        yield "We place work in the quarter of its date of measurement."
-    if any(clause.has_means for clause in clauses_used(statement)):
+    with_means = [clause for clause in clauses_used(statement) if clause.has_means]
+    if any(clause.kind == "measured" for clause in with_means):
+        yield say("facts.measured_quarter")
+    if with_means:
         units = (part.unit for line in statement.lines if line.price for part in line.price.portions)
         late = (unit.at_ready.stages[-1].recipe.clause for unit in units if unit and unit.at_ready)
-        if cited := listed(_LATE_PROVISIONS.get(c.publisher, "the clause") for c in late if c.has_means):
-            yield (
-                "A late lot gets the lower of two amounts: by the means of its own quarter, and by the single values "
-                f"of the month in which it was due. That is our reading of {cited}."
-            )
+        words, usual = layout_in_use().words, say("facts.late_provision")
+        if cited := listed(words.get(f"late_provision.{c.publisher}", usual) for c in late if c.has_means):
+            yield say("facts.late_quarter", provision=cited)
 
 
 def party_text(party: Party) -> str:
-    return "\n".join(filter(None, (party.name, party.address, party.gstin and f"GSTIN {party.gstin}")))
+    return joined(party.name, party.address, party.gstin and say("page.gstin", gstin=party.gstin), by="\n")
 
 
-def facts(statement: Statement) -> Iterator[tuple[str, str]]:
-    """The labelled lines under the title."""
-    contract, library = statement.contract, statement.library
-    yield "Clause", _citations(clauses_used(statement))
+def _dates(statement: Statement) -> dict[str, str]:
+    contract = statement.contract
     if statement.kind == CLAIM:
-        rebased = any(each.base_date for item in statement.items for each in item.amendments)
-        unless = ", except where an amendment gives another" if rebased else ""
-        yield "Base date", f"{show_date(contract.base_date)}, {contract.base_reason}{unless}"
-    elif year := statement.year:
-        yield "Period", f"Year {year.number}, from {show_date(year.start)} to {show_date(year.end)}"
-        yield "Base date", f"{show_date(year.previous_start)}, the start of the previous year"
-    else:
-        clause, price = library.clauses[contract.items[0].clause], statement.lines[0].price
-        assert price
-        yield "Base date", f"{show_date(contract.base_date)}, the {clause.words.base.lower()}"
-        yield "Dates", explain.dates_note(price, clause.renews)
-    yield (
-        "Replaces",
-        (
-            statement.replaces
-            and f"{listed(statement.replaces)}, which {'were' if statement.replaces[1:] else 'was'} cancelled"
-        )
-        or "",
-    )
-    yield "Terms", " ".join(contract.terms.sentences())
-    yield "Quarters", " ".join(_readings_of_means(statement))
+        reason = base_reason(contract)
+        if any(each.base_date for item in statement.items for each in item.amendments):
+            reason = say("base.amended", reason=reason)
+        return {"base_date": f"{show_date(contract.base_date)}, {reason}"}
+    if year := statement.year:
+        return {
+            "period": say("facts.year", number=year.number, start=show_date(year.start), end=show_date(year.end)),
+            "base_date": f"{show_date(year.previous_start)}, {say('base.renewal')}",
+        }
+    clause, price = statement.library.clauses[contract.items[0].clause], statement.lines[0].price
+    assert price
+    reason = say(f"base.{clause.kind}")
+    return {"base_date": f"{show_date(contract.base_date)}, {reason}", "dates": dates_note(price, clause.renews)}
+
+
+def facts(statement: Statement) -> list[tuple[str, str]]:
+    """The labelled lines under the title."""
+    terms, library, replaced = statement.contract.terms, statement.library, listed(statement.replaces)
+    cancelled = "facts.several_cancelled" if statement.replaces[1:] else "facts.one_cancelled"
     changeovers = (move.recipe.opened_by for movement in statement.movements for move in movement.moves)
-    yield "Stages", "\n".join(dict.fromkeys(explain.new_stage(each, library) for each in changeovers if each))
-    yield "Links", "\n".join(explain.link_notes(statement.workings, library))
-    by_value = " Work billed by value is rounded only in its amount." * any(i.by_value for i in statement.items)
-    yield "Rounding", contract.terms.rounding + by_value
+    by_value = any(item.by_value for item in statement.items)
+    texts = {
+        "clause": _citations(clauses_used(statement)),
+        **_dates(statement),
+        "replaces": say(cancelled, numbers=replaced) if replaced else "",
+        "terms": " ".join(terms_in_words(terms)),
+        "quarters": " ".join(_readings_of_means(statement)),
+        "stages": "\n".join(dict.fromkeys(explain.new_stage(each, library) for each in changeovers if each)),
+        "links": "\n".join(explain.link_notes(statement.workings, library)),
+        "rounding": joined(rounding_in_words(terms), say("rounding.by_value") if by_value else ""),
+    }
+    return [(say(f"facts.{name}"), text) for name, text in texts.items() if text]
 
 
 def price_rows(statement: Statement) -> Iterator[tuple[str, str]]:
@@ -102,59 +126,64 @@ def price_rows(statement: Statement) -> Iterator[tuple[str, str]]:
     price = statement.lines[0].price
     unit, year = price and price.unit, statement.year
     assert unit and unit.variation is not None and unit.percent is not None
-    yield "Previous year's confirmed price" if year else "Quoted price", money(unit.working.quoted)
-    yield f"Variation, {signed(unit.percent)}%", signed(unit.variation)
+    yield say("price.previous" if year else "price.quoted"), money(unit.working.quoted)
+    yield say("price.variation", percent=signed(unit.percent)), signed(unit.variation)
     if year and year.by_formula and year.price:
-        yield "Revised price by the formula", money(year.by_formula)
+        yield say("price.by_formula"), money(year.by_formula)
         if year.negotiated:
-            yield "Revised price as agreed", money(year.price)
+            yield say("price.agreed"), money(year.price)
     line = statement.lines[0]
     if line.quantity != 1:
-        yield f"For a quantity of {grouped(line.quantity)} {statement.items[0].unit}".strip(), money(line.due)
+        yield say("price.quantity", quantity=joined(grouped(line.quantity), statement.items[0].unit)), money(line.due)
     if line.issued.numbers:
         why = statement.why.get(line.key, "")
-        yield f"Less issued for the year in {listed(line.issued.numbers)}. {why}".strip(), money(line.issued.amount)
+        yield joined(say("price.issued", numbers=listed(line.issued.numbers)), why), money(line.issued.amount)
 
 
 def total_rows(statement: Statement) -> Iterator[tuple[str, Decimal]]:
     """The lines above the total."""
     if statement.kind != CALCULATION:
-        yield "Price variation" if statement.kind == CLAIM else "Before tax", statement.variation
+        yield say("total.variation" if statement.kind == CLAIM else "total.before_tax"), statement.variation
         for tax in statement.taxes:
-            yield tax.label + ("" if tax.taxable == statement.variation else f" on {money(tax.taxable)}"), tax.amount
+            on_part = say("total.tax_on", tax=tax.label, taxable=money(tax.taxable))
+            yield tax.label if tax.taxable == statement.variation else on_part, tax.amount
 
 
 def running_total(statement: Statement) -> str:
     """Empty for a statement that does not know the rest of its contract."""
     if (so_far := statement.so_far) is None:
         return ""
-    total = so_far.issued + so_far.outside + statement.variation
-    earlier = ((so_far.issued, "on earlier statements"), (so_far.outside, "in other claims"))
-    shares = [f"{money(amount)} {where}" for amount, where in earlier if amount]
-    made_of = (
-        f", being {listed([*shares, f'{money(statement.variation)} on this one'])}"
-        if shares
-        else ", all on this statement"
+    total = rupees(so_far.issued + so_far.outside + statement.variation)
+    earlier = {"total.on_earlier": so_far.issued, "total.on_others": so_far.outside}
+    shares = [say(key, amount=money(amount)) for key, amount in earlier.items() if amount]
+    shares.append(say("total.on_this", amount=money(statement.variation)))
+    return joined(
+        say("total.so_far" if shares[1:] else "total.so_far_first", total=total, shares=listed(shares)),
+        say("total.settled", lots=counted(so_far.settled, say("lots.lot"))) if so_far.settled else "",
     )
-    settled = f" That leaves out {counted(so_far.settled, 'lot')} settled earlier." if so_far.settled else ""
-    return f"Variation claimed on this contract so far, before GST: {rupees(total)}{made_of}.{settled}"
 
 
 def disclaimer(statement: Statement) -> str:
     others = sorted({clause.publisher for clause in clauses_used(statement) if not clause.own} - {"", "IEEMA"})
-    denial = "IEEMA has neither issued nor certified it."
-    if others:
-        denial = f"Neither {' nor '.join(['IEEMA', *others])} has issued or certified it."
-    return f"Prepared by {statement.firm.party.name or 'the signatory'}. {denial}"
+    denial = "closing.not_certified_by_any" if others else "closing.not_certified"
+    prepared = say("closing.prepared", firm=statement.firm.party.name or say("closing.no_firm"))
+    return joined(prepared, say(denial, publishers=say("closing.nor").join(others)))
 
 
 def closing_notes(statement: Statement) -> Iterator[str]:
     if statement.provisional:
-        yield explain.PROVISIONAL
-    if statement.kind == CALCULATION:
-        yield "Prices exclude GST."
-    elif statement.kind == CLAIM and statement.variation:
-        note = "debit" if statement.variation > 0 else "credit"
-        yield f"This statement supports a GST {note} note against the original invoices. It is not a tax document."
+        yield say("closing.provisional")
+    if statement.kind == CLAIM and statement.variation:
+        yield say("closing.debit" if statement.variation > 0 else "closing.credit")
     else:
-        yield "This statement is not a tax document."
+        yield say("closing.calculation" if statement.kind == CALCULATION else "closing.no_note")
+
+
+def tax_rounding(statement: Statement, rows: list[InvoiceRow]) -> str:
+    """Why the invoices' tax is not the statement's, or "" where it is."""
+    added, tax = sum((row.tax for row in rows), ZERO), statement.tax
+    return (
+        ""
+        if added == tax
+        else say("lots.tax_rounding", added=money(added), gap=money(abs(added - tax)), tax=money(tax))
+    )

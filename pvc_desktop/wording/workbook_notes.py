@@ -1,31 +1,26 @@
 """The notes beside a lot in the workbook. What its cells already show is not said again."""
 
 from collections.abc import Iterator
-from functools import lru_cache
 
 from pvc_desktop.notation.dates import show_date
 from pvc_desktop.notation.numbers import money
-from pvc_desktop.notation.words import listed
+from pvc_desktop.notation.words import capitalised, listed
 from pvc_desktop.pricing.lines import Line
-from pvc_desktop.pricing.lot_dates import Timing
 from pvc_desktop.pricing.lot_price import LotPrice
 from pvc_desktop.pricing.statement import Statement
-
-
-@lru_cache(maxsize=256)
-def _dates(*timings: Timing | None) -> str:
-    dates = "; ".join(timing.facts for timing in timings if timing)
-    return f"{dates[0].upper()}{dates[1:]}."
+from pvc_desktop.wording import explain
+from pvc_desktop.wording.dates import both_dates
+from pvc_desktop.wording.layouts import say
 
 
 def part_notes(price: LotPrice) -> Iterator[str]:
     """The dates of a whole lot or of one part, and each term that bore on it."""
     assert price.unit
-    yield _dates(price.delivery, price.installation)
+    yield capitalised("; ".join(both_dates(each) for each in (price.delivery, price.installation) if each)) + "."
     if price.installation:
         yield f"Installation is priced at {show_date(price.date_of(price.installation))}."
     for step in price.unit.adjustments:
-        yield f"{step.reason}."
+        yield f"{explain.cause_of(step)}."
 
 
 def line_notes(statement: Statement, line: Line) -> Iterator[str]:
@@ -40,6 +35,6 @@ def line_notes(statement: Statement, line: Line) -> Iterator[str]:
         reference = price.lot.claimed_ref
         yield f"{money(line.outside)} was claimed earlier{f', in {reference}' if reference else ''}."
     if line.issued.numbers:
-        yield f"Issued in {listed(line.issued.numbers)}."
+        yield say("lots.issued", numbers=listed(line.issued.numbers))
     if line.key in statement.why:
         yield statement.why[line.key]

@@ -13,6 +13,7 @@ from pvc_desktop.notation.months import Month
 from pvc_desktop.pricing.calculation import Calculation, calculate
 from pvc_desktop.pricing.clause import Options
 from pvc_desktop.pricing.series import Key, Value
+from pvc_desktop.wording.terms import departures
 from tests.support import to_paisa
 
 WEIGHTS = {
@@ -133,7 +134,7 @@ def test_what_the_basket_leaves_over_stays_fixed():
         "mv-gis-36kv-2022", date(2022, 6, 1), date(2022, 12, 1), price="1000", values=dearer, currency=basket
     )
     assert working.price == Decimal("1001.00")  # 7 × 10% less 3 × 20%, in hundredths of the price
-    notes = " ".join(working.stages[0].recipe.notes)
+    notes = " ".join(departures(working.stages[0].recipe))
     assert "remaining 6 is treated as fixed" in notes
     assert "above the 8" in notes
 

@@ -5,9 +5,11 @@ from collections.abc import Iterable
 from pvc_desktop.documents.pdf.pages import BODY, BOLD, MARGIN, RIGHT, SMALL, WIDTH, Pages, Type
 from pvc_desktop.notation.dates import show_date
 from pvc_desktop.notation.numbers import money, rupees
-from pvc_desktop.notation.words import in_words
+from pvc_desktop.notation.words import in_words, joined
 from pvc_desktop.pricing.statement import CALCULATION, Statement
 from pvc_desktop.wording import statement_text
+from pvc_desktop.wording.layouts import say
+from pvc_desktop.wording.statement_text import title_of, total_label
 
 SIGNATURE_BOOKMARK = "Signature"
 _FACT = Type(9)
@@ -36,28 +38,30 @@ def _labelled(pages: Pages, style: Type, *pairs: tuple[str, str]) -> None:
 
 
 def draw_heading(pages: Pages, statement: Statement) -> None:
-    number = "DRAFT" if is_draft(statement) else statement.number and f"No. {statement.number}"
-    marks = ("COPY" if statement.is_copy else "", number, show_date(statement.day))
-    pages.put(MARGIN, pages.y + 15, statement.title, Type(15, bold=True))
-    pages.put(RIGHT, pages.y + 15, " · ".join(filter(None, marks)), BOLD, right=True)
+    number = (
+        say("page.draft") if is_draft(statement) else statement.number and say("page.number", number=statement.number)
+    )
+    marks = (say("page.copy") if statement.is_copy else "", number, show_date(statement.day))
+    pages.put(MARGIN, pages.y + 15, title_of(statement), Type(15, bold=True))
+    pages.put(RIGHT, pages.y + 15, joined(*marks, by=" · "), BOLD, right=True)
     pages.y += 26
     contract = statement.contract
     _labelled(
         pages,
         BODY,
-        ("To", statement_text.party_text(contract.purchaser)),
-        ("Order", statement_text.order_text(contract)),
+        (say("page.to"), statement_text.party_text(contract.purchaser)),
+        (say("page.order"), statement_text.order_text(contract)),
     )
     if statement.year:
         item = statement.items[0]
-        _labelled(pages, BODY, ("Item", " · ".join(filter(None, (item.code, item.description)))))
+        _labelled(pages, BODY, (say("page.item"), joined(item.code, item.description, by=" · ")))
 
 
 class Facts:
     """The clause, the base date and the terms."""
 
-    def __init__(self, facts: Iterable[tuple[str, str]]) -> None:
-        self._facts = [fact for fact in facts if fact[1]]
+    def __init__(self, statement: Statement) -> None:
+        self._facts = statement_text.facts(statement)
         self.height = sum(len(_FACT.wrap(text, WIDTH - _LABEL_WIDTH)) * _FACT.leading + 2 for _, text in self._facts)
 
     def draw(self, pages: Pages) -> None:
@@ -77,9 +81,9 @@ class Closing:
         self._running = _FACT.wrap(running, WIDTH) if running else []
         notes = (*more, *statement_text.closing_notes(statement), statement_text.disclaimer(statement))
         self._notes = SMALL.wrap("\n".join(notes), WIDTH - _SIGNATURE_WIDTH - 24)
-        above = f"For {firm.party.name}" if firm.party.name else "Signature and stamp"
+        above = say("closing.for_firm", firm=firm.party.name) if firm.party.name else say("closing.sign_here")
         self._above = BODY.wrap(above, _SIGNATURE_WIDTH)
-        signer = "\n".join(filter(None, (firm.signatory, firm.designation or "Authorised signatory")))
+        signer = joined(firm.signatory, firm.designation or say("closing.signatory"), by="\n")
         self._below = BODY.wrap(signer, _SIGNATURE_WIDTH)
         signature = (len(self._above) + len(self._below)) * BODY.leading + _SIGNATURE_HEIGHT + 4
         self._foot = max(signature, len(self._notes) * SMALL.leading)
@@ -98,7 +102,7 @@ class Closing:
             pages.y = pages.lines(right, pages.y, [money(amount)], right=True)
         if self._totals:
             pages.rule(labels + 10, pages.y + 2, right - labels - 10, 0.7)
-        pages.lines(labels, pages.y + 3, [statement.total_label], _STRONG, right=True)
+        pages.lines(labels, pages.y + 3, [total_label(statement)], _STRONG, right=True)
         pages.y = pages.lines(right, pages.y + 3, [total], _STRONG, right=True) + 4
         pages.y = pages.lines(MARGIN, pages.y, self._words) + 3
         pages.y = pages.lines(MARGIN, pages.y, self._running, _FACT._replace(grey=0.25)) + 8
@@ -110,7 +114,7 @@ class Closing:
         statement, x, taken = self._statement, RIGHT - _SIGNATURE_WIDTH, 0.0
         top = pages.lines(x, pages.y, self._above) + 2
         if statement.is_copy:
-            pages.lines(x, top + 22, ["This copy is drawn from the statement's data, and is not signed."], SMALL)
+            pages.lines(x, top + 22, [say("closing.copy")], SMALL)
         elif statement.firm.seal and statement.number:
             taken = pages.picture(statement.firm.seal, x, top, _SIGNATURE_WIDTH / 2, _SIGNATURE_HEIGHT) + 8
         else:

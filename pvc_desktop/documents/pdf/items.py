@@ -3,25 +3,26 @@
 from collections import defaultdict
 from decimal import Decimal
 
-from pvc_desktop.documents.pdf.table import Heading, PrintedRow, PrintedTable, without_empty_columns
+from pvc_desktop.documents.pdf.table import (
+    PrintedRow,
+    PrintedTable,
+    figures_column,
+    without_empty_columns,
+    words_column,
+)
 from pvc_desktop.notation.dates import show_date
 from pvc_desktop.notation.numbers import grouped, money, rupees
 from pvc_desktop.pricing.contract import Item
 from pvc_desktop.pricing.statement import Statement
+from pvc_desktop.wording.layouts import say
 
 _FEW = 25
 
 
 class Items:
-    headings = (
-        Heading("Ordered", right=True),
-        Heading("Delivered\nso far", right=True),
-        Heading("Claimed for\nso far", right=True),
-        Heading("Claimed\nso far ₹", right=True),
-    )
-
     def __init__(self, statement: Statement) -> None:
         self._statement = statement
+        self.headings = [figures_column(name) for name in ("ordered", "delivered", "covered", "claimed_so_far")]
         self._so_far = statement.so_far.items if statement.so_far else {}
         self._all_covered = all(each.covered == each.delivered for each in self._so_far.values())
         self._now: dict[str, Decimal] = defaultdict(Decimal)
@@ -52,15 +53,15 @@ class Items:
             )
             for item in items
         ]
-        names = (Heading(title, wraps=True) for title in ("Item", "Description", "Unit"))
+        names = (words_column(name, wraps=True) for name in ("item", "description", "unit"))
         if not rows:
             return None
         return PrintedTable(*without_empty_columns((*names, *self.headings), rows), 9.0 if few else 8.0, tight=not few)
 
 
 def _schedule(item: Item) -> str:
-    steps = [
-        f"{grouped(quantity)} by {show_date(due)}" + (f", extended to {show_date(extended)}" if extended else "")
-        for quantity, due, extended in item.schedule
-    ]
-    return f"Delivery schedule: {'; '.join(steps)}." if steps else ""
+    steps = []
+    for quantity, due, extended in item.schedule:
+        key = "lots.instalment_extended" if extended else "lots.instalment"
+        steps.append(say(key, quantity=grouped(quantity), due=show_date(due), extended=show_date(extended)))
+    return say("lots.schedule", instalments="; ".join(steps)) if steps else ""

@@ -1,7 +1,9 @@
 """The firm's name at the head of a document, unless its own stationery has it."""
 
 from pvc_desktop.documents.pdf.pages import MARGIN, MM, RIGHT, SMALL, WIDTH, Pages, Type
+from pvc_desktop.notation.words import joined
 from pvc_desktop.pricing.statement import Firm
+from pvc_desktop.wording.layouts import say
 
 _NAME = Type(14, bold=True)
 _LOGO_WIDTH, _LOGO_HEIGHT = 130, 46
@@ -14,10 +16,10 @@ def headed_pages(firm: Firm) -> Pages:
     if firm.stationery_mm or not (party.name or firm.logo):
         return pages
     x = MARGIN + (pages.picture(firm.logo, MARGIN, pages.y, _LOGO_WIDTH, _LOGO_HEIGHT) + 12 if firm.logo else 0)
-    details = (party.address.replace("\n", ", "), party.gstin and f"GSTIN {party.gstin}", firm.contact)
+    details = (party.address.replace("\n", ", "), party.gstin and say("page.gstin", gstin=party.gstin), firm.contact)
     y = pages.lines(x, pages.y, _NAME.wrap(party.name, RIGHT - x), _NAME)
     if any(details):
-        y = pages.lines(x, y, SMALL.wrap(" · ".join(filter(None, details)), RIGHT - x), SMALL)
+        y = pages.lines(x, y, SMALL.wrap(joined(*details, by=" · "), RIGHT - x), SMALL)
     pages.y = max(y, pages.y + (_LOGO_HEIGHT if firm.logo else 0)) + 6
     pages.rule(MARGIN, pages.y, WIDTH, 1.2)
     pages.y += 10

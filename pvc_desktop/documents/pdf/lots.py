@@ -6,15 +6,24 @@ from datetime import date
 
 from pvc_desktop.documents.pdf.items import Items
 from pvc_desktop.documents.pdf.pages import SMALL, WIDTH, Pages
-from pvc_desktop.documents.pdf.table import Heading, PrintedRow, PrintedTable, without_empty_columns
+from pvc_desktop.documents.pdf.table import (
+    Heading,
+    PrintedRow,
+    PrintedTable,
+    figures_column,
+    without_empty_columns,
+    words_column,
+)
 from pvc_desktop.notation.dates import show_date
 from pvc_desktop.notation.numbers import ZERO, grouped, money, plain
-from pvc_desktop.notation.words import counted
+from pvc_desktop.notation.words import counted, joined
 from pvc_desktop.pricing.invoices import Invoices
 from pvc_desktop.pricing.lines import Line
 from pvc_desktop.pricing.statement import Statement
 from pvc_desktop.progress import checkpoint
-from pvc_desktop.wording import remarks
+from pvc_desktop.wording import explain, remarks
+from pvc_desktop.wording.dates import dates_of_line
+from pvc_desktop.wording.layouts import say
 
 # Up to this many lots are set openly, with every step in words. More are set tightly, with the steps in columns.
 FEW = 25
@@ -34,6 +43,8 @@ class Lots:
         self._few = len(statement.lines) <= FEW
         self._items = Items(statement) if with_items else None
         self._units = {item.code: f" {item.unit}".rstrip() for item in statement.items}
+        self._amount_heading = figures_column("difference" if statement.supplementary else "amount")
+        self._headings = self._all_headings()
         self._described: set[str] = set()
         self._several_rates = len({line.gst_percent for line in statement.lines}) > 1
         self._any_history = statement.supplementary or any(item.amendments for item in statement.items)
@@ -41,7 +52,7 @@ class Lots:
         times = Counter(remark for found in self._remarks.values() for remark in found)
         shared = (remark for remark, count in times.items() if count >= _OFTEN)
         self._numbers = {remark: str(number) for number, remark in enumerate(shared, 1)}
-        self._notes = [f"Note {number}. {remark}" for remark, number in self._numbers.items()]
+        self._notes = [say("lots.note", number=number, remark=remark) for remark, number in self._numbers.items()]
         rows = [row for (number, day), lines in invoices.items() for row in self._rows(number, day, lines)]
         self.table, self.right_of_amounts = self._table(rows)
         if with_items:
@@ -51,31 +62,24 @@ class Lots:
                 self.table, self.right_of_amounts = under
 
     def _table(self, rows: Sequence[PrintedRow]) -> tuple[PrintedTable, float]:
-        headings, kept = without_empty_columns(self._headings(), rows)
+        headings, kept = without_empty_columns(self._headings, rows)
         table = PrintedTable(headings, kept, 9.0 if self._few else 8.0, tight=not self._few)
         return table, table.anchors[headings.index(self._amount_heading)]
 
-    @property
-    def _amount_heading(self) -> Heading:
-        return Heading("Difference ₹" if self._statement.supplementary else "Amount ₹", right=True)
-
-    def _headings(self) -> list[Heading]:
+    def _all_headings(self) -> list[Heading]:
         kinds = {item.by_value for item in self._statement.items}
         if kinds == {True}:
-            price, variation = "Value ₹", "Variation"
+            price, variation = "value", "value_variation"
         elif True in kinds:
-            price, variation = "Price or\nvalue ₹", "Variation,\n₹ or %"
+            price, variation = "price_or_value", "either_variation"
         else:
-            price, variation = "Price ₹", "Variation\n₹ a unit"
-        figures = ("Quantity", price, "Before\nthe terms", variation, "Due ₹", "Claimed\nbefore ₹")
+            price, variation = "price", "unit_variation"
         return [
-            Heading("Item · lot", wraps=True),
-            Heading("Description", wraps=True),
-            *(Heading(title, right=True) for title in figures),
+            *(words_column(name, wraps=True) for name in ("lot", "description")),
+            *map(figures_column, ("quantity", price, "uncut", variation, "due", "claimed")),
             self._amount_heading,
-            Heading("GST", right=True),
-            Heading("Working"),
-            Heading("Note"),
+            figures_column("gst"),
+            *map(words_column, ("working", "note")),
             *(self._items.headings if self._items else ()),
         ]
 
@@ -93,21 +97,22 @@ class Lots:
         groups: dict[Hashable, list[Line]] = defaultdict(list)
         for line in lines:
             groups[len(lines) > 1 and _dates_of(line)].append(line)
-        named = f"{invoice} dated {show_date(day)}".lstrip() if day else invoice
-        bookmark = f"Invoice {invoice}" if invoice and len(lines) > FEW else ""
+        named = say("lots.dated", invoice=invoice, day=show_date(day)).lstrip() if day else invoice
+        bookmark = say("lots.invoice", invoice=invoice) if invoice and len(lines) > FEW else ""
         for group in groups.values():
             lot = group[0].key.lot
             one_name = len(group) > 1 and all(line.key.lot == lot for line in group)
-            opening = (f"Invoice {named}. " if named else "") + (f"Lot {lot}. " if one_name else "")
-            band = opening + remarks.dates(group[0])
+            billed = f"{say('lots.invoice', invoice=named)}." if named else ""
+            band = joined(billed, say("lots.named", lot=lot) if one_name else "", dates_of_line(group[0]))
             for line in group:
                 row = self._row(line, line.key.item if one_name else str(line.key), band)
                 yield row._replace(bookmark=bookmark) if bookmark else row
                 band = bookmark = ""
             if 1 < len(group) < len(self._statement.lines):
-                cells = [""] * len(self._headings())
-                cells[0] = "Sub-total" if self._items else f"Sub-total, {counted(len(group), 'lot')}"
-                cells[self._headings().index(self._amount_heading)] = money(sum((each.amount for each in group), ZERO))
+                cells = [""] * len(self._headings)
+                count = counted(len(group), say("lots.lot"))
+                cells[0] = say("lots.subtotal") if self._items else say("lots.subtotal_of", lots=count)
+                cells[self._headings.index(self._amount_heading)] = money(sum((each.amount for each in group), ZERO))
                 yield PrintedRow(cells, bold=True)
 
     def _row(self, line: Line, name: str, band: str) -> PrintedRow:
@@ -120,15 +125,14 @@ class Lots:
             if not price.lot.value:
                 quantity = grouped(price.lot.quantity) + self._units[code]
             if price.parts:
-                variation, notes = "in parts", list(remarks.in_parts(line, self._names))
+                variation, notes = say("lots.in_parts"), list(remarks.in_parts(line, self._names))
             elif price.lot.value:
                 variation, uncut = remarks.percentage(unit), remarks.percentage(unit, True) if cut else ""
             else:
                 assert unit.variation is not None and used.price is not None
                 variation, uncut = grouped(unit.variation, 2), money(used.price - used.quoted) if cut else ""
             working = "" if price.parts else self._names[used]
-            if statement.provisional and any(each.provisional for each in price.workings):
-                working += " (P)"
+            working = explain.marked(working, statement.provisional and any(w.provisional for w in price.workings))
         if self._remarks and (found := self._remarks.get(line.key)):
             numbers = ", ".join([self._numbers[remark] for remark in found if remark in self._numbers])
             if own := [remark for remark in found if remark not in self._numbers]:
@@ -167,9 +171,9 @@ def _described_under(row: PrintedRow) -> PrintedRow:
 
 
 def _dates_of(line: Line) -> Hashable:
-    """Equal for lines of which `remarks.dates` says the same."""
+    """Equal for lines of which `dates_of_line` says the same."""
     price = line.price
     if not (price and price.unit and price.delivery):
         return None
-    delivery = (price.delivery.ready, price.delivery.ready_word) if price.parts else price.delivery
-    return delivery, price.installation, price.unit.ready_was_lower, remarks.is_measured(price)
+    delivery = (price.delivery.ready, price.delivery.event) if price.parts else price.delivery
+    return delivery, price.installation, price.unit.ready_was_lower

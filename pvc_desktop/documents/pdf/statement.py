@@ -1,6 +1,6 @@
 """The statement on paper: the page that is signed, then its annexures.
 
-The pages depend on nothing but what `freeze` keeps, so that verifying can draw them again. See `frozen.LAYOUT`.
+The pages depend on nothing but what `freeze` keeps and the layout in use, so that verifying can draw them again.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -18,11 +18,13 @@ from pvc_desktop.documents.pdf.summaries import draw_invoices, summaries
 from pvc_desktop.documents.pdf.table import Heading, PrintedRow, PrintedTable
 from pvc_desktop.documents.pdf.workings import draw_sources, draw_workings
 from pvc_desktop.formats.frozen import FILE_NAME, freeze
-from pvc_desktop.notation.words import listed
+from pvc_desktop.notation.words import joined, listed
 from pvc_desktop.pricing.invoices import Invoices, by_invoice
 from pvc_desktop.pricing.statement import CLAIM, Statement
 from pvc_desktop.wording import explain, remarks, statement_text
+from pvc_desktop.wording.layouts import say
 from pvc_desktop.wording.left_out import left_out
+from pvc_desktop.wording.statement_text import title_of
 
 _GAP = 8.0
 
@@ -49,25 +51,23 @@ def render(statement: Statement) -> Rendered:
 def draw(statement: Statement, data: bytes = b"") -> tuple[bytes, set[str]]:
     """The PDF, with `data` attached, and the characters that the font lacks."""
     pages = headed_pages(statement.firm)
-    pages.canvas.setTitle(f"{statement.title} {statement.number or ''}".strip())
+    pages.canvas.setTitle(f"{title_of(statement)} {statement.number or ''}".strip())
     pages.canvas.setAuthor(statement.firm.party.name)
     pages.canvas.setSubject(statement.contract.number)
     pages.canvas.setCreator("PVC Desktop")
     if data:
         pages.attach(FILE_NAME, data)
-    pages.bookmark(statement.title, MARGIN, pages.y, WIDTH, 300)
+    pages.bookmark(title_of(statement), MARGIN, pages.y, WIDTH, 300)
     draw_heading(pages, statement)
     (_claim if statement.kind == CLAIM else _price)(pages, statement, statement_text.working_names(statement))
     draw_sources(pages, statement)
-    pages.paragraph(
-        f"The PDF holds its own data as {FILE_NAME}, from which PVC Desktop can recompute every amount.", SMALL
-    )
+    pages.paragraph(say("page.data", file=FILE_NAME), SMALL)
     return pages.finish(partial(_footer, pages, statement)), pages.lacking
 
 
 def _claim(pages: Pages, statement: Statement, names: remarks.Names) -> None:
     """The first page takes as much as fits above the total: items and lots, the lots alone, or a summary."""
-    facts, items, invoices = Facts(statement_text.facts(statement)), Items(statement), by_invoice(statement)
+    facts, items, invoices = Facts(statement), Items(statement), by_invoice(statement)
     lots = Lots(statement, invoices, names) if len(statement.lines) <= FEW else None
     if lots:
         listing = items.table()
@@ -108,30 +108,30 @@ def _annexures(
     statement: Statement, invoices: Invoices, names: remarks.Names, lots: Lots | None, items: PrintedTable | None
 ) -> Iterator[_Annexure]:
     if any(number for number, _ in invoices):
-        yield _Annexure("By original invoice", partial(draw_invoices, statement=statement, invoices=invoices))
+        yield _Annexure(say("annexure.invoices"), partial(draw_invoices, statement=statement, invoices=invoices))
     if lots:
-        yield _Annexure("Lots", lots.draw, 160)
+        yield _Annexure(say("annexure.lots"), lots.draw, 160)
     if items:
-        yield _Annexure("Items", items.draw)
+        yield _Annexure(say("annexure.items"), items.draw)
     if names:
-        yield _Annexure("Workings", partial(draw_workings, statement=statement, names=names), 230)
+        yield _Annexure(say("annexure.workings"), partial(draw_workings, statement=statement, names=names), 230)
 
 
 def _contents(annexures: Sequence[_Annexure]) -> list[str]:
     listing = "; ".join(f"{number}, {each.title.lower()}" for number, each in enumerate(annexures, 1))
-    return [f"Annexure{'s' if annexures[1:] else ''}: {listing}."] if annexures else []
+    return [say("annexure.several" if annexures[1:] else "annexure.one", titles=listing)] if annexures else []
 
 
 def _after_signature(pages: Pages, statement: Statement, annexures: Sequence[_Annexure]) -> None:
     if omitted := left_out(statement):
         pages.need(44)
-        pages.paragraph("Not on this statement: lots that cannot be priced yet", BOLD)
+        pages.paragraph(say("page.left_out"), BOLD)
         for line in omitted:
             pages.paragraph(line, SMALL, after=0)
         pages.y += 10
     for number, annexure in enumerate(annexures, 1):
         _divide(pages, annexure.least_room)
-        pages.heading(f"Annexure {number} · {annexure.title}")
+        pages.heading(say("annexure.heading", number=number, title=annexure.title))
         annexure.draw(pages)
         pages.y += 10
 
@@ -148,8 +148,8 @@ def _price(pages: Pages, statement: Statement, names: remarks.Names) -> None:
     price = statement.lines[0].price
     assert price and price.unit
     rows[1] = rows[1]._replace(note=" ".join(explain.unit_notes(price.unit)))
-    table = PrintedTable((Heading("Price of one unit", wraps=True), Heading("₹", right=True)), rows, 9.5)
-    facts, closing = Facts(statement_text.facts(statement)), Closing(statement)
+    table = PrintedTable((Heading(say("price.heading"), wraps=True), Heading("₹", right=True)), rows, 9.5)
+    facts, closing = Facts(statement), Closing(statement)
     facts_first = facts.height + _GAP + table.height + closing.height <= pages.room
     if facts_first:
         facts.draw(pages)
@@ -160,17 +160,17 @@ def _price(pages: Pages, statement: Statement, names: remarks.Names) -> None:
         facts.draw(pages)
         pages.y += _GAP
     _divide(pages, 220)
-    pages.bookmark("Workings", MARGIN, pages.y, WIDTH, 300)
+    pages.bookmark(say("annexure.workings"), MARGIN, pages.y, WIDTH, 300)
     draw_workings(pages, statement, names)
 
 
 def _footer(pages: Pages, statement: Statement, number: int, count: int) -> None:
     y = pages.bottom + 10
     pages.rule(MARGIN, y, WIDTH, 0.4, 0.4)
-    marks = ("COPY · not the original" if statement.is_copy else "", "DRAFT · not issued" * is_draft(statement))
-    mark = " · ".join(filter(None, marks))
-    left = " · ".join(filter(None, (statement.number, statement.contract.number))) or statement.title
+    marks = {"page.copy_footer": statement.is_copy, "page.draft_footer": is_draft(statement)}
+    mark = " · ".join(say(key) for key, applies in marks.items() if applies)
+    left = joined(statement.number, statement.contract.number, by=" · ") or title_of(statement)
     lines = SMALL.wrap(left, (WIDTH - BOLD.width(mark)) / 2 - 20 if mark else WIDTH - 80)
     pages.put(MARGIN, y + 12, lines[0] + ("…" if lines[1:] else ""), SMALL)
     pages.put(MARGIN + (WIDTH - BOLD.width(mark)) / 2, y + 12, mark, BOLD)
-    pages.put(RIGHT, y + 12, f"Page {number} of {count}", SMALL, right=True)
+    pages.put(RIGHT, y + 12, say("page.count", number=number, count=count), SMALL, right=True)

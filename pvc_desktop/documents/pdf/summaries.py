@@ -5,13 +5,22 @@ from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 
 from pvc_desktop.documents.pdf.pages import SMALL, Pages
-from pvc_desktop.documents.pdf.table import Heading, PrintedRow, PrintedTable, without_empty_columns
+from pvc_desktop.documents.pdf.table import (
+    Heading,
+    PrintedRow,
+    PrintedTable,
+    figures_column,
+    without_empty_columns,
+    words_column,
+)
 from pvc_desktop.notation.dates import show_date
 from pvc_desktop.notation.months import Month, show_financial_year
 from pvc_desktop.notation.numbers import ZERO, grouped, money, plain
-from pvc_desktop.pricing.invoices import NO_INVOICE, Invoices, invoice_rows, rounding_note
+from pvc_desktop.pricing.invoices import Invoices, invoice_rows
 from pvc_desktop.pricing.lines import Line
 from pvc_desktop.pricing.statement import Statement
+from pvc_desktop.wording.layouts import say
+from pvc_desktop.wording.statement_text import tax_rounding
 
 _MOST_ROWS = 40
 _Group = tuple[tuple[str, ...], Sequence[Line]]
@@ -23,25 +32,28 @@ def _sum(lines: Iterable[Line]) -> Decimal:
 
 def _groupings(statement: Statement, invoices: Invoices) -> Iterator[tuple[tuple[str, ...], list[_Group]]]:
     if 1 < len(invoices) <= _MOST_ROWS:
-        yield ("Invoice", "Date"), [((n or NO_INVOICE, show_date(day)), each) for (n, day), each in invoices.items()]
+        yield (
+            ("invoice", "date"),
+            [((n or say("lots.no_invoice"), show_date(day)), each) for (n, day), each in invoices.items()],
+        )
     items: dict[str, list[Line]] = defaultdict(list)
     for line in statement.lines:
         items[line.key.item].append(line)
     described = {item.code: item.description for item in statement.items}
-    yield ("Item", "Description"), [((code, described.get(code, "")), each) for code, each in items.items()]
+    yield ("item", "description"), [((code, described.get(code, "")), each) for code, each in items.items()]
     clauses: dict[str, list[Line]] = defaultdict(list)
     for line in statement.lines if len(invoices) == 1 else ():
-        clauses[line.workings[0].stages[-1].recipe.clause.title if line.price else "Withdrawn"].append(line)
+        clauses[line.workings[0].stages[-1].recipe.clause.title if line.price else say("lots.withdrawn")].append(line)
     if len(clauses) > 1:
-        yield ("Items under",), [((title,), each) for title, each in clauses.items()]
+        yield ("clause",), [((title,), each) for title, each in clauses.items()]
     months: dict[Month, list[Line]] = defaultdict(list)
     for line in statement.lines:
         months[Month.of(line.day or statement.day)].append(line)
-    yield ("Priced in",), [((str(month),), months[month]) for month in sorted(months)]
+    yield ("priced_in",), [((str(month),), months[month]) for month in sorted(months)]
     years: dict[int, list[Line]] = defaultdict(list)
     for month in sorted(months):
         years[month.financial_year] += months[month]
-    yield ("Priced in",), [((show_financial_year(year),), each) for year, each in years.items()]
+    yield ("priced_in",), [((show_financial_year(year),), each) for year, each in years.items()]
 
 
 def summaries(statement: Statement, invoices: Invoices) -> Iterator[PrintedTable]:
@@ -49,8 +61,7 @@ def summaries(statement: Statement, invoices: Invoices) -> Iterator[PrintedTable
     for titles, groups in _groupings(statement, invoices):
         if len(groups) <= _MOST_ROWS:
             rows = [PrintedRow((*names, grouped(Decimal(len(lines))), money(_sum(lines)))) for names, lines in groups]
-            headings = [Heading(title, wraps=True) for title in titles]
-            headings += [Heading("Lots", right=True), Heading("Amount ₹", right=True)]
+            headings = [*(words_column(name, wraps=True) for name in titles), *map(figures_column, ("lots", "amount"))]
             for tight in (False, True):
                 yield PrintedTable(*without_empty_columns(headings, rows), 8.5 if tight else 9.0, tight)
 
@@ -62,14 +73,21 @@ def draw_invoices(pages: Pages, statement: Statement, invoices: Invoices) -> Non
     amounts = [(row.taxable, *([tax.amount for tax in row.taxes] or untaxed), row.total) for row in found]
     columns = [[grouped(amount, 2) for amount in column] for column in zip(*amounts, strict=True)]
     rates = {rate: f"{plain(rate)}%" for rate in {row.gst_percent for row in found}}
-    named = zip(*((row.number or NO_INVOICE, show_date(row.day), rates[row.gst_percent]) for row in found), strict=True)
+    named = zip(
+        *((row.number or say("lots.no_invoice"), show_date(row.day), rates[row.gst_percent]) for row in found),
+        strict=True,
+    )
     rows = list(map(PrintedRow, zip(*named, *columns, strict=True)))
     if len(rows) > 1:
         sums = (money(sum(column, ZERO)) for column in zip(*amounts, strict=True))
-        rows.append(PrintedRow(("Total", "", "", *sums), bold=True))
-    figures = ("GST rate", "Taxable variation ₹", *(f"{name} ₹" for name in names), "With tax ₹")
-    headings = (Heading("Invoice", wraps=True), Heading("Date"), *(Heading(title, right=True) for title in figures))
+        rows.append(PrintedRow((say("lots.total"), "", "", *sums), bold=True))
+    headings = [
+        words_column("invoice", wraps=True),
+        words_column("date"),
+        *map(figures_column, ("gst_rate", "taxable")),
+    ]
+    headings += [*(Heading(f"{name} ₹", right=True) for name in names), figures_column("with_tax")]
     tight = len(rows) > _MOST_ROWS
     PrintedTable(*without_empty_columns(headings, rows), 8.0 if tight else 9.0, tight).draw(pages)
     pages.y += 3
-    pages.paragraph(rounding_note(statement, found), SMALL)
+    pages.paragraph(tax_rounding(statement, found), SMALL)

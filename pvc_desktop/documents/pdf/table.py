@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from pvc_desktop.documents.pdf.fonts import face
 from pvc_desktop.documents.pdf.pages import MARGIN, WIDTH, Pages, Type
+from pvc_desktop.wording.layouts import say
 
 _EDGE = 4.0
 _INDENT = 8.0
@@ -24,6 +25,15 @@ class Heading(NamedTuple):
     title: str
     right: bool = False
     wraps: bool = False
+
+
+def words_column(name: str, wraps: bool = False) -> Heading:
+    """`name` is that of its title among the layout's words."""
+    return Heading(say(f"column.{name}"), wraps=wraps)
+
+
+def figures_column(name: str) -> Heading:
+    return Heading(say(f"column.{name}"), right=True)
 
 
 class PrintedRow(NamedTuple):
@@ -116,7 +126,11 @@ class PrintedTable:
             pages.y += self._head_height
             if group:
                 pages.y += 1.5
-                put_text(MARGIN + _EDGE, self._band.wrap(f"Continued: {group}", WIDTH - 2 * _EDGE)[:2], self._band)
+                put_text(
+                    MARGIN + _EDGE,
+                    self._band.wrap(say("page.continued", group=group), WIDTH - 2 * _EDGE)[:2],
+                    self._band,
+                )
 
         def put_text(x: float, lines: Sequence[str], style: Type) -> None:
             for text in lines:

@@ -6,13 +6,21 @@ from fractions import Fraction
 from functools import cache
 
 from pvc_desktop.documents.pdf.pages import BOLD, MARGIN, SMALL, WIDTH, Pages, Type
-from pvc_desktop.documents.pdf.table import Heading, PrintedRow, PrintedTable, without_empty_columns
+from pvc_desktop.documents.pdf.table import (
+    Heading,
+    PrintedRow,
+    PrintedTable,
+    figures_column,
+    without_empty_columns,
+    words_column,
+)
 from pvc_desktop.notation.numbers import money, plain, rounded, signed, six_places
-from pvc_desktop.notation.words import listed
+from pvc_desktop.notation.words import joined, listed
 from pvc_desktop.pricing.statement import CLAIM, Statement
 from pvc_desktop.pricing.working import Mean, Move, Stage, TermWorking, Working
 from pvc_desktop.typesetting.formula import Style, Typeset, in_symbols, in_values, lay_out
 from pvc_desktop.wording import explain
+from pvc_desktop.wording.layouts import say
 
 _SIZE = 9.5
 _FEW = 4
@@ -37,7 +45,7 @@ def _term_row(stage: Stage, term: TermWorking, weighted: bool) -> PrintedRow:
     circulars = [reading.circular_month for reading in (term.base, term.currents[-1])]
     notes = [explain.mean_of(term.current)] if isinstance(term.current, Mean) else []
     notes += (
-        f"{r.month} is linked from {r.published.detail or r.published.name}: {explain.linking(r)}."
+        say("working.linked", month=r.month, series=r.published.detail or r.published.name, figures=explain.linking(r))
         for r in term.readings
         if r.links
     )
@@ -62,16 +70,16 @@ def _term_row(stage: Stage, term: TermWorking, weighted: bool) -> PrintedRow:
 def _terms_table(stage: Stage, weighted: bool = True) -> PrintedTable:
     additive = stage.recipe.clause.additive
     headings = (
-        Heading("Term"),
-        Heading("Series", wraps=True),
-        Heading("Factor" if additive else "Weight", right=True),
-        Heading("Base month"),
-        Heading("Value", right=True),
-        Heading("Quarter" if all(isinstance(term.current, Mean) for term in stage.terms) else "Month"),
-        Heading("Value", right=True),
-        Heading("Change" if additive else "Ratio", right=True),
-        Heading("Effect ₹" if additive else "Effect", right=True),
-        Heading("Circulars"),
+        words_column("term"),
+        words_column("series", wraps=True),
+        figures_column("factor" if additive else "weight"),
+        words_column("base_month"),
+        figures_column("index"),
+        words_column("quarter" if all(isinstance(term.current, Mean) for term in stage.terms) else "month"),
+        figures_column("index"),
+        figures_column("change" if additive else "ratio"),
+        figures_column("effect_in_rupees" if additive else "effect"),
+        words_column("circulars"),
     )
     rows = [_term_row(stage, term, weighted) for term in stage.terms]
     return PrintedTable(*without_empty_columns(headings, rows), 8.5)
@@ -81,19 +89,19 @@ def _stage_prices(workings: Sequence[Working]) -> PrintedTable:
     """For a few prices that share a working of several stages."""
     titles = [f"{explain.stage_name(n)} ₹" for n in range(len(workings[0].stages))]
     rows = [PrintedRow((money(w.quoted), *(money(stage.price) for stage in w.stages if stage.price))) for w in workings]
-    return PrintedTable([Heading(title, right=True) for title in ("Price ₹", *titles)], rows, 8.5)
+    return PrintedTable([figures_column("price"), *(Heading(title, right=True) for title in titles)], rows, 8.5)
 
 
 def _result(move: Move, stage: Stage, priced: bool) -> str:
     """What a clerk multiplies by, or adds. Where the price is not in the formula, it has places enough for a paisa."""
     assert stage.factor is not None and move.change is not None
     if stage.recipe.clause.additive:
-        return "" if priced else f"P − P₀: {_change(move.change)} for each unit."
+        return "" if priced else say("working.change", change=_change(move.change))
     if stage.rounded_factor is not None:
         return ""
     if priced:
-        return f"Factor P/P₀: {six_places(stage.factor)}, shown to six places."
-    return f"Factor P/P₀: {rounded(stage.factor, 12):f}, shown to twelve places."
+        return say("working.factor", factor=six_places(stage.factor))
+    return say("working.long_factor", factor=f"{rounded(stage.factor, 12):f}")
 
 
 def _change(change: Fraction) -> str:
@@ -123,12 +131,10 @@ def _draw_working(pages: Pages, title: str, workings: Sequence[Working], seen: s
             table.draw(pages)
         pages.y += 3
         outcome = _result(move, stage, alone) if prices or len(working.stages) > 1 else ""
-        pages.paragraph(" ".join(filter(None, (outcome, *explain.stage_notes(stage)))), SMALL)
+        pages.paragraph(joined(outcome, *explain.stage_notes(stage)), SMALL)
     if by_value and by_value.exact:
         percent = rounded((by_value.exact / Fraction(by_value.quoted) - 1) * 100, 10)
-        pages.paragraph(
-            f"For work billed by value, P₀ is the value, and the variation is {signed(percent)}% of it.", SMALL
-        )
+        pages.paragraph(say("working.by_value", percent=signed(percent)), SMALL)
     if not alone and len(working.stages) > 1 and 0 < len(prices) <= _FEW:
         _stage_prices(prices).draw(pages)
     pages.y += 9
@@ -142,7 +148,7 @@ def _draw_family(pages: Pages, title: str, family: dict[str, Working]) -> None:
     pages.need(90 + changes.height)
     pages.paragraph(title, BOLD)
     labels = [part.label for part in recipe.parts]
-    pages.paragraph(f"P − P₀ is the sum of each factor times the change in its series, for {listed(labels)}.", SMALL)
+    pages.paragraph(say("working.sum_of_changes", terms=listed(labels)), SMALL)
     changes.draw(pages)
     pages.y += 3
     pages.paragraph(" ".join(explain.stage_notes(stage)), SMALL)
@@ -151,8 +157,10 @@ def _draw_family(pages: Pages, title: str, family: dict[str, Working]) -> None:
         for name, working in family.items()
         for move in working.movement.moves
     ]
-    figures = (Heading(each, right=True) for each in (*(f"Factor for {label}" for label in labels), "P − P₀ ₹"))
-    PrintedTable((Heading("Working"), *figures), rows, 8.2, tight=True).draw(pages)
+    figures = (
+        Heading(each, right=True) for each in (*(say("column.factor_for", term=label) for label in labels), "P − P₀ ₹")
+    )
+    PrintedTable((words_column("working"), *figures), rows, 8.2, tight=True).draw(pages)
     pages.y += 12
 
 
@@ -163,7 +171,7 @@ def _kinship(name: str, working: Working) -> Hashable:
         return name
     return (
         recipe.clause.id,
-        recipe.notes,
+        recipe.departures,
         *((t.part.symbol, t.series.id, *(r.month for r in t.readings)) for t in terms),
     )
 
@@ -179,10 +187,10 @@ def draw_workings(pages: Pages, statement: Statement, names: Mapping[Working, st
     for name, workings in groups.items():
         clause, family = workings[0].stages[-1].recipe.clause.title, families[_kinship(name, workings[0])]
         if len(family) <= _FEW:
-            named = f"Working {name}" if statement.kind == CLAIM else "Working"
-            _draw_working(pages, f"{named} · {clause}", workings, seen)
+            title = say("working.named" if statement.kind == CLAIM else "working.only", name=name, clause=clause)
+            _draw_working(pages, title, workings, seen)
         elif name == next(iter(family)):
-            _draw_family(pages, f"Workings {listed(family, 3)} · {clause}", family)
+            _draw_family(pages, say("working.family", names=listed(family, 3), clause=clause), family)
 
 
 def draw_sources(pages: Pages, statement: Statement) -> None:
@@ -190,13 +198,13 @@ def draw_sources(pages: Pages, statement: Statement) -> None:
     months: dict[tuple[str, str, str], list[str]] = defaultdict(list)
     for reading in statement.readings:
         if value := reading.value:
-            months[reading.published.title, value.status, value.source].append(explain.when(reading))
+            months[reading.published.title, say(f"sources.{value.status}"), value.source].append(explain.when(reading))
     if not months:
         return
     rows = [PrintedRow((series, ", ".join(used), status, source)) for (series, status, source), used in months.items()]
-    pages.heading("Sources of the index values")
-    headings = (Heading("Series", wraps=True), Heading("For", wraps=True), Heading("Status"))
-    PrintedTable(*without_empty_columns((*headings, Heading("Source", wraps=True)), rows), 8.5).draw(pages)
+    pages.heading(say("sources.heading"))
+    headings = (words_column("series", wraps=True), words_column("months", wraps=True), words_column("status"))
+    PrintedTable(*without_empty_columns((*headings, words_column("source", wraps=True)), rows), 8.5).draw(pages)
     pages.y += 6
     lags: dict[str, list[str]] = defaultdict(list)
     for working in {each.movement: each for each in statement.workings}.values():
@@ -206,4 +214,4 @@ def draw_sources(pages: Pages, statement: Statement) -> None:
     circulars = {r.circular.id: r.circular for r in statement.readings if r.circular and r.circular_month}
     if circulars:
         names = listed(circular.reference or circular.title for circular in circulars.values())
-        pages.paragraph(f"“Circulars” gives the issues of {names} in which the two values first appear.", SMALL)
+        pages.paragraph(say("sources.circulars", names=names), SMALL)

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from pvc_desktop.notation.numbers import money, rupees
 from pvc_desktop.notation.words import in_words, listed
 from pvc_desktop.pricing.statement import CLAIM, Statement
+from pvc_desktop.wording.statement_text import total_label
 
 
 def _squeezed(text: str) -> str:
@@ -16,7 +17,7 @@ def _squeezed(text: str) -> str:
 
 def printed_differences(statement: Statement, text: str) -> Iterator[str]:
     page, total = _squeezed(text), rupees(abs(statement.total))
-    if _squeezed(f"{statement.total_label} {total} {in_words(statement.total)}") not in page:
+    if _squeezed(f"{total_label(statement)} {total} {in_words(statement.total)}") not in page:
         yield f"The printed pages do not carry the total that the data gives, {total}."
     if statement.number and _squeezed(statement.number) not in page:
         yield f"The printed pages do not carry the number in the data, {statement.number}."

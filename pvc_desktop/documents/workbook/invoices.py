@@ -3,8 +3,10 @@
 from pvc_desktop.documents.workbook.cell_rounding import rounding
 from pvc_desktop.documents.workbook.worksheet import Content, Number, Workbook, Worksheet
 from pvc_desktop.notation.numbers import ZERO, percent_of
-from pvc_desktop.pricing.invoices import NO_INVOICE, InvoiceRow, rounding_note
+from pvc_desktop.pricing.invoices import InvoiceRow
 from pvc_desktop.pricing.statement import Statement
+from pvc_desktop.wording.layouts import say
+from pvc_desktop.wording.statement_text import tax_rounding
 
 
 class InvoiceSheet:
@@ -28,7 +30,7 @@ class InvoiceSheet:
                 Number(each.amount, rounding(tax, percent_of(each.percent, row.taxable), 2)) for each in row.taxes
             ]
             sheet.add(
-                row.number or NO_INVOICE,
+                row.number or say("lots.no_invoice"),
                 row.day,
                 Number(row.gst_percent, places=None),
                 Number(row.taxable, f"ROUND(SUMIF({numbers_at},{sheet.cell(last + 1)},{amounts_at}),2)"),
@@ -44,4 +46,4 @@ class InvoiceSheet:
         totals = (Number(amount, f"ROUND(SUM({sheet.above(at, first)}),2)") for at, amount in enumerate(sums, 3))
         sheet.add("Total", "", "", *totals, bold=True, top=1)
         sheet.add()
-        sheet.paragraph("Note", rounding_note(self._statement, rows))
+        sheet.paragraph("Note", tax_rounding(self._statement, rows))

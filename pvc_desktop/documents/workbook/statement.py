@@ -15,6 +15,7 @@ from pvc_desktop.pricing.lines import Line
 from pvc_desktop.pricing.lot_price import LotPrice
 from pvc_desktop.pricing.statement import CLAIM, Statement
 from pvc_desktop.wording import statement_text
+from pvc_desktop.wording.statement_text import title_of, total_label
 from pvc_desktop.wording.workbook_notes import line_notes, part_notes
 
 _QUANTITY, _EACH, _DUE, _ISSUED, _AMOUNT, _GST, _INVOICE_ROW = 4, 5, 6, 7, 8, 11, 12
@@ -53,7 +54,7 @@ class _Builder:
 
     def _write_heading(self) -> None:
         sheet, statement, contract = self._sheet, self._statement, self._statement.contract
-        sheet.add(statement.title, bold=True, font_size=14)
+        sheet.add(title_of(statement), bold=True, font_size=14)
         dated = f"{contract.number} of {show_date(contract.order_date)}" if contract.order_date else contract.number
         for label, text in (
             ("Reason", statement.cancelled_for or ""),
@@ -146,4 +147,4 @@ class _Builder:
             amount = rounding(f"{taxable_at}*{sheet.cell(_ISSUED)}/100", percent_of(tax.percent, tax.taxable), 2)
             sheet.add(*lead, f"{tax.name} %", Number(tax.percent, places=None), Number(tax.amount, amount))
         total = Number(statement.total, f"ROUND(SUM({sheet.above(_AMOUNT, start)}),2)")
-        sheet.add(*blank, "Total", None, total, statement.total_label, bold=True)
+        sheet.add(*blank, "Total", None, total, total_label(statement), bold=True)

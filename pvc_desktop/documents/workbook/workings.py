@@ -11,6 +11,7 @@ from pvc_desktop.pricing.series import Key
 from pvc_desktop.pricing.statement import Statement
 from pvc_desktop.pricing.working import Mean, Move, Movement, TermWorking, Working
 from pvc_desktop.wording import explain, statement_text
+from pvc_desktop.wording.terms import link_in_words
 
 
 class WorkingSheets:
@@ -48,7 +49,7 @@ class WorkingSheets:
             sheet.headings("Linked series", "Successor", "From", "Factor", "", "", figures=(3,))
         for link in links:
             self._factor_at[link] = sheet.outside(3)
-            about = link.describe(self._statement.library)
+            about = link_in_words(link, self._statement.library)
             sheet.add(link.series, link.successor, link.start, typed(link.factor), None, about, text_wrap=True)
 
     def _value(self, reading: Reading) -> Number:

@@ -23,6 +23,7 @@ from pvc_desktop.ui.kit.slices import Slices
 from pvc_desktop.ui.kit.widgets import Choice, Label, Note, button, card, column, grow, holder, row, scrolling
 from pvc_desktop.ui.session import Session
 from pvc_desktop.ui.working.crossings import Links
+from pvc_desktop.wording.terms import base_reason, rounding_in_words, terms_in_words
 from pvc_desktop.workflows.contracts import contracts
 from pvc_desktop.workflows.contracts.balances import balance_of
 from pvc_desktop.workflows.contracts.ledgers import Ledger
@@ -188,8 +189,8 @@ class ContractForms:
         return data
 
     def show_effect(self, contract: Contract) -> None:
-        self._base.say(f"The base date is {show_date(contract.base_date)}: {contract.base_reason}.")
-        self.sentences.say("\n".join([*contract.terms.sentences(), contract.terms.rounding]))
+        self._base.say(f"The base date is {show_date(contract.base_date)}: {base_reason(contract)}.")
+        self.sentences.say("\n".join([*terms_in_words(contract.terms), rounding_in_words(contract.terms)]))
         bare = replace(contract, terms=Terms(automatic_changeover=contract.terms.automatic_changeover))
         self._slices.stop()
         if self._open and self._open.ledger.lots and bare != contract and self.terms.isVisible():

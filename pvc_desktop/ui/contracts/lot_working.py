@@ -15,6 +15,7 @@ from pvc_desktop.ui.kit.messages import attempt
 from pvc_desktop.ui.kit.widgets import column, grow
 from pvc_desktop.ui.working.panel import WorkingPanel
 from pvc_desktop.wording import explain
+from pvc_desktop.wording.dates import dates_note
 
 
 def _part_name(part: LotPrice) -> str:
@@ -68,7 +69,7 @@ class LotWorking(QWidget):
         def reprice(contract: Contract) -> UnitPrice | None:
             return opened.ledger.pricer(contract).price_or_refuse(price.lot).portions[at].unit
 
-        reasons = [explain.dates_note(part)]
+        reasons = [dates_note(part)]
         if due_by_schedule(price):
             reasons.append("The due date comes from the item's delivery schedule.")
         if amendment := item.amendment_on(part.delivery.ready):

@@ -22,7 +22,7 @@ from pvc_desktop.ui.statements.lot_chooser import LotChooser
 from pvc_desktop.ui.statements.output import print_pdf, save_document
 from pvc_desktop.ui.statements.pdf_view import PdfView
 from pvc_desktop.ui.statements.signing_form import DIGITAL, SigningForm
-from pvc_desktop.wording import explain
+from pvc_desktop.wording.statement_text import total_in_brief
 from pvc_desktop.workflows.contracts.lot_filter import LotFilter
 from pvc_desktop.workflows.database import firm
 from pvc_desktop.workflows.statements import exports, statements
@@ -158,7 +158,7 @@ class IssueDialog(Dialog):
             self.show_faults([])
             self.view.show_pdf(outcome.pdf)
             self.doubts.show_doubts(outcome.doubts)
-            self.total.setText(explain.total(draft))
+            self.total.setText(total_in_brief(draft))
             hidden = len(self.chooser.whole.lines) - len(self.lines.things)
             cautions = (
                 hidden and f"Left out by the filter: {counted(hidden, 'lot')}.",

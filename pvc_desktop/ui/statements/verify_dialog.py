@@ -33,6 +33,8 @@ from pvc_desktop.ui.kit.widgets import (
 from pvc_desktop.ui.session import Session
 from pvc_desktop.ui.statements.pdf_view import Outline, PdfView
 from pvc_desktop.wording import explain
+from pvc_desktop.wording.statement_text import total_in_brief
+from pvc_desktop.wording.terms import terms_in_words
 from pvc_desktop.workflows.statements import verify
 
 _MOST_LINES, _MOST_LINKS = 40, 4
@@ -123,7 +125,7 @@ class VerifyDialog(Dialog):
         self.opening.setStyleSheet("" if verdict.passed else f"color: {colours().fault};")
         self._show_pages()
         about = [statement.firm.party.name, statement.contract.number, show_date(statement.day)]
-        total = f"{explain.total(statement)}, by its data"
+        total = f"{total_in_brief(statement)}, by its data"
         self._add(statement.number or "Not an issued statement", [" · ".join(filter(None, about)), total])
         agrees = ["Every amount was worked out again from the data inside."]
         self._add(f"The arithmetic {verdict.arithmetic}", verdict.differences or agrees, not verdict.differences)
@@ -142,7 +144,7 @@ class VerifyDialog(Dialog):
         heading = f"Index values: {counted(len(differing), 'difference')} from your table"
         self._add(heading, [*differing, unchecked or ("" if differing else "All match your table.")], not differing)
         links = [*explain.link_notes(statement.workings, statement.library), *explain.linked_values(statement.workings)]
-        if to_check := [*verdict.cautions(), *statement.contract.terms.sentences(), *links]:
+        if to_check := [*verdict.cautions(), *terms_in_words(statement.contract.terms), *links]:
             self._add("To check against the contract", to_check)
 
     def _trust(self) -> None:

@@ -14,6 +14,7 @@ from pvc_desktop.pricing.recipe import recipes
 from pvc_desktop.ui.kit.widgets import Note, Slot, button, column, follow_in_tab_order, row
 from pvc_desktop.ui.session import Session
 from pvc_desktop.wording.explain import new_stage
+from pvc_desktop.wording.terms import link_in_words
 
 T = TypeVar("T")
 
@@ -60,7 +61,7 @@ class Links(_Entries[Link]):
         super().__init__(session, "Add a link…")
 
     def describe(self, entry: Link) -> str:
-        return entry.describe(self._session.library)
+        return link_in_words(entry, self._session.library)
 
     def ask(self, at: int) -> Link | None:
         from pvc_desktop.ui.working.link_dialog import LinkDialog

@@ -36,6 +36,7 @@ from pvc_desktop.ui.working.successor_view import SuccessorView
 from pvc_desktop.ui.working.value_entry import ValueEntry
 from pvc_desktop.ui.working.ways_view import WaysView
 from pvc_desktop.wording import explain
+from pvc_desktop.wording.layouts import say
 
 V = TypeVar("V", StageView, WaysView)
 
@@ -157,7 +158,7 @@ class WorkingPanel(QWidget):
                     doubted,
                 )
             view.setVisible(index < len(working.stages))
-        status = explain.PROVISIONAL if unit.provisional else "" if unit.missing else "All values are final."
+        status = say("closing.provisional") if unit.provisional else "" if unit.missing else "All values are final."
         if (made := (len(self.findChildren(ValueEntry)), self.ways)) != self._in_tab_order:
             self._in_tab_order = made
             follow_in_tab_order(self)

@@ -17,6 +17,7 @@ from pvc_desktop.pricing.clause import Clause, Term
 from pvc_desktop.pricing.library import Library
 from pvc_desktop.pricing.series import Series
 from pvc_desktop.reading.clause_text.draft import ClauseDraft, DraftTerm
+from pvc_desktop.wording.terms import citation
 from pvc_desktop.workflows.clauses.texts import text_of_file
 
 _PRICE_OF = re.compile(
@@ -141,7 +142,7 @@ def as_toml(draft: ClauseDraft, library: Library) -> str:
         unsure += [f"{key} of {term.symbol}" for key in blank + [k for k, size in lags(term).items() if size is None]]
     comments = [
         *notes(draft),
-        *(f"This is the formula of {each.id}: {each.citation}." for each in same_formula(draft, library)),
+        *(f"This is the formula of {each.id}: {citation(each)}." for each in same_formula(draft, library)),
         *([f"Not found for certain, and left for you to add: {listed(unsure)}."] if unsure else ()),
     ]
     tables = stated(series=[series_data(each) for each in dict.fromkeys(series.values())], term=data.pop("term"))

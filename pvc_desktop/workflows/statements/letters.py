@@ -8,6 +8,7 @@ from pvc_desktop.formats import fields
 from pvc_desktop.pricing.statement import Statement
 from pvc_desktop.store import settings
 from pvc_desktop.wording import letter
+from pvc_desktop.wording.statement_text import title_of
 from pvc_desktop.workflows.database import firm
 from pvc_desktop.workflows.database.books import Books
 from pvc_desktop.workflows.statements.statements import Outcome
@@ -35,5 +36,5 @@ def covering_letter(books: Books, statement: Statement, also_enclosed: Sequence[
         raise Refused(f"{statement.number} is cancelled, so it is not to be sent and has no covering letter.")
     issuer, _, signing = firm.load(books)
     statement = replace(statement, firm=issuer if signing.method == "picture" else replace(issuer, seal=b""))
-    enclosures = [f"{statement.title} {statement.number}", *also_enclosed]
+    enclosures = [f"{title_of(statement)} {statement.number}", *also_enclosed]
     return Outcome(statement, *render_letter(statement, letter.filled(wording(books), statement), enclosures))

@@ -9,6 +9,7 @@ from pvc_desktop.notation.numbers import grouped, rupees
 from pvc_desktop.notation.words import listed
 from pvc_desktop.pricing.series import Values
 from pvc_desktop.pricing.statement import CALCULATION, CLAIM, Statement
+from pvc_desktop.wording.layouts import Layout
 
 _FIRST_RULES = (
     "It is worked out by the first release's rules, which could make a variation out of rounding to the rupee, "
@@ -19,10 +20,11 @@ _LATER = {"validation data": "validation data", "other": "something else"}
 
 @dataclass(frozen=True)
 class Verdict:
-    """`differences` are those of the arithmetic. `comparison` is None for pages of a layout that is not drawn now."""
+    """`differences` are those of the arithmetic. `comparison` is None where the data names no released layout."""
 
     statement: Statement
     data: bytes
+    layout: Layout
     differences: list[str]
     comparison: Comparison | None
     signature: Signature

@@ -17,6 +17,8 @@ from pvc_desktop.errors import Refused
 from pvc_desktop.files import plain_write_errors, read_file, write_file
 from pvc_desktop.formats import frozen, genuine, recomputed
 from pvc_desktop.pricing.statement import Statement
+from pvc_desktop.wording import layouts
+from pvc_desktop.wording.layouts import drawing_in, layout_named
 from pvc_desktop.workflows.statements.authorities import added_authorities, authorities_folder
 from pvc_desktop.workflows.statements.verdict import Verdict as Verdict
 
@@ -43,7 +45,7 @@ def verify(pdf: bytes, report: Report | None = None) -> Verdict:
         )
     signature = check_signature(pdf, added_authorities())
     try:
-        statement, results, layout = frozen.read(data, limited=True)
+        statement, results, name = frozen.read(data, limited=True)
         for picture in filter(None, (statement.firm.logo, statement.firm.seal)):
             check_normalised(picture)
     except Refused as refusal:
@@ -52,10 +54,13 @@ def verify(pdf: bytes, report: Report | None = None) -> Verdict:
         )
         raise Refused("The statement's data cannot be read.", *refusal.faults[:10], *broken) from None
     differences = [*genuine.falsehoods(statement.library), *recomputed.differences(statement, results)]
-    comparison = _compare(pdf, statement, data, report) if layout == frozen.LAYOUT else None
-    if comparison is None or comparison.differences:
-        differences += printed_differences(statement, pdfium.text(pdf))
-    return Verdict(statement, data, differences, comparison, signature)
+    # The first release named no layout. Its total was worded as the oldest layout words it.
+    layout = layout_named(name if name in layouts.NAMES else layouts.NAMES[0])
+    with drawing_in(layout):
+        comparison = _compare(pdf, statement, data, report) if layout.name == name else None
+        if comparison is None or comparison.differences:
+            differences += printed_differences(statement, pdfium.text(pdf))
+    return Verdict(statement, data, layout, differences, comparison, signature)
 
 
 def _compare(pdf: bytes, statement: Statement, data: bytes, report: Report | None) -> Comparison:
@@ -68,4 +73,5 @@ def fresh_copy(verdict: Verdict) -> bytes:
     """The pages that the data makes, marked as a copy and unsigned."""
     if not verdict.statement.lines:
         raise Refused(_NO_PAGES)
-    return draw(replace(verdict.statement, is_copy=True), frozen.as_copy(verdict.data))[0]
+    with drawing_in(verdict.layout):
+        return draw(replace(verdict.statement, is_copy=True), frozen.as_copy(verdict.data))[0]

@@ -23,6 +23,7 @@ from pvc_desktop.formats import frozen
 from pvc_desktop.formats.results import statement_json
 from pvc_desktop.pricing.contract import Party
 from pvc_desktop.pricing.statement import Firm
+from pvc_desktop.wording.layouts import layout_in_use
 from pvc_desktop.workflows.database import firm
 from pvc_desktop.workflows.statements import statements, verify
 from tests.documents.signing.test_signing import with_data
@@ -282,7 +283,7 @@ def test_a_damaged_picture_in_the_data_is_refused(order, issued):
 
 
 def test_pages_of_another_layout_are_unchecked_and_still_searched(issued, check):
-    data = frozen.freeze(issued.statement).replace(frozen.LAYOUT.encode(), b"gone")
+    data = frozen.freeze(issued.statement).replace(layout_in_use().name.encode(), b"gone")
     for pdf in (with_data(issued.pdf, data), (ROOT / "tests/released/1/issued.pdf").read_bytes()):
         verdict = check(pdf)
         assert verdict["pages"] == "unchecked" and "only partly checked" in verdict["verdict"]
