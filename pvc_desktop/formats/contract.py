@@ -54,7 +54,7 @@ def read_terms(fields: Fields) -> Terms:
 
 def terms_data(terms: Terms) -> Data:
     usual = asdict(Terms())
-    changed = {key: value for key, value in asdict(terms).items() if value != usual[key] and key != "first_rules"}
+    changed = {key: value for key, value in asdict(terms).items() if value != usual[key]}
     return changed | stated(quarters_from=terms.quarters_from and terms.quarters_from.iso)
 
 

@@ -28,6 +28,7 @@ from pvc_desktop.pricing.contract import LOT_DATES, Contract, Lot, LotKey
 from pvc_desktop.pricing.library import Library
 from pvc_desktop.pricing.lines import NOTHING_ISSUED, Issued
 from pvc_desktop.pricing.pricer import ContractPricer
+from pvc_desktop.pricing.rules import FIRST_RELEASE, TODAY
 from pvc_desktop.pricing.series import Key, Value
 from pvc_desktop.pricing.statement import (
     CALCULATION,
@@ -233,14 +234,13 @@ def read(frozen: bytes, limited: bool = False) -> Thawed:
             fields.fault("A lot is given twice.", "lots")
         if kind != CLAIM and (len(contract.items), len(lots)) != (1, 1):
             fields.fault(f"A {kind} has one item and one lot.")
-    if data["version"] == 1:
-        contract = replace(contract, terms=replace(contract.terms, first_rules=True))
-    pricer = ContractPricer(contract, library, values, ahead)
+    rules = FIRST_RELEASE if data["version"] == 1 else TODAY
+    pricer = ContractPricer(contract, library, values, ahead, rules)
     if kind == RENEWAL:
         statement = renewal_statement(pricer, lots[0].item, year, day, issued.get(lots[0].key, NOTHING_ISSUED))
     elif kind == CALCULATION:
-        statement = calculation_statement(contract, calculate(contract, lots[0], library, values), library, day)
+        statement = calculation_statement(contract, calculate(contract, lots[0], library, values, rules), library, day)
     else:
         statement = next_statement(pricer, lots, issued, day)
-    statement = replace(statement, number=number, firm=firm, why=why, replaces=replaces)
+    statement = replace(statement, number=number, firm=firm, why=why, replaces=replaces, rules=rules)
     return Thawed(replace(statement, so_far=so_far, left_out=omitted, is_copy=is_copy), data["results"], layout)

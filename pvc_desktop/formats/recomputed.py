@@ -19,7 +19,7 @@ def differences(statement: Statement, results: Data) -> Iterator[str]:
     else:
         for was, now in zip(lines, fresh["lines"], strict=True):
             for key, value in now.items() if was != now else ():
-                if statement.contract.terms.first_rules and key == "gst_percent":
+                if key == "gst_percent" and not statement.rules.taxes_by_lot:
                     continue
                 if (stated_value := was.get(key) if isinstance(was, dict) else None) != value:
                     name = f"Lot {now['item']} · {now['lot']}: {key.replace('_', ' ')}"

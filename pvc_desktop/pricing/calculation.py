@@ -13,6 +13,7 @@ from pvc_desktop.pricing.links import Link
 from pvc_desktop.pricing.lot_dates import timings
 from pvc_desktop.pricing.lot_price import LotPrice
 from pvc_desktop.pricing.pricer import ContractPricer
+from pvc_desktop.pricing.rules import TODAY, Rules
 from pvc_desktop.pricing.series import Values
 
 
@@ -47,7 +48,7 @@ class Calculation:
         )
 
 
-def calculate(contract: Contract, lot: Lot, library: Library, values: Values) -> LotPrice:
+def calculate(contract: Contract, lot: Lot, library: Library, values: Values, rules: Rules = TODAY) -> LotPrice:
     """Price a calculation. Unlike a contract's lot, a faulty one is refused and does not wait."""
     item = contract.items[0]
     clause = library.clause(item.clause)
@@ -60,7 +61,7 @@ def calculate(contract: Contract, lot: Lot, library: Library, values: Values) ->
     if clause.has_installation != (lot.installation_notified is not None):
         problem = "needs the" if clause.has_installation else "has no term that follows an"
         raise Refused(Fault(f"{clause.id} {problem} installation date.", "installation_notified"))
-    pricer = ContractPricer(contract, library, values)
+    pricer = ContractPricer(contract, library, values, rules=rules)
     if not clause.renews:
         return pricer.price_or_refuse(lot)
     assert item.price

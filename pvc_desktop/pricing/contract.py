@@ -13,6 +13,7 @@ from pvc_desktop.pricing.clause import Changeover, Options
 from pvc_desktop.pricing.library import Library
 from pvc_desktop.pricing.links import Link, check_links
 from pvc_desktop.pricing.recipe import Recipe, recipes
+from pvc_desktop.pricing.rules import TODAY, Rules
 from pvc_desktop.pricing.terms import Terms
 
 
@@ -111,6 +112,11 @@ class Lot(NamedTuple):
         return LotKey(self.item, self.lot)
 
     @property
+    def measure(self) -> Decimal:
+        """The quantity, or the value of work."""
+        return self.value or self.quantity
+
+    @property
     def settled(self) -> bool:
         return isinstance(self.claimed, str)
 
@@ -177,20 +183,14 @@ class Contract:
     def with_item(self, changed: Item) -> "Contract":
         return replace(self, items=tuple(changed if i.code == changed.code else i for i in self.items))
 
-    def stages(self, item: Item, library: Library, base_date: date | None = None) -> tuple[Recipe, ...]:
-        """None for an item at a fixed price."""
+    def stages(
+        self, item: Item, library: Library, base_date: date | None = None, rules: Rules = TODAY
+    ) -> tuple[Recipe, ...]:
+        """An item at a fixed price has none."""
         if item.fixed_price:
             return ()
-        terms, base_date = self.terms, base_date or (self.base_date if self.is_dated else None)
-        stages = recipes(
-            library,
-            item.clause,
-            item.options,
-            item.changeovers,
-            terms.automatic_changeover,
-            base_date,
-            terms.first_rules,
-        )
+        automatic, base_date = self.terms.automatic_changeover, base_date or (self.base_date if self.is_dated else None)
+        stages = recipes(library, item.clause, item.options, item.changeovers, automatic, base_date, rules)
         for clause in (stage.clause for stage in stages):
             if item.by_value and (clause.additive or clause.renews):
                 kind = "is additive" if clause.additive else "renews each year"

@@ -11,6 +11,7 @@ from pvc_desktop.notation.months import Month
 from pvc_desktop.notation.numbers import money, rounded, rounded_product
 from pvc_desktop.pricing.links import Lookup
 from pvc_desktop.pricing.recipe import Part, Recipe
+from pvc_desktop.pricing.rules import TODAY, Rules
 from pvc_desktop.pricing.terms import Terms
 from pvc_desktop.pricing.working import Mean, Move, Movement, Stage, TermWorking, Working
 
@@ -96,7 +97,7 @@ class Engine:
         return Move(recipe, tuple(terms), bracket / Fraction(recipe.divisor))
 
 
-def working(movement: Movement, quoted: Decimal, terms: Terms, by_value: bool = False) -> Working:
+def working(movement: Movement, quoted: Decimal, terms: Terms, by_value: bool = False, rules: Rules = TODAY) -> Working:
     stages = []
     start: Decimal | None = quoted
     exact = Fraction(quoted) if by_value else None
@@ -111,7 +112,7 @@ def working(movement: Movement, quoted: Decimal, terms: Terms, by_value: bool = 
         if exact is not None:
             exact *= factor
             price = quoted + rounded(exact - Fraction(quoted))
-        elif terms.price_places == 0 and start % 1 and not terms.first_rules:
+        elif terms.price_places == 0 and start % 1 and rules.rounds_the_change:
             # Rounding a price that has paise would make a variation out of nothing.
             price = start + rounded_product(start, factor - 1, 0)
         else:

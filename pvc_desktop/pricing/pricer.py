@@ -14,6 +14,7 @@ from pvc_desktop.pricing.library import Library
 from pvc_desktop.pricing.links import Lookup
 from pvc_desktop.pricing.lot_dates import timings
 from pvc_desktop.pricing.lot_price import LotPrice, UnitPrice, unit_price
+from pvc_desktop.pricing.rules import TODAY, Rules
 from pvc_desktop.pricing.schedules import parts_of, quantities_ahead
 from pvc_desktop.pricing.series import Values
 from pvc_desktop.pricing.working import Movement, Working
@@ -24,9 +25,15 @@ class ContractPricer:
     """`ahead` is what `quantities_ahead` gives. A lot that it lacks is taken as its item's first."""
 
     def __init__(
-        self, contract: Contract, library: Library, values: Values, ahead: Mapping[LotKey, Decimal] | None = None
+        self,
+        contract: Contract,
+        library: Library,
+        values: Values,
+        ahead: Mapping[LotKey, Decimal] | None = None,
+        rules: Rules = TODAY,
     ) -> None:
         self.contract = contract
+        self.rules = rules
         self.library = library
         self.lookup = Lookup(library, values, contract.links)
         self.ahead = ahead or {}
@@ -69,7 +76,7 @@ class ContractPricer:
         if (found := self._engines.get((item.code, base_date))) is None:
             choices = repr((item.clause, item.options, item.changeovers, item.by_value)), base_date
             if choices not in self._shared:
-                stages = self.contract.stages(item, self.library, base_date)
+                stages = self.contract.stages(item, self.library, base_date, self.rules)
                 if stages[0].clause.renews:
                     # A year that starts after a changeover has had it, and runs under the later stage alone.
                     done = sum(stage.opened_by.for_dates_from <= base_date for stage in stages if stage.opened_by)
@@ -86,7 +93,7 @@ class ContractPricer:
     def _working(self, movement: Movement, quoted: Decimal, by_value: bool) -> Working:
         if (found := self._workings.get((movement, quoted, by_value))) is None:
             found = self._workings[movement, quoted, by_value] = working(
-                movement, quoted, self.contract.terms, by_value
+                movement, quoted, self.contract.terms, by_value, self.rules
             )
         return found
 

@@ -12,6 +12,7 @@ from pvc_desktop.notation.numbers import ZERO, plain
 from pvc_desktop.notation.words import listed
 from pvc_desktop.pricing.clause import Changeover, Clause, Lag, Options, Term
 from pvc_desktop.pricing.library import Library
+from pvc_desktop.pricing.rules import TODAY, Rules
 from pvc_desktop.pricing.series import Series
 
 
@@ -74,25 +75,25 @@ def recipes(
     changeovers: Sequence[Changeover] = (),
     automatic: bool = True,
     base_date: date | None = None,
-    first_rules: bool = False,
+    rules: Rules = TODAY,
 ) -> tuple[Recipe, ...]:
     """Every stage that an item can go through, in order.
 
-    A clause's own changeover is taken once, unless the item has one of its own by that date. Under `first_rules` only
-    the first clause's is, and a term of no weight stays in the formula.
+    A clause's own changeover is taken once, unless the item has one of its own by that date.
     """
     faults = Faults()
     with faults.at("clause"):
         clause = library.clause(clause_id)
     faults.refuse()
-    if automatic and not first_rules:
+    if automatic and rules.chains_changeovers:
         _refuse_circle(library, clause)
     stages = [_recipe(library, clause, options, None, base_date)]
     waiting = [(changeover, f"changeover[{n}]") for n, changeover in enumerate(changeovers, 1)]
     met: set[str] = set()
     while True:
         clause, opened_by = stages[-1].clause, stages[-1].opened_by
-        own = clause.changeover if automatic and clause.id not in met and not (first_rules and met) else None
+        may_change = automatic and clause.id not in met and (rules.chains_changeovers or not met)
+        own = clause.changeover if may_change else None
         met.add(clause.id)
         # An item that enters a clause after its revision has chosen the old one.
         chosen = own and opened_by in changeovers and opened_by and own.for_dates_from <= opened_by.for_dates_from
@@ -104,7 +105,7 @@ def recipes(
         with faults.at(place):
             stages.append(_next_stage(library, stages[-1], changeover))
     faults.refuse()
-    return tuple(stages if first_rules else map(_weighted, stages))
+    return tuple(map(_weighted, stages) if rules.drops_weightless_terms else stages)
 
 
 def _weighted(recipe: Recipe) -> Recipe:

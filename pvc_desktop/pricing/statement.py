@@ -17,6 +17,7 @@ from pvc_desktop.pricing.lot_dates import Timing
 from pvc_desktop.pricing.lot_price import LotPrice
 from pvc_desktop.pricing.pricer import ContractPricer
 from pvc_desktop.pricing.renewals import Year, schedule
+from pvc_desktop.pricing.rules import TODAY, Rules
 from pvc_desktop.pricing.taxes import Tax, taxes_on
 from pvc_desktop.pricing.working import Movement, Working, distinct
 from pvc_desktop.progress import checkpoint
@@ -82,6 +83,7 @@ class Statement:
     so_far: SoFar | None = None
     left_out: tuple[str, ...] = ()
     is_copy: bool = False
+    rules: Rules = TODAY
 
     @cached_property
     def variation(self) -> Decimal:

@@ -27,8 +27,6 @@ def _shown(amount: Decimal | Fraction) -> Decimal:
 
 @dataclass(frozen=True)
 class Terms:
-    """`first_rules` is no term of a contract. It is set to price a statement of data version 1 as it was issued."""
-
     late_rule: str = "clause"
     dead_band_percent: Decimal | None = None
     dead_band_pays: str = "whole"
@@ -41,7 +39,6 @@ class Terms:
     automatic_changeover: bool = True
     quarters_from: Month | None = None
     mean_places: int | None = None
-    first_rules: bool = False
 
     def apply(self, quoted: Exact, variation: Exact) -> tuple[Decimal, tuple[Adjustment, ...]]:
         """The dead band, ceiling, floor and share, in that order, then the one rounding.

@@ -158,7 +158,7 @@ class TermSheets:
                 factor = rounding(f"({formula})/{start}", 1 + change / quoted, terms.factor_places, size / quoted)
                 formula = f"{start}*{factor}"
         exact = quoted * stage.factor
-        if terms.price_places == 0 and stage.quoted % 1 and not terms.first_rules:
+        if terms.price_places == 0 and stage.quoted % 1 and self._statement.rules.rounds_the_change:
             whole = rounding(f"{formula}-{start}", exact - quoted, 0, size or max(exact, quoted))
             return Number(stage.price, f"{start}+{whole}")
         return Number(stage.price, rounding(formula, exact, terms.price_places, size))

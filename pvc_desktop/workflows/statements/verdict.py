@@ -7,6 +7,7 @@ from pvc_desktop.documents.verifying.signature_check import Signature
 from pvc_desktop.formats import genuine
 from pvc_desktop.notation.numbers import grouped, rupees
 from pvc_desktop.notation.words import listed
+from pvc_desktop.pricing.rules import FIRST_RELEASE
 from pvc_desktop.pricing.series import Values
 from pvc_desktop.pricing.statement import CALCULATION, CLAIM, Statement
 from pvc_desktop.wording.layouts import Layout
@@ -125,9 +126,10 @@ class Verdict:
     def cautions(self) -> list[str]:
         """What is no fault, but should be looked at."""
         additions = self.comparison.additions if self.comparison else ()
-        terms = self.statement.contract.terms
+        statement = self.statement
+        may_matter = statement.is_copy or statement.contract.terms.price_places == 0
         return [
-            *([_FIRST_RULES] if terms.first_rules and (self.statement.is_copy or terms.price_places == 0) else ()),
+            *([_FIRST_RULES] if statement.rules == FIRST_RELEASE and may_matter else ()),
             *genuine.cautions(self.statement.library),
             *(f"{place.text} Additions are no part of the statement, and are not checked." for place in additions),
         ]
