@@ -4,8 +4,9 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+from pvc_desktop.checking.deliveries import Delivery, is_same
 from pvc_desktop.checking.history import Twin
-from pvc_desktop.notation.codes import loosely, pieces, squeezed
+from pvc_desktop.notation.codes import pieces, squeezed
 from pvc_desktop.pricing.contract import Contract, Item, Lot, LotKey
 
 
@@ -21,40 +22,31 @@ def same_item(one: Item, other: Item) -> bool:
     return squeezed(one.code) == squeezed(other.code) and one.price == other.price
 
 
-def _same_delivery(one: Entered, other: Entered) -> bool:
-    """For two lots that have the same quantity, and share a date of notice or despatch."""
-    if one.lot.invoice and other.lot.invoice:
-        alike = loosely(one.lot.invoice) == loosely(other.lot.invoice)
-    else:
-        alike = loosely(one.lot.lot) == loosely(other.lot.lot)
-    return alike and same_item(one.contract.item(one.lot.item), other.contract.item(other.lot.item))
+def _is_repeat(one: Entered, other: Entered) -> bool:
+    items = one.contract.item(one.lot.item), other.contract.item(other.lot.item)
+    return is_same(Delivery.of(one.lot), Delivery.of(other.lot)) and same_item(*items)
 
 
 def repeats(contract: Contract, lots: Iterable[Lot], twins: Sequence[Twin]) -> Iterator[tuple[Lot, Entered]]:
     """Each of the contract's lots that repeats one entered before it, or one of a twin contract."""
-    alike: dict[Hashable, list[Entered]] = defaultdict(list)
+    of_a_day: dict[Hashable, list[Entered]] = defaultdict(list)
     for owner, its_lots in (*twins, (contract, lots)):
         codes = {item.code: squeezed(item.code) for item in owner.items if not item.fixed_price}
-        for lot in its_lots:
-            if lot.item in codes:
-                entered = Entered(owner, lot)
-                for day in filter(None, (lot.notified, lot.despatched != lot.notified and lot.despatched)):
-                    alike[codes[lot.item], lot.quantity, lot.value, day].append(entered)
+        for lot in (lot for lot in its_lots if lot.item in codes):
+            for day in filter(None, dict.fromkeys((lot.notified, lot.despatched))):
+                of_a_day[codes[lot.item], lot.measure, day].append(Entered(owner, lot))
     told: set[LotKey] = set()
-    for group in (group for group in alike.values() if len(group) > 1):
-        seen: dict[Hashable, list[Entered]] = defaultdict(list)
+    for group in (group for group in of_a_day.values() if len(group) > 1):
+        # Only lots that share a name are compared, since hundreds may share a day.
+        by_name: dict[Hashable, list[Entered]] = defaultdict(list)
         for entered in group:
-            # Only lots that share an invoice or a number are compared, since hundreds may share a day.
-            marks = [
-                ("lot", loosely(entered.lot.lot)),
-                *[("invoice", loosely(entered.lot.invoice))] * bool(entered.lot.invoice),
-            ]
-            earlier = (other for mark in marks for other in seen[mark] if _same_delivery(entered, other))
+            names = Delivery.of(entered.lot).names
+            earlier = (other for name in names for other in by_name[name] if _is_repeat(entered, other))
             if entered.contract is contract and entered.lot.key not in told and (first := next(earlier, None)):
                 told.add(entered.lot.key)
                 yield entered.lot, first
-            for mark in marks:
-                seen[mark].append(entered)
+            for name in names:
+                by_name[name].append(entered)
 
 
 def twin_numbers(number: str, others: Iterable[str]) -> list[str]:

@@ -6,11 +6,9 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import NamedTuple
 
-from pvc_desktop.notation.codes import loosely
+from pvc_desktop.checking.deliveries import Delivery, may_be_retyped
 from pvc_desktop.pricing.contract import Lot, LotKey
 from pvc_desktop.reading.orders.rows import SheetRow
-
-_DATES = ("notified", "despatched", "invoice_date")
 
 
 class Filed(NamedTuple):
@@ -65,36 +63,22 @@ class Arrivals:
                     break
 
 
-def _days(lot: Lot) -> list[date]:
-    return [day for name in _DATES if (day := getattr(lot, name))]
-
-
 def _first_day(lot: Lot) -> date:
-    return min(_days(lot), default=date.max)
+    return min(Delivery.of(lot).days.values(), default=date.max)
 
 
 def _marks(filed: Filed) -> list[Hashable]:
-    """Lots are compared if they share a quantity and a date, and also an invoice, a number or an item."""
-    number, lot = filed
-    names = [("invoice", loosely(lot.invoice))] * bool(lot.invoice)
-    others = ("lot", loosely(lot.lot)), ("item", (number, lot.item))
-    return [(name, lot.quantity, lot.value, day) for name in (*names, *others) for day in dict.fromkeys(_days(lot))]
+    """Lots are compared if they share a measure and a date, and also a name or an item."""
+    delivery = Delivery.of(filed.lot)
+    names = [*delivery.names, (filed.number, filed.lot.item)]
+    return [(name, delivery.measure, day) for name in names for day in dict.fromkeys(delivery.days.values())]
 
 
-def _alike(row: SheetRow, new: Filed, old: Filed, reaches_back: bool) -> bool:
-    """`reaches_back` is whether the file has lots from before the stored one, and so ought to have that too."""
-    one, other = new.lot, old.lot
-    short, long = sorted((loosely(one.invoice), loosely(other.invoice)), key=len)
-    if short and short == long:
-        return True
-    both = [name for name in _DATES if getattr(one, name) and getattr(other, name)]
-    agree = all(getattr(one, name) == getattr(other, name) for name in both)
-    if new.number != old.number:
-        return agree and not short and one.key == other.key and row.has("contract")
-    if one.item != other.item:
-        return agree and not short and loosely(one.lot) == loosely(other.lot)
-    if short and long[: len(short)] == short and (agree or not long[len(short)].isdigit()):
-        return True
-    # Equal truckloads of one inspection call share its date, and may be billed in different months.
-    sent_together = bool(short) and bool(set(both) - {"notified"})
-    return agree and (reaches_back or sent_together or bool(short) != bool(long))
+def _alike(row: SheetRow, new: Filed, old: Filed, old_is_missed: bool) -> bool:
+    """Every contract has a lot 1, so across two it takes an invoice, or a row that names its contract."""
+    same_contract = new.number == old.number
+    invoiced = bool(new.lot.invoice and old.lot.invoice)
+    if not (same_contract or invoiced or (new.lot.key == old.lot.key and row.has("contract"))):
+        return False
+    same_item = same_contract and new.lot.item == old.lot.item
+    return may_be_retyped(Delivery.of(old.lot), Delivery.of(new.lot), same_item, old_is_missed)

@@ -6,11 +6,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import count
 
+from pvc_desktop.checking.deliveries import DELIVERY_DATES, Delivery, of_another_year
 from pvc_desktop.errors import Refused, nearest
 from pvc_desktop.formats import fields
 from pvc_desktop.notation.codes import loosely
 from pvc_desktop.notation.dates import as_date, show_date
-from pvc_desktop.notation.months import Month, tidy
+from pvc_desktop.notation.months import tidy
 from pvc_desktop.notation.numbers import ZERO, plain
 from pvc_desktop.notation.words import counted, listed
 from pvc_desktop.pricing.contract import LOT_DATES, SETTLED, Contract, Lot, LotKey
@@ -153,7 +154,7 @@ def _paired(rows: Sequence[SheetRow], family: Sequence[Lot]) -> list[tuple[Sheet
     def likeness(at: int, lot: Lot) -> int:
         cells = rows[at].cells
         dates = sum(as_date(cells[name]) == getattr(lot, name) for name in LOT_DATES if cells.get(name))
-        return 2 * dates + (figure(cells.get("quantity") or cells.get("value", "")) == (lot.value or lot.quantity))
+        return 2 * dates + (_delivery(rows[at]).measure == lot.measure)
 
     pairs: dict[int, Lot] = {}
     for at, lot in sorted(((at, lot) for at in range(len(rows)) for lot in family), key=lambda pair: -likeness(*pair)):
@@ -167,7 +168,7 @@ def _leave(key: LotKey, rows: Sequence[SheetRow], family: Sequence[Lot], found: 
     sums = _sums(rows)
     names = listed((lot.lot for lot in family), 4)
     stored = f"Invoice {key.lot} of item {key.item} is stored as {counted(len(family), 'lot')}, {names}"
-    if figure(sums.get("quantity") or sums.get("value", "")) == sum(lot.value or lot.quantity for lot in family):
+    if figure(sums.get("quantity") or sums.get("value", "")) == sum(lot.measure for lot in family):
         found.notes.append(f"{stored}. Their total agrees with {rows_named(rows)}, and they are left as they are.")
     else:
         found.faults.add(
@@ -177,7 +178,7 @@ def _leave(key: LotKey, rows: Sequence[SheetRow], family: Sequence[Lot], found: 
 
 def _tell_if_replaced(row: SheetRow, earlier: Lot, found: SheetRows) -> None:
     """The rest of an invoice may come in the next month's file, and would then take the place of its first part."""
-    amount, was = figure(row.cells.get("quantity") or row.cells.get("value", "")), earlier.value or earlier.quantity
+    amount, was = _delivery(row).measure, earlier.measure
     if amount and amount != was:
         found.notes.append(
             f"{row.place()}: lot {earlier.key} was {plain(was)}, and becomes {plain(amount)}. "
@@ -185,16 +186,17 @@ def _tell_if_replaced(row: SheetRow, earlier: Lot, found: SheetRows) -> None:
         )
 
 
+def _delivery(row: SheetRow) -> Delivery:
+    cells = row.cells
+    days = {name: day for name in DELIVERY_DATES if (day := as_date(cells.get(name, "")))}
+    return Delivery("", cells["invoice"], figure(cells.get("quantity") or cells.get("value", "")), days)
+
+
 def _check_year(row: SheetRow, earlier: Lot, found: SheetRows) -> None:
-    """Invoice numbers may start again each April, and a new delivery must not overwrite an old one."""
-    for name in ("invoice_date", "despatched", "notified"):
-        was, now = getattr(earlier, name), as_date(row.cells.get(name, ""))
-        if was and now:
-            years = {Month.of(day).financial_year for day in (was, now)}
-            if len(years) > 1 and (name == "invoice_date" or abs((now - was).days) > 180):
-                found.faults.add(
-                    f"Invoice {row.cells['invoice']} is stored with {show_date(was)}, in another financial year. "
-                    "If this is another invoice, add its year to its number. If not, correct the stored lot first.",
-                    row.place(name),
-                )
-            return
+    """A new delivery must not overwrite an old one."""
+    if name := of_another_year(Delivery.of(earlier), _delivery(row)):
+        found.faults.add(
+            f"Invoice {row.cells['invoice']} is stored with {show_date(getattr(earlier, name))}, in another financial "
+            "year. If this is another invoice, add its year to its number. If not, correct the stored lot first.",
+            row.place(name),
+        )
