@@ -20,6 +20,14 @@ class Fault(NamedTuple):
         return f"{self.place}: {self.text}" if self.place else self.text
 
 
+class Routine(str):
+    """A note that only says what was done. Any other note is a warning, which `--strict` refuses."""
+
+
+class Unmatched(Routine):
+    """A note that a harmless column was passed over. A preview shows that beside the column itself."""
+
+
 def readable(messages: Sequence[object]) -> list[str]:
     """The first of a long list, and how many more there are."""
     rest = len(messages) - MOST_LISTED

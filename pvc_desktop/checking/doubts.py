@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Container, Iterable
+from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -88,6 +89,6 @@ def gathered(findings: Iterable[Finding], ticked: Container[str] = ()) -> list[D
     return [Doubt(tuple(each)) for each in by_cause.values()]
 
 
-def fact(*parts: object) -> str:
-    """One line of text. The register keeps these, so their form is part of the stored format."""
+def fact(*parts: str | Decimal | date) -> str:
+    """One line of text. The register keeps these, so a part is a bare value, and never words."""
     return "|".join(plain(part) if isinstance(part, Decimal) else str(part) for part in parts)

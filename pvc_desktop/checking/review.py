@@ -2,14 +2,17 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from datetime import date
 from decimal import Decimal
 from functools import cached_property
+from typing import NamedTuple
 
+from pvc_desktop.checking.deliveries import Delivery, is_another
 from pvc_desktop.checking.doubts import Doubt, Finding, fact, gathered
 from pvc_desktop.checking.history import ContractHistory
 from pvc_desktop.checking.repeats import repeats
 from pvc_desktop.checking.used_values import ValueReview
-from pvc_desktop.notation.codes import loosely, squeezed
+from pvc_desktop.notation.codes import squeezed
 from pvc_desktop.notation.dates import show_date
 from pvc_desktop.notation.numbers import ZERO, grouped, money, plain, rounded
 from pvc_desktop.pricing.contract import Lot, LotKey
@@ -47,6 +50,24 @@ def review(
     return gathered((each for each in found if only is None or each.lot is None or each.lot in only), history.ticked)
 
 
+class _Altered(NamedTuple):
+    """What a claim rested on, and what it is now: an amount, a text, or a quantity with its date."""
+
+    field: str
+    cause: str
+    was: tuple[Decimal | date | str, ...]
+    now: tuple[Decimal | date | str, ...]
+
+
+def _shown(parts: tuple[Decimal | date | str, ...]) -> str:
+    match parts:
+        case [Decimal() as quantity, date() as day]:
+            return f"{grouped(quantity)} on {show_date(day)}"
+        case [Decimal() as amount]:
+            return money(amount)
+    return str(parts[0]) or "a fixed price"
+
+
 class _Review:
     def __init__(
         self, statement: Statement, pricer: ContractPricer, lots: Sequence[Lot], history: ContractHistory
@@ -76,8 +97,9 @@ class _Review:
                 else "quantity and ready date, and much the same number"
             )
             cause = f"A lot has the {shared} of another, and may be claimed twice."
-            where = "" if owner is self._contract else f" of contract {owner.number}"
-            facts = fact("repeat", *lot.key, *first.key, where, lot.invoice, lot.value or lot.quantity)
+            twin = "" if owner is self._contract else owner.number
+            where = twin and f" of contract {twin}"
+            facts = fact("repeat", *lot.key, *first.key, twin, lot.invoice, lot.measure)
             stake = self._pricer.price(lot).due
             yield Finding("repeat", cause, facts, lot.key, f"like {first.key}{where}", stake)
 
@@ -93,23 +115,20 @@ class _Review:
         for line in self._statement.lines:
             if line.price and (was := line.issued.basis) and (year := self._statement.year):
                 now, changes = Basis.of(line.price), []
-                if (
-                    now.quoted != was.quoted
-                    and renewal_key(line.key.item, year.number - 1) not in self._history.issued_years
-                ):
-                    changes.append(
-                        ("price", "An issued year now starts from another price.", money(was.quoted), money(now.quoted))
-                    )
+                follows_issued = renewal_key(line.key.item, year.number - 1) in self._history.issued_years
+                if now.quoted != was.quoted and not follows_issued:
+                    cause = "An issued year now starts from another price."
+                    changes.append(_Altered("price", cause, (was.quoted,), (now.quoted,)))
                 if now.clause != was.clause:
-                    changes.append(("clause", "An issued year is now under another clause.", was.clause, now.clause))
+                    cause = "An issued year is now under another clause."
+                    changes.append(_Altered("clause", cause, (was.clause,), (now.clause,)))
                 yield from self._against_claim(line.price.lot, line.issued, changes)
 
-    def _against_claim(
-        self, lot: Lot, issued: Issued, changes: Iterable[tuple[str, str, str, str]]
-    ) -> Iterator[Finding]:
+    def _against_claim(self, lot: Lot, issued: Issued, changes: Iterable[_Altered]) -> Iterator[Finding]:
         for field, cause, was, now in changes:
-            facts = fact("changed", *lot.key, was, now)
-            yield Finding("changed", cause, facts, lot.key, f"was {was}, now {now}", self._stake(lot.key), field=field)
+            facts = fact("changed", *lot.key, *was, *now)
+            detail = f"was {_shown(was)}, now {_shown(now)}"
+            yield Finding("changed", cause, facts, lot.key, detail, self._stake(lot.key), field=field)
         rate = self._contract.gst_for(lot)
         if issued.gst_percent is not None and issued.gst_percent != rate:
             cause = (
@@ -118,47 +137,34 @@ class _Review:
             )
             yield Finding("tax", cause, fact("tax", *lot.key, issued.gst_percent, rate), lot.key, field="gst_percent")
 
-    def _changes(self, lot: Lot, issued: Issued) -> Iterator[tuple[str, str, str, str]]:
-        if (
-            lot.invoice != issued.invoice
-            and lot.invoice
-            and issued.invoice
-            and loosely(lot.invoice) != loosely(issued.invoice)
-        ):
-            cause = "A claimed lot now has another invoice. Has a new delivery been given an old lot's number?"
-            yield "invoice", cause, issued.invoice, lot.invoice
-        if (basis := issued.basis) is None:
+    def _changes(self, lot: Lot, issued: Issued) -> Iterator[_Altered]:
+        basis, item = issued.basis, self._contract.item(lot.item)
+        ready = ready_date(lot, self._contract.terms) or (basis.ready if basis else date.min)
+        quantity, day = (basis.quantity, basis.ready) if basis else (lot.quantity, ready)
+        was = Delivery(lot.lot, issued.invoice, quantity, {"ready": day})
+        if is_another(was, Delivery(lot.lot, lot.invoice, lot.quantity, {"ready": ready})):
+            if lot.invoice and issued.invoice:
+                cause = "A claimed lot now has another invoice. Has a new delivery been given an old lot's number?"
+                yield _Altered("invoice", cause, (issued.invoice,), (lot.invoice,))
+            else:
+                cause = "A claimed lot now looks like another delivery, and has no invoice to tell. "
+                yield _Altered("lot", f"{cause}Has its number been reused?", (quantity, day), (lot.quantity, ready))
+        if basis is None:
             return
-        item = self._contract.item(lot.item)
-        ready = ready_date(lot, self._contract.terms) or basis.ready
-        if (
-            ready != basis.ready
-            and not (lot.invoice and issued.invoice)
-            and (issued.invoice or lot.quantity != basis.quantity)
-        ):
-            cause = (
-                "A claimed lot now looks like another delivery, and has no invoice to tell. Has its number been reused?"
-            )
-            yield (
-                "lot",
-                cause,
-                f"{grouped(basis.quantity)} on {show_date(basis.ready)}",
-                f"{grouped(lot.quantity)} on {show_date(ready)}",
-            )
         amendment = item.amendment_on(ready)
         price = amendment.price if amendment else item.price
         if price and price != basis.quoted:
             cause = "A claimed lot now has another quoted price. A price meant for later lots belongs in an amendment."
-            yield "price", cause, money(basis.quoted), money(price)
+            yield _Altered("price", cause, (basis.quoted,), (price,))
         if item.clause != basis.clause:
             cause = "A claimed lot is now under another clause. Have two items changed places?"
-            yield "clause", cause, basis.clause, item.clause or "a fixed price"
+            yield _Altered("clause", cause, (basis.clause,), (item.clause,))
         if lot.claimed_outside != basis.outside and not any(n in lot.claimed_ref for n in self._dropped_numbers):
             cause = (
                 "What was claimed outside the program has changed since the lot's statement. "
                 "It must not include that statement's own claim."
             )
-            yield "claimed", cause, money(basis.outside or ZERO), money(lot.claimed_outside or ZERO)
+            yield _Altered("claimed", cause, (basis.outside or ZERO,), (lot.claimed_outside or ZERO,))
 
     @cached_property
     def _dropped_numbers(self) -> set[str]:
@@ -205,14 +211,13 @@ class _Review:
                 )
 
     def restored(self) -> Iterator[Finding]:
-        by_mark = defaultdict(list)
+        by_name = defaultdict(list)
         for each in self._history.dropped:
-            by_mark[squeezed(each.key.item), "lot", loosely(each.key.lot)].append(each)
-            by_mark[squeezed(each.key.item), "invoice", loosely(each.invoice)].append(each)
-        for line in self._statement.lines if by_mark else ():
-            item = squeezed(line.key.item)
-            same_invoice = by_mark[item, "invoice", loosely(line.invoice)] if line.invoice else []
-            alike = by_mark[item, "lot", loosely(line.key.lot)] or same_invoice
+            for name in Delivery(each.key.lot, each.invoice, None, {}).names:
+                by_name[squeezed(each.key.item), name].append(each)
+        for line in self._statement.lines if by_name else ():
+            names = Delivery(line.key.lot, line.invoice, None, {}).names
+            alike = next(filter(None, (by_name[squeezed(line.key.item), name] for name in names)), [])
             dropped = [each for each in alike if each.since.isdisjoint(line.issued.numbers)]
             first = min(dropped, key=lambda each: each.number, default=None)
             in_all = sum((each.amount for each in dropped), (first and first.outside) or ZERO)

@@ -1,6 +1,5 @@
 """Doubts about the index values that an amount rests on."""
 
-import re
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -16,17 +15,15 @@ from pvc_desktop.pricing.lot_price import LotPrice
 from pvc_desktop.pricing.series import Key
 from pvc_desktop.pricing.working import Movement, TermWorking
 
-# How the readers of the publishers' own files name their source, in every release.
-_PUBLISHED = re.compile(r"WPI \d{4}-\d\d, release to |Labour Bureau, through the Reserve Bank")
 _APART = Decimal("0.25")
 # Oil has really risen by 36% in a month.
 _MOST_IN_A_MONTH = Decimal("1.5")
-# No source vouches for a step as large as this. An exported table keeps its sources through any editing.
+# No source vouches for a step as large as this. An exported table still names its publishers after any editing.
 _LOST_DIGIT = 5
 
 
 def _is_published(reading: Reading) -> bool:
-    return reading.value is not None and _PUBLISHED.match(reading.value.source) is not None
+    return reading.value is not None and reading.value.published
 
 
 def _spread(one: Reading, other: Reading) -> Decimal:

@@ -48,9 +48,16 @@ class Series:
 
 
 class Value(NamedTuple):
+    """`source` is only words. A value is `published` if it came from its publisher's own file.
+
+    `release` is the last month of that file, where the publisher revises its latest figures.
+    """
+
     number: Decimal
     provisional: bool = False
     source: str = ""
+    published: bool = False
+    release: Month | None = None
 
     @property
     def status(self) -> str:

@@ -22,9 +22,9 @@ def so_far(statement: Statement, lots: Iterable[Lot], issued: Mapping[LotKey, Is
     for lot in lots:
         claimed = lot.claimed is not None or (lot.item, lot.lot) in on_statements
         if claimed or any(day and day <= statement.day for day in (lot.notified, lot.despatched)):
-            delivered[lot.item] += lot.value or lot.quantity
+            delivered[lot.item] += lot.measure
         if claimed:
-            covered[lot.item] += lot.value or lot.quantity
+            covered[lot.item] += lot.measure
         if lot.claimed:
             settled += lot.settled
             outside += lot.claimed_outside or ZERO

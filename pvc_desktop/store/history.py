@@ -51,29 +51,25 @@ class Renewed(NamedTuple):
     price: Decimal
 
 
-def _year(lot: str) -> int:
-    return int(lot.split()[-1])
-
-
 def renewed(connection: Connection, contract_id: int) -> dict[str, dict[int, Renewed]]:
     """By item and year, the prices that renewal statements have confirmed."""
     found: dict[str, dict[int, Renewed]] = defaultdict(dict)
-    for number, item, lot, price in connection.execute(_lines(contract_id, RENEWAL, "renewed_price").where(IN_FORCE)):
-        found[item][_year(lot)] = Renewed(number, Decimal(price))
+    for row in connection.execute(_lines(contract_id, RENEWAL, "renewed_year", "renewed_price").where(IN_FORCE)):
+        found[row.item][row.renewed_year] = Renewed(row.number, Decimal(row.renewed_price))
     return dict(found)
 
 
 def built_on(connection: Connection, earlier: Record) -> list[str]:
     """Statements in force that deduct this one, or renew a later year of its item, in the order for cancelling."""
-    query = _lines(earlier.contract_id, earlier.kind, "statement_id").where(IN_FORCE)
+    query = _lines(earlier.contract_id, earlier.kind, "statement_id", "renewed_year").where(IN_FORCE)
     rows = connection.execute(query).all()
-    own = {(item, lot) for _, item, lot, at in rows if at == earlier.id}
+    own = [row for row in rows if row.statement_id == earlier.id]
     if earlier.kind == CLAIM:
-        later = [number for number, item, lot, at in rows if at > earlier.id and (item, lot) in own]
+        keys = {(row.item, row.lot) for row in own}
+        later = [row.number for row in rows if row.statement_id > earlier.id and (row.item, row.lot) in keys]
         return list(dict.fromkeys(later))[::-1]
-    ((code, year),) = own
-    years = sorted(((_year(lot), at, number) for number, item, lot, at in rows if item == code), reverse=True)
-    return [number for each, at, number in years if (each, at) > (_year(year), earlier.id)]
+    years = sorted(((r.renewed_year, r.statement_id, r.number) for r in rows if r.item == own[0].item), reverse=True)
+    return [number for year, at, number in years if (year, at) > (own[0].renewed_year, earlier.id)]
 
 
 def replaced(connection: Connection, contract_id: int, kind: str, keys: Collection[LotKey]) -> tuple[str, ...]:

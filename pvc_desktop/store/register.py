@@ -145,6 +145,7 @@ def add(
             "invoice": line.invoice,
             "date": line.day and line.day.isoformat(),
             "renewed_price": renewed_price,
+            "renewed_year": new.year and new.year.number,
             "gst_percent": plain(line.gst_percent),
             **_basis(line),
         }

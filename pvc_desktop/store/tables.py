@@ -11,7 +11,7 @@ import sqlalchemy as sa
 
 from pvc_desktop.pricing.contract import LOT_DATES
 
-REVISIONS = ("0001", "0002", "0003")
+REVISIONS = ("0001", "0002", "0003", "0004")
 metadata = sa.MetaData()
 
 
@@ -39,6 +39,8 @@ index_value = _table(
     "index_value",
     "series month",
     *_columns(sa.Text, "series month value status source"),
+    *_columns(sa.Boolean, "published", nullable=True),
+    *_columns(sa.Text, "release", nullable=True),
     sa.CheckConstraint("CAST(value AS REAL) > 0", name="ck_index_value_positive"),
     sa.CheckConstraint("status IN ('final', 'provisional')", name="ck_index_value_status"),
 )
@@ -48,6 +50,8 @@ index_change = _table(
     *_columns(sa.Integer, "id"),
     *_columns(sa.Text, "series month at"),
     *_columns(sa.Text, "old_value old_status old_source new_value new_status new_source", nullable=True),
+    *_columns(sa.Boolean, "old_published new_published", nullable=True),
+    *_columns(sa.Text, "old_release new_release", nullable=True),
     sa.Index("ix_index_change_cell", "series", "month"),
 )
 
@@ -101,6 +105,7 @@ statement_line = _of_statement(
     "statement_id item lot",
     *_columns(sa.Text, "item lot amount invoice"),
     *_columns(sa.Text, "date renewed_price gst_percent quantity quoted clause ready due outside", nullable=True),
+    *_columns(sa.Integer, "renewed_year", nullable=True),
 )
 statement_value = _of_statement(
     "statement_value",

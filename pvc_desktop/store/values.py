@@ -13,18 +13,24 @@ from pvc_desktop.pricing.series import Key, Value
 from pvc_desktop.store.database import Connection, now, put
 from pvc_desktop.store.tables import index_change, index_value
 
+_FIELDS = ("value", "status", "source", "published", "release")
 
-def _value(number: str, status: str, source: str) -> Value:
-    return Value(Decimal(number), status == "provisional", source)
+
+def _value(number: str, status: str, source: str, published: bool | None, release: str | None) -> Value:
+    month = Month.from_iso(release) if release else None
+    return Value(Decimal(number), status == "provisional", source, bool(published), month)
 
 
 def _cell(key: Key) -> dict[str, str]:
     return {"series": key.series, "month": key.month.iso}
 
 
-def _columns(value: Value | None, prefix: str = "") -> dict[str, str | None]:
-    parts = (plain(value.number), value.status, value.source) if value else (None, None, None)
-    return {prefix + name: part for name, part in zip(("value", "status", "source"), parts, strict=True)}
+def _columns(value: Value | None, prefix: str = "") -> dict[str, object]:
+    names = [prefix + name for name in _FIELDS]
+    if value is None:
+        return dict.fromkeys(names)
+    parts = plain(value.number), value.status, value.source, value.published, value.release and value.release.iso
+    return dict(zip(names, parts, strict=True))
 
 
 def load(connection: Connection) -> dict[Key, Value]:
@@ -46,15 +52,10 @@ def apply(connection: Connection, changes: Sequence[Change]) -> None:
 
 def history(connection: Connection, key: Key) -> list[tuple[datetime, Change]]:
     """Newest first."""
+
+    def side(row: sa.RowMapping, prefix: str) -> Value | None:
+        return _value(*(row[prefix + name] for name in _FIELDS)) if row[f"{prefix}value"] else None
+
     query = sa.select(index_change).filter_by(**_cell(key)).order_by(index_change.c.id.desc())
-    return [
-        (
-            datetime.fromisoformat(row.at),
-            Change(
-                key,
-                _value(row.old_value, row.old_status, row.old_source) if row.old_value else None,
-                _value(row.new_value, row.new_status, row.new_source) if row.new_value else None,
-            ),
-        )
-        for row in connection.execute(query)
-    ]
+    rows = connection.execute(query).mappings()
+    return [(datetime.fromisoformat(row["at"]), Change(key, side(row, "old_"), side(row, "new_"))) for row in rows]

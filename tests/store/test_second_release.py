@@ -1,10 +1,16 @@
 """What was stored with database revision 0003 and PDF data version 2. The amounts are those of the worked examples."""
 
+import shutil
+import sqlite3
+from contextlib import closing
+from pathlib import Path
+
 import pytest
 
 from pvc_desktop.notation.months import Month
 from pvc_desktop.pricing.series import Key
 from pvc_desktop.store import circulars
+from pvc_desktop.workflows.database.books import Books
 from pvc_desktop.workflows.statements import statements
 from tests.support import ROOT, pdf_text
 
@@ -48,3 +54,30 @@ def test_a_statement_made_by_the_windows_build_matches_here(pvc):
     """Made under Wine, with Devanagari, a logo, a seal and a signature."""
     verdict = pvc.json("verify", STORED / "windows.pdf")
     assert (verdict["arithmetic"], verdict["pages"], verdict["signature"]) == ("agrees", "match", "intact")
+
+
+def test_ticks_that_held_worded_amounts_still_hold(pvc):
+    """A price, an outside claim, a reused number and a twin contract's lot were ticked, on a cancelled statement."""
+    pvc("restore", STORED / "ticks.pvcbak")
+    draft = pvc.json("statement", "PO/1", "--date", "2026-05-05", "--strict")
+    assert (len(draft["lines"]), draft["doubts"]) == (5, [])
+    assert len(statements.ticked_on(pvc.books, statements.record(pvc.books, "PV/26-27/0002"))) == 4
+
+
+@pytest.mark.parametrize(
+    ("source", "published", "release"),
+    [
+        ("WPI 2011-12, release to Apr 2026", True, Month(2026, 4)),
+        ("Labour Bureau, through the Reserve Bank", True, None),
+        ("Our copy of WPI 2011-12", False, None),
+    ],
+)
+def test_a_stored_value_keeps_its_publisher_whatever_its_source_later_says(tmp_path, source, published, release):
+    path = shutil.copy(STORED / "books.pvc", tmp_path)
+    with closing(sqlite3.connect(path)) as connection, connection:
+        connection.execute("INSERT INTO index_value VALUES ('wpi-2011-hsd', '2026-04', '170', 'final', ?)", (source,))
+    Books(Path(path))
+    with closing(sqlite3.connect(path)) as connection, connection:
+        connection.execute("UPDATE index_value SET source = 'Edited'")
+    value = Books(Path(path)).snapshot().values[Key("wpi-2011-hsd", Month(2026, 4))]
+    assert (value.published, value.release) == (published, release)

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterable
 
-from pvc_desktop.errors import Refused
-from pvc_desktop.reading.indices.found import Found, Routine, SeriesColumn
+from pvc_desktop.errors import Refused, Routine
+from pvc_desktop.reading.indices.found import Found, SeriesColumn
 from pvc_desktop.reading.indices.long_table import dated_spots, find_headings
 from pvc_desktop.reading.sheets.cells import Answers, Sheet, label, text_of
 

@@ -8,10 +8,6 @@ from pvc_desktop.notation.months import Month
 from pvc_desktop.reading.sheets.cells import Cell
 
 
-class Routine(str):
-    """A note that every sound file of its kind gets, and so is no warning."""
-
-
 class Spot(NamedTuple):
     """One month's cell, not yet read as a number. `day` is 0 unless it stands against a date."""
 
@@ -45,10 +41,11 @@ class SeriesColumn:
 
 @dataclass
 class Found:
-    """`publisher` names the release, where the file is a publisher's own."""
+    """`publisher` is given for a publisher's own file. `release` is as a `Value` has it."""
 
     layout: str
     columns: list[SeriesColumn] = field(default_factory=list)
     publisher: str = ""
     notes: list[str] = field(default_factory=list)
     faults: Faults = field(default_factory=Faults)
+    release: Month | None = None

@@ -5,14 +5,14 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from pvc_desktop.checking.values import NewValue
-from pvc_desktop.errors import Faults, nearest
+from pvc_desktop.errors import Faults, Routine, nearest
 from pvc_desktop.notation.months import Month, tidy
 from pvc_desktop.notation.words import listed
 from pvc_desktop.pricing.library import Library
 from pvc_desktop.pricing.series import Circular, Key, Value
 from pvc_desktop.reading.indices import cpi, days, wpi
-from pvc_desktop.reading.indices.found import Found, Routine, SeriesColumn
-from pvc_desktop.reading.indices.long_table import read_plain
+from pvc_desktop.reading.indices.found import Found, SeriesColumn
+from pvc_desktop.reading.indices.long_table import as_exported, read_plain
 from pvc_desktop.reading.indices.own_sheet import read_own
 from pvc_desktop.reading.sheets.cells import Answers, Sheet, read_figure, unreadable
 
@@ -48,6 +48,7 @@ def recognise(sheets: Sequence[Sheet], library: Library, answers: Answers, asked
         listed(part.publisher for part in parts) if all(part.publisher for part in parts) else "",
         [note for part in parts for note in part.notes] + unread,
         Faults(fault for part in parts for fault in part.faults),
+        max((part.release for part in parts if part.release), default=None),
     )
 
 
@@ -104,7 +105,7 @@ def extract(
         series = series_for(column, mapping, library)
         if series in library.series:
             spots = days.monthly(column, daily, source, result.faults, result.notes)
-            _take(replace(column, spots=spots), series, found.publisher or source, circular, result)
+            _take(replace(column, spots=spots), series, found, found.publisher or source, circular, result)
         elif column.must_match and tidy(column.heading) not in mapping:
             text = f"There is no series “{column.heading}”.{nearest(column.heading, library.series)}"
             result.faults.add(text, column.spots[0].place)
@@ -139,7 +140,9 @@ def _check_mapping(found: Found, mapping: Mapping[str, str], library: Library, f
             faults.add(f"The file has no figures headed “{heading}”.{nearest(heading, names.values())}")
 
 
-def _take(column: SeriesColumn, series: str, source: str, circular: Circular | None, result: Extracted) -> None:
+def _take(
+    column: SeriesColumn, series: str, found: Found, source: str, circular: Circular | None, result: Extracted
+) -> None:
     result.faults += [fault for fault in column.faults if fault not in result.faults]
     if circular and series not in circular.lags:
         result.faults.add(f"The {circular.id} circular does not carry {series}, so its months cannot be converted.")
@@ -162,7 +165,10 @@ def _take(column: SeriesColumn, series: str, source: str, circular: Circular | N
                 continue
             given.add(month)
             origin = spot.source or (f"{source}, circular of {spot.month}" if circular else source)
-            value = Value(figure.number, figure.provisional or spot.provisional, origin)
+            value = Value(
+                figure.number, figure.provisional or spot.provisional, origin, bool(found.publisher), found.release
+            )
+            value = as_exported(value) if spot.source else value
             result.entries.append(NewValue(Key(series, month), value, spot.place))
     if empty := [month for month in empty if month not in given]:
         result.notes.append(f"{series} has no value for {listed(empty, 6)}.")

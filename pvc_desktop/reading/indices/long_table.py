@@ -4,12 +4,16 @@ import re
 from collections.abc import Sequence
 
 from pvc_desktop.errors import Refused
+from pvc_desktop.notation.months import as_month
+from pvc_desktop.pricing.series import Value
 from pvc_desktop.reading.indices.found import Found, SeriesColumn, Spot
 from pvc_desktop.reading.sheets.cells import Answers, Broken, Sheet, is_wording, label, text_of
 from pvc_desktop.reading.sheets.month_cells import days_of, is_dated, is_marked_provisional, read_months
 from pvc_desktop.reading.sheets.records import FOOTNOTE, TOO_MANY_CELLS
 
 _STATUS = {"": False, "final": False, "f": False, "provisional": True, "p": True}
+# The file that `export-indices` writes has no column for the publisher but the source, which it words like this.
+_EXPORTED_PUBLISHER = re.compile(r"WPI \d{4}-\d\d, release to (.*)|Labour Bureau, through the Reserve Bank")
 _GUARDED = re.compile(r"'(?='*[=+\-@])")
 
 
@@ -86,3 +90,9 @@ def read_plain(sheet: Sheet, answers: Answers) -> Found | None:
         column.spots.append(spot._replace(provisional=provisional, source=source))
     result.columns += columns.values()
     return result
+
+
+def as_exported(value: Value) -> Value:
+    """A publisher's value is still that after it has been exported and imported again."""
+    named = _EXPORTED_PUBLISHER.match(value.source)
+    return value._replace(published=True, release=as_month(named[1] or "")) if named else value

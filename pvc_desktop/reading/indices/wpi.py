@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import NamedTuple
 
-from pvc_desktop.checking.releases import PROVISIONAL_MONTHS, RELEASE_TO
-from pvc_desktop.errors import Refused
+from pvc_desktop.checking.releases import PROVISIONAL_MONTHS
+from pvc_desktop.errors import Refused, Routine
 from pvc_desktop.formats.built_in import resource
 from pvc_desktop.notation.months import Month, as_month, tidy
 from pvc_desktop.notation.words import listed
 from pvc_desktop.pricing.series import Series
-from pvc_desktop.reading.indices.found import Found, Routine, SeriesColumn, Spot
+from pvc_desktop.reading.indices.found import Found, SeriesColumn, Spot
 from pvc_desktop.reading.sheets.cells import Answers, Broken, Cell, Sheet, label, read_figure, text_of
 from pvc_desktop.reading.sheets.month_cells import is_marked_provisional, read_months
 
@@ -42,7 +42,7 @@ class Release:
 
     @property
     def name(self) -> str:
-        return f"{self.base}{RELEASE_TO}{max(self.months.values())}"
+        return f"{self.base}, release to {max(self.months.values())}"
 
     def row_of(self, series: Series) -> WpiRow | None:
         """Code and name must both match: a code alone is reused for other items."""
@@ -58,7 +58,7 @@ class Release:
 
     def found(self, known: Iterable[Series], asked_for: Iterable[str]) -> Found:
         """The rows that are series already, and any that the user has named."""
-        result = Found(f"The publisher's workbook: {self.name}", publisher=self.name)
+        result = Found(f"The publisher's workbook: {self.name}", publisher=self.name, release=max(self.months.values()))
         taken = set()
         for series in known:
             if row := self.row_of(series):

@@ -6,11 +6,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from pvc_desktop.errors import Fault, Faults, nearest
+from pvc_desktop.errors import Fault, Faults, Unmatched, nearest
 from pvc_desktop.notation.months import tidy
 from pvc_desktop.notation.words import letters, listed
 from pvc_desktop.pricing.contract import LOT_DATES
-from pvc_desktop.reading.indices.found import Routine
 from pvc_desktop.reading.orders.figures import HALF_RATES, NOTHING, are_claims, are_flags
 from pvc_desktop.reading.orders.vocabulary import Vocabulary, as_name, first_field, tax_part
 from pvc_desktop.reading.sheets.cells import ERROR, Broken, Cell, Sheet, label, text_of
@@ -230,7 +229,7 @@ class SheetTable:
         elif column.cells and any(name in _BEAR_ON_PRICE and name not in self.fields for _, name in usual):
             self.notes.append(f"The column “{column.name}” was passed over, though it may count. If it does, match it.")
         elif column.cells:
-            self.notes.append(Routine(f"The column “{column.name}” was passed over."))
+            self.notes.append(Unmatched(f"The column “{column.name}” was passed over."))
 
 
 def _headings(sheet: Sheet, top: int, matching: Matching) -> tuple[int, list[str]]:

@@ -6,13 +6,12 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 
-from pvc_desktop.errors import Fault, Faults, Refused, nearest
+from pvc_desktop.errors import Fault, Faults, Refused, Routine, nearest
 from pvc_desktop.notation.months import tidy
 from pvc_desktop.notation.numbers import plain
 from pvc_desktop.notation.words import counted, letters, listed
 from pvc_desktop.pricing.contract import LOT_DATES
 from pvc_desktop.progress import checkpoint
-from pvc_desktop.reading.indices.found import Routine
 from pvc_desktop.reading.orders.figures import GST_RATES, NOTHING, whole_rate
 from pvc_desktop.reading.orders.matching import Matching, SheetColumn, SheetTable
 from pvc_desktop.reading.orders.tables import find_tables

@@ -5,7 +5,7 @@ from typing import Generic, TypeVar
 
 from PySide6.QtWidgets import QWidget
 
-from pvc_desktop.errors import Refused
+from pvc_desktop.errors import Refused, Routine, Unmatched
 from pvc_desktop.notation.months import tidy
 from pvc_desktop.pricing.contract import LOT_DATES
 from pvc_desktop.reading.sheets.cells import text_of
@@ -20,7 +20,7 @@ from pvc_desktop.workflows.contracts.ledgers import Ledger
 from pvc_desktop.workflows.importing import item_import, lot_import
 from pvc_desktop.workflows.importing.item_import import ItemPlan
 from pvc_desktop.workflows.importing.lot_import import LotPlan
-from pvc_desktop.workflows.importing.order_sheets import OrderSheet, Routine, RowChange, SheetKind, SheetPlan, Source
+from pvc_desktop.workflows.importing.order_sheets import OrderSheet, RowChange, SheetKind, SheetPlan, Source
 
 P = TypeVar("P", bound=SheetPlan)
 _UNANSWERED = " "  # No code is only a space.
@@ -127,7 +127,7 @@ class OrderPreview(Preview, Generic[P]):
         self.summary.setText("Nothing can be imported until this is mended." if plan.faults else plan.summary)
         self.lines.show_things(sorted(plan.changes, key=lambda change: change.before is None))
         self.lines.setVisible(not plan.faults)
-        routine = [note for note in plan.notes if isinstance(note, Routine) and not note.startswith("The column")]
+        routine = [note for note in plan.notes if isinstance(note, Routine) and not isinstance(note, Unmatched)]
         self.show_findings(list(dict.fromkeys(plan.faults)), plan.warnings, routine)
         self.ok.setEnabled(not plan.faults)
 

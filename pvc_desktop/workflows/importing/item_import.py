@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from pvc_desktop.checking.repeats import twin_items
-from pvc_desktop.errors import Fault, Faults, Refused
+from pvc_desktop.errors import Fault, Faults, Refused, Routine
 from pvc_desktop.formats import fields
 from pvc_desktop.formats.fields import Data
 from pvc_desktop.formats.item import item_data, read_item
@@ -22,7 +22,7 @@ from pvc_desktop.workflows.contracts import effects
 from pvc_desktop.workflows.contracts.ledgers import Ledger, read_ledger
 from pvc_desktop.workflows.database.books import Books
 from pvc_desktop.workflows.editing.item_rows import ItemRows, lost_with_clause
-from pvc_desktop.workflows.importing.order_sheets import OrderSheet, Routine, RowChange, SheetPlan, vocabulary_of
+from pvc_desktop.workflows.importing.order_sheets import OrderSheet, RowChange, SheetPlan, vocabulary_of
 
 FIXED = "fixed"
 _BY_VALUE = "by value"

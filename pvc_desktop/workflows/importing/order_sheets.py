@@ -5,12 +5,11 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
-from pvc_desktop.errors import Faults, Refused, nearest, refuse_warnings
+from pvc_desktop.errors import Faults, Refused, Routine, nearest, refuse_warnings
 from pvc_desktop.formats.encoding import from_json, to_json
 from pvc_desktop.notation.months import tidy
 from pvc_desktop.notation.words import listed
 from pvc_desktop.pricing.library import Library
-from pvc_desktop.reading.indices.found import Routine as Routine
 from pvc_desktop.reading.orders.matching import Matching
 from pvc_desktop.reading.orders.rows import SheetRows
 from pvc_desktop.reading.orders.tables import known_in

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from pvc_desktop.checking.values import ValueCheck, review
-from pvc_desktop.errors import Faults, Refused, nearest
+from pvc_desktop.errors import Faults, Refused, Routine, nearest
 from pvc_desktop.formats.series import an_id, id_from
 from pvc_desktop.notation.numbers import grouped
 from pvc_desktop.notation.words import listed
@@ -14,7 +14,6 @@ from pvc_desktop.pricing.series import Circular, Series
 from pvc_desktop.reading.circular_text.naming import SYMBOL, line_named
 from pvc_desktop.reading.circular_text.reader import PriceLine as Line
 from pvc_desktop.reading.circular_text.reader import squeezed
-from pvc_desktop.reading.indices.found import Routine
 from pvc_desktop.store import circulars, library
 from pvc_desktop.workflows.database.books import Books
 from pvc_desktop.workflows.indices import indices

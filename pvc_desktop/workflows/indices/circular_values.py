@@ -5,13 +5,12 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from pvc_desktop.checking.values import NewValue, ValueCheck
-from pvc_desktop.errors import Faults
+from pvc_desktop.errors import Faults, Routine
 from pvc_desktop.notation.months import tidy
 from pvc_desktop.notation.numbers import plain
 from pvc_desktop.pricing.library import Library
 from pvc_desktop.pricing.series import Circular, Key, Series, Value, Values
 from pvc_desktop.reading.circular_text.reader import PriceLine
-from pvc_desktop.reading.indices.found import Routine
 from pvc_desktop.workflows.indices.circular_files import CircularFile
 
 BASE = re.compile(r"(?i)(?:base\D{0,8}(\d{4}(?:-\d\d)?)|(\d{4}(?:-\d\d)?) ?= ?100)")

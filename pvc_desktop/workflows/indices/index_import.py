@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from pvc_desktop.checking.values import review
-from pvc_desktop.errors import Refused
+from pvc_desktop.errors import Refused, Routine
 from pvc_desktop.files import read_file
 from pvc_desktop.formats.encoding import from_json, to_json
 from pvc_desktop.formats.series import id_from
@@ -15,7 +15,6 @@ from pvc_desktop.pricing.series import Series
 from pvc_desktop.reading.indices import wpi
 from pvc_desktop.reading.indices.column_names import UNNAMED
 from pvc_desktop.reading.indices.found import Found as Found
-from pvc_desktop.reading.indices.found import Routine
 from pvc_desktop.reading.indices.indices import extract, recognise, series_for
 from pvc_desktop.reading.indices.spaced import index_sheets_in
 from pvc_desktop.reading.sheets.cells import Answers, Sheet

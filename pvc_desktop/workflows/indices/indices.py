@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from pathlib import Path
 
-from pvc_desktop.checking.releases import RELEASE_TO
 from pvc_desktop.checking.values import Change, NewValue, ValueCheck, review
 from pvc_desktop.documents.workbook import index_export
 from pvc_desktop.errors import Faults, Refused
@@ -124,7 +123,7 @@ def never_used(books: Books) -> set[str]:
         known = snapshot.library
         used = usage.named_by_contracts(connection, known.later)
     used |= {series.id for series in known.series.values() if series.own}
-    used |= {k.series for k, v in snapshot.values.items() if k.series in known.later and RELEASE_TO not in v.source}
+    used |= {k.series for k, v in snapshot.values.items() if k.series in known.later and not v.release}
     for clause in known.clauses.values():
         if clause.own or clause.id in used or clause.id not in known.later:
             used |= {clause.id, *(name for term in clause.terms for name in term.all_series)}
