@@ -8,6 +8,7 @@ from sqlalchemy import Engine, event
 
 from pvc_desktop.errors import Refused
 from pvc_desktop.workflows.contracts import contracts
+from tests.pricing.samples import WHOLE
 from tests.support import LOTS, ORDER, VALUES, as_workbook, pdf_text
 
 HEADINGS = "lot,item,quantity,notified,despatched,due,extended_to\n"
@@ -106,65 +107,6 @@ def test_cgst_and_sgst_are_rounded_apart(pvc):
     pvc.lots(f"{HEADINGS}1,E1,0.00625,{UP},,,\n")
     result = pvc.json("statement", "PO/1")
     assert (result["variation"], result["tax"]) == ("0.50", "0.10")  # 0.045 twice; as IGST it would be 0.09
-
-
-WHOLE = """
-number = "PO/2 \\"A\\""
-title = "R&D <XLPE> नमूना"
-tender_due = 2022-06-10
-tender_opened = 2022-06-12
-base_date = 2022-06-01
-gst_percent = 0
-gst_kind = "intra-state"
-archived = true
-purchaser = { name = "Buyer", address = "Line 1\\nLine 2", gstin = "27AAPFU0939F1ZV" }
-link = [{ series = "cpi-iw-2001", successor = "cpi-iw-2016", factor = 2.8812345678901, from = "2020-09", places = 0, computed_over = "2024-25" }]
-
-[terms]
-late_rule = "no-increase"
-dead_band_percent = 0
-dead_band_pays = "excess"
-ceiling_percent = 20.5
-floor_percent = 0
-adjustable_percent = 90
-ready_on = "despatch"
-factor_places = 4
-price_places = 0
-automatic_changeover = false
-
-[[item]]
-code = "T1"
-description = "Transformer"
-unit = "no."
-quantity = 0.0000001
-price = 1234567890.12
-clause = "trf-al-de-2015"
-without = ["TO"]
-use = { AL = "trf-de-aluminium-rod" }
-
-[[item.changeover]]
-clause = "trf-al-de-2015"
-for_dates_from = 2026-05-01
-month = "2026-03"
-months = { W = "2026-01" }
-lags = { W = 0 }
-without = []
-use = { W = "cpi-iw-2016" }
-
-[[item]]
-code = "G1"
-price = 1
-clause = "mv-gis-12kv-2022"
-currency = "none"
-
-[[item]]
-code = "M1"
-price = 1
-clause = "elevator-cm-2001"
-start = 2022-07-01
-years = 3
-confirmed = { 2 = 1.05 }
-"""
 
 
 def test_a_contract_is_exported_without_loss(pvc):

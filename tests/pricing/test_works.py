@@ -14,6 +14,7 @@ from pvc_desktop.formats.built_in import built_in
 from pvc_desktop.notation.months import Month
 from pvc_desktop.workflows.contracts import contracts
 from pvc_desktop.workflows.contracts.balances import balance_of
+from tests.pricing.samples import BILLS, set_up_bill, works
 from tests.support import CABLE, VALUES, shared, to_paisa
 
 WEIGHTS = {
@@ -35,63 +36,6 @@ WEIGHTS = {
     "re-general": "15: M 85",
     "re-erection": "15: L 85",
 }
-# The tender's closing, the measurement, terms, the base month and the quarter's first, typed series, and each class.
-BILLS = {
-    "small": (
-        "2024-03-15",
-        "2025-01-10",
-        "",
-        "2024-02",
-        "2024-12",
-        {"ppac-diesel": "92.72 90.48 90.48 90.48"},
-        {"9a": ("22091.28", "314.12")},
-    ),
-    "large": (
-        *("2024-10-15", "2025-03-20", "", "2024-09", "2025-01"),
-        {
-            "ppac-diesel": "90.42 90.48 90.48 90.48",
-            "jpc-sections": "58453.33 58050 58953.33 59373.33",
-            "jpc-other": "58189.45 57995.84 58615.28 59851.95",
-        },
-        {
-            "9a": ("8340080.63", "70873.65"),
-            "c": ("130769.37", "2098.33"),
-            "d sections": ("87076.94", "494.01"),
-            "d other": ("318385.65", "2611.20"),
-        },
-    ),
-    "credit": (
-        *("2023-08-15", "2024-03-19", "mean_places = 2", "2023-07", "2024-02"),
-        {
-            "ppac-diesel": "92.72 92.72 91.62 90.72",
-            "jpc-sections": "65050 62136.67 62008.33 63341.67",
-            "jpc-plates": "69470 65762.5 65337.5 65250",
-            "jpc-other": "65111.67 62888.06 63116.11 64095.56",
-        },
-        {
-            "8a": ("1364252.48", "-4365.38"),
-            "d sections": ("1636243.57", "-34526.73"),
-            "d plates": ("330007.79", "-10032.28"),
-            "d other": ("4822526.51", "-71699.04"),
-        },
-    ),
-}
-
-
-def works(pvc, closed, items, terms="", more="", code=0):
-    text = f'number = "R/1"\ntender_due = {closed}\ngst_percent = 18\n[terms]\n{terms}\n'
-    for name, clause in items.items():
-        text += f'[[item]]\ncode = "{name}"\nby_value = true\nclause = "{clause}"\n'
-        text += f'use = {{ S = "jpc-{name.split()[1]}" }}\n' if " " in name else ""
-    return pvc("import-contract", pvc.file("works.toml", text + more), code=code)
-
-
-def set_up_bill(pvc, name):
-    closed, measured, terms, base, first, typed, classes = BILLS[name]
-    months = [base, *(Month.from_iso(first).plus(n).iso for n in range(3))]
-    pvc.store({series: dict(zip(months, figures.split(), strict=True)) for series, figures in typed.items()})
-    works(pvc, closed, {code: f"rail-2022-{code.split()[0]}" for code in classes}, terms)
-    return measured, classes
 
 
 def bill(pvc, *rows, code=0):

@@ -1,12 +1,7 @@
-from pvc_desktop.ui.working.value_entry import ValueEntry
 from tests.support import VALUES, pdf_text, shared
+from tests.ui.steps import ERECTION, wanted
 
-ERECTION = {"clause": "cw-er-2017-erection", "price": "1000", "base_date": "10/5/17", "notified": "5/6/17"}
 TODAY = {"clause": "cw-er-2017-steel", "price": "68500", "base_date": "10/6/24", "notified": "20/7/26"}
-
-
-def wanted(page):
-    return {f"{e.key.series} {e.key.month.iso}": e for e in page.findChildren(ValueEntry) if e.isVisible()}
 
 
 def test_from_published_files_to_a_price_and_its_pdf(user, pvc):

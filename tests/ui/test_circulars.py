@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QApplication
 from pvc_desktop.notation.months import Month
 from pvc_desktop.ui.clauses.from_text import ask_clause_from_text
 from pvc_desktop.ui.working.value_entry import ValueEntry
-from tests.reading.circular_text.test_circular_text import CABLE, CLEAN, JULY, TRANSFORMER, as_pdf, scan
+from tests.reading.circular_text.samples import CABLE, CLEAN, JULY, TRANSFORMER, as_pdf, scan
 from tests.support import CASES
 
 CLAUSE = """Price variation clause for armoured cable

@@ -1,6 +1,6 @@
 from pvc_desktop.formats.built_in import built_in
 from tests.support import ORDER
-from tests.ui.test_calculate import wanted
+from tests.ui.steps import wanted
 
 
 def test_an_additive_clause_is_built_in_the_editor_and_prices_a_lot(user, pvc):

@@ -6,19 +6,10 @@ from contextlib import closing
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
-from pvc_desktop.ui.kit.grid import Role
 from pvc_desktop.workflows.database.books import Books
-from tests.pricing.test_contracts import WHOLE
+from tests.pricing.samples import WHOLE
 from tests.support import EXAMPLES, ORDER, pdf_text
-
-
-def column(editor, name):
-    model = editor.lots.model
-    return [model.cell(row, model.names.index(name), Role.DisplayRole) for row in range(len(model.shown))]
-
-
-def opened(user, pvc):
-    return user.open(pvc, "Contracts").open(1)
+from tests.ui.steps import column, opened
 
 
 def test_the_substation_example_through_the_forms(user, real):

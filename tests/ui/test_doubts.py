@@ -2,8 +2,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox
 
 from pvc_desktop.ui.working.value_entry import ValueEntry
-from tests.ui.test_calculate import ERECTION, wanted
-from tests.ui.test_contracts import column, opened
+from tests.ui.steps import ERECTION, column, opened, wanted
 
 
 def entries(view):

@@ -2,9 +2,7 @@
 
 from PySide6.QtCore import Qt
 
-from tests.ui.test_calculate import ERECTION
-from tests.ui.test_contracts import column, opened
-from tests.ui.test_indices import cell, table, text
+from tests.ui.steps import ERECTION, cell, column, opened, table, text
 
 
 def typing_across(user, grid, row, position, before, meanwhile, after):

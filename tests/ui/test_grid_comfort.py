@@ -6,8 +6,7 @@ from PySide6.QtWidgets import QApplication, QCheckBox, QLabel
 
 from pvc_desktop.ui.statements.lot_chooser import LotChooser
 from tests.support import ORDER
-from tests.ui.test_contracts import column, opened
-from tests.ui.test_items import items_tab, stored, type_in
+from tests.ui.steps import column, items_tab, opened, stored, type_in
 
 
 def keys(user, *typed):

@@ -6,21 +6,7 @@ from PySide6.QtGui import QDropEvent
 from pvc_desktop.notation.months import Month
 from pvc_desktop.ui.working.value_entry import ValueEntry
 from tests.support import CASES, EXAMPLES, shared
-
-
-def table(user, pvc, shown="clause cw-er-2017-erection"):
-    tab = user.open(pvc, "Indices").table
-    user.choose(tab.filter, shown)
-    tab.go_to(Month(2017, 1))
-    return tab
-
-
-def cell(tab, series, month):
-    return tab.model.months.index(Month.from_iso(month)), [each.id for each in tab.model.series].index(series)
-
-
-def text(tab, series, month):
-    return tab.model.index(*cell(tab, series, month)).data()
+from tests.ui.steps import cell, table, text
 
 
 def select(tab, first, last):

@@ -1,6 +1,5 @@
 """The items grid. Amounts follow the arithmetic in `tests/support.py`: 8% up in June, 4% down in July."""
 
-import tomllib
 from datetime import date
 
 import pytest
@@ -9,7 +8,7 @@ from PySide6.QtWidgets import QApplication
 
 from pvc_desktop.ui.kit.grid import Role
 from tests.support import CABLE, ORDER
-from tests.ui.test_contracts import column, opened
+from tests.ui.steps import column, items_tab, opened, stored, type_in
 
 ERECTION = "cw-er-2017-erection"
 RICH = """
@@ -19,20 +18,6 @@ use = { W = "cpi-iw-2016" }
 schedule = [{ quantity = 8, due = 2017-06-30, extended_to = 2017-07-31 }, { quantity = 92, due = 2017-08-31 }]
 amendment = [{ from = 2017-07-01, price = 2000 }]
 """
-
-
-def items_tab(user, pvc):
-    editor = opened(user, pvc)
-    editor.tabs.setCurrentWidget(editor.items)
-    return editor, editor.items
-
-
-def stored(pvc):
-    return {item["code"]: item for item in tomllib.loads(pvc("export-contract", "PO/1").out).get("item", [])}
-
-
-def type_in(user, tab, row, name, text):
-    user.type_in_cell(tab.grid, row, tab.model.names.index(name), text)
 
 
 @pytest.fixture

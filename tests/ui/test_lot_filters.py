@@ -9,7 +9,7 @@ from pvc_desktop.pricing.contract import LotKey
 from pvc_desktop.progress import Cancelled
 from pvc_desktop.ui.contracts import totals
 from tests.support import ORDER
-from tests.ui.test_contracts import column, opened
+from tests.ui.steps import column, opened
 
 SECOND = '[[item]]\ncode = "E2"\ndescription = "Stringing"\nprice = 500\nclause = "cw-er-2017-erection"'
 MORE = """lot,item,quantity,notified,invoice

@@ -1,6 +1,6 @@
 """The price chart, from the Items tab. Amounts follow the arithmetic in `tests/support.py`."""
 
-from tests.ui.test_items import items_tab
+from tests.ui.steps import items_tab
 
 MORE = """
 schedule = [{ quantity = 12, due = 2017-06-30 }, { quantity = 28, due = 2017-07-31 }, { quantity = 60, due = 2099-01-31 }]

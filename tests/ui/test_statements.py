@@ -12,16 +12,7 @@ from pvc_desktop.ui.kit.grid import Role
 from pvc_desktop.wording import letter
 from pvc_desktop.workflows.statements import letters
 from tests.support import pdf_text
-
-
-def register(user, pvc):
-    page = user.open(pvc, "Statements")
-    user.surveyed()
-    return page
-
-
-def statuses(page):
-    return [entry.status for entry in page.list.rows.things]
+from tests.ui.steps import register, statuses
 
 
 def test_lots_are_chosen_and_a_wrong_password_issues_nothing(user, order, pfx, home):

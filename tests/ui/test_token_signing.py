@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QApplication
 from pvc_desktop.workflows.statements import signers
 from tests.certificates import certificate, der
 from tests.soft_token import PIN, socket_in
-from tests.ui.test_statements import register, statuses
+from tests.ui.steps import register, statuses
 
 
 def test_a_token_and_its_driver_that_arrive_while_the_dialog_is_open_sign(user, order, tmp_path, monkeypatch):

@@ -1,7 +1,7 @@
 from PySide6.QtWidgets import QPushButton
 
 from pvc_desktop.ui.kit.widgets import Choice
-from tests.documents.verifying.test_verifying import box_of, with_annotation
+from tests.documents.tools import box_of, with_annotation
 from tests.support import pdf_text
 
 

@@ -1,8 +1,8 @@
 from PySide6.QtCore import Qt
 
-from tests.pricing.test_works import set_up_bill
+from tests.pricing.samples import set_up_bill
 from tests.support import CASES
-from tests.ui.test_contracts import column, opened
+from tests.ui.steps import column, opened
 
 
 def test_a_real_bill_is_entered_once_and_issued(user, real):

@@ -3,7 +3,6 @@
 import re
 import subprocess
 from decimal import Decimal
-from itertools import combinations
 
 import pytest
 
@@ -13,21 +12,8 @@ from pvc_desktop.pricing.contract import Party
 from pvc_desktop.pricing.statement import Firm
 from pvc_desktop.workflows.database import firm
 from tests.documents.conftest import LONG
+from tests.documents.tools import assert_nothing_clipped_or_overlapping
 from tests.support import pdf_text, picture, tool
-
-
-def assert_nothing_clipped_or_overlapping(pdf):
-    pages = subprocess.check_output([tool("pdftotext"), "-bbox", pdf, "-"]).decode().split("<page")[1:]
-    for page in pages:
-        words = [
-            (*map(float, box[:4]), box[4])
-            for box in re.findall(r'xMin="(.*?)" yMin="(.*?)" xMax="(.*?)" yMax="(.*?)">(.*?)<', page)
-        ]
-        assert all(left >= 40 and right <= 555 and top > 20 and bottom < 822 for left, top, right, bottom, _ in words)
-        figures = [word for word in words if word[4].isascii() and len(word[4]) > 3]
-        for one, other in combinations(figures, 2):
-            same_line = abs(one[3] - other[3]) < 5
-            assert not (same_line and min(one[2], other[2]) - max(one[0], other[0]) > 0.5), (one, other)
 
 
 def test_a_hard_statement_holds_up(every_shape):

@@ -11,7 +11,7 @@ from pvc_desktop.documents.pdf import pdfium
 from pvc_desktop.pricing.contract import LotKey
 from pvc_desktop.pricing.statement import Firm, Party
 from pvc_desktop.workflows.database import firm
-from tests.documents.pdf.test_documents import assert_nothing_clipped_or_overlapping
+from tests.documents.tools import assert_nothing_clipped_or_overlapping
 from tests.lot_edits import edit_lots
 from tests.support import CABLE, ORDER, VALUES, pdf_text
 

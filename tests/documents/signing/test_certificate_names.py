@@ -12,7 +12,7 @@ from pvc_desktop.documents.signing import signing
 from pvc_desktop.documents.verifying.signature_check import Signature, check_signature
 from pvc_desktop.workflows.statements import statements
 from tests.certificates import certificate, der, signer_of, with_raw_name, write_pfx
-from tests.documents.signing.test_signing import pdfsig
+from tests.documents.tools import pdfsig
 from tests.support import tool
 
 BYTES, UTF8, LIST, NUMERIC, PRINTABLE, TELETEX, IA5, VISIBLE, UTF32, UTF16 = 4, 12, 16, 18, 19, 20, 22, 26, 28, 30

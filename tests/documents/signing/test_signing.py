@@ -1,13 +1,9 @@
 """Signing and verifying, held against poppler's pdfsig and a SoftHSM token."""
 
-import io
 import json
-import subprocess
-from contextlib import closing
 from dataclasses import replace
 from decimal import Decimal
 
-import pypdfium2
 import pytest
 from cryptography.hazmat.primitives import serialization as s
 
@@ -19,7 +15,8 @@ from pvc_desktop.formats import frozen
 from pvc_desktop.workflows.statements import statements, verify
 from pvc_desktop.workflows.statements.signers import DigitalSigner
 from tests.certificates import certificate, der, signer_of, write_pfx
-from tests.support import child, finished, tool
+from tests.documents.tools import pdfsig, with_data
+from tests.support import child, finished
 
 
 @pytest.fixture
@@ -27,10 +24,6 @@ def signed(order, pfx, monkeypatch):
     monkeypatch.setenv("PVC_PASSWORD", "secret")
     order.issue("--pdf", order.folder / "signed.pdf", "--pfx", pfx)
     return order.folder / "signed.pdf"
-
-
-def pdfsig(path):
-    return subprocess.run([tool("pdfsig"), "-nocert", path], capture_output=True, text=True, check=False).stdout
 
 
 def test_a_self_made_signature_is_intact_and_never_trusted(order, signed, home):
@@ -135,16 +128,6 @@ def test_without_python_pkcs11_a_pfx_signs_and_a_token_says_what_it_lacks(order,
     assert result.code == 0, result.err
     assert '"intact"' in result.out
     assert result.out.count("needs the Python package python-pkcs11") == 2
-
-
-def with_data(pdf, data):
-    with closing(pypdfium2.PdfDocument(pdf)) as document:
-        document.del_attachment(0)
-        if data is not None:
-            document.new_attachment(frozen.FILE_NAME).set_data(data)
-        output = io.BytesIO()
-        document.save(output)
-    return output.getvalue()
 
 
 @pytest.fixture

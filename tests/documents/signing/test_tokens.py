@@ -9,7 +9,7 @@ from pvc_desktop.documents.verifying.signature_check import Signature, check_sig
 from pvc_desktop.errors import Refused
 from pvc_desktop.workflows.statements import signers, statements, verify
 from tests.certificates import certificate, der, new_key, with_raw_name, write_pfx
-from tests.documents.signing.test_signing import pdfsig
+from tests.documents.tools import pdfsig
 from tests.soft_token import PIN, socket_in
 
 

@@ -23,16 +23,11 @@ from pvc_desktop.documents.verifying.signature_check import Later, Signature, ch
 from pvc_desktop.formats.frozen import FILE_NAME
 from pvc_desktop.workflows.statements import exports, statements
 from tests.certificates import certificate, write_pfx
-
-Name = generic.NameObject
+from tests.documents.tools import Name, table, updated
 
 
 def der(pair):
     return pair[1].public_bytes(s.Encoding.DER)
-
-
-def table(**entries):
-    return generic.DictionaryObject({Name(f"/{key}"): value for key, value in entries.items()})
 
 
 @pytest.fixture(scope="module")
@@ -54,16 +49,6 @@ def sign(order, tmp_path):
 @pytest.fixture
 def signed(sign, root):
     return sign(issuer=root)
-
-
-def updated(pdf, change):
-    writer, output = IncrementalPdfFileWriter(io.BytesIO(pdf)), io.BytesIO()
-    reference = writer.find_page_for_modification(0)[0]
-    change(writer, reference.get_object())
-    writer.mark_update(reference)
-    writer.update_root()
-    writer.write(output)
-    return output.getvalue()
 
 
 def countersigned(pdf, folder):

@@ -26,8 +26,7 @@ from pvc_desktop.pricing.statement import Firm
 from pvc_desktop.wording.layouts import layout_in_use
 from pvc_desktop.workflows.database import firm
 from pvc_desktop.workflows.statements import statements, verify
-from tests.documents.signing.test_signing import with_data
-from tests.documents.verifying.test_signature_check import Name, table, updated
+from tests.documents.tools import box_of, with_annotation, with_data
 from tests.support import ROOT, child, finished, pdf_text, picture
 
 BLANK = (60, 2, 260, 30)
@@ -56,28 +55,6 @@ def sign(pfx):
 @pytest.fixture
 def check(order):
     return lambda pdf, code=0: order.json("verify", order.file("s.pdf", pdf), code=code)
-
-
-def box_of(pdf, wanted):
-    with closing(pypdfium2.PdfDocument(pdf)) as document:
-        text = document[0].get_textpage()
-        start, count = text.search(wanted).get_next()
-        first, last = text.get_charbox(start), text.get_charbox(start + count - 1)
-    return round(first[0]) - 1, round(first[1]) - 2, round(last[2]) + 1, round(first[3]) + 2
-
-
-def with_annotation(pdf, box, drawn=b"1 g 0 0 9 9 re f", **more):
-    def add(writer, page):
-        def numbers(values):
-            return generic.ArrayObject(map(generic.NumberObject, values))
-
-        note = table(Type=Name("/Annot"), Subtype=Name("/FreeText"), Rect=numbers(box), **more)
-        if drawn:
-            look = generic.StreamObject(table(Subtype=Name("/Form"), BBox=numbers((0, 0, 9, 9))), drawn)
-            note["/AP"] = table(N=writer.add_object(look))
-        page["/Annots"] = generic.ArrayObject([*page.get("/Annots", ()), writer.add_object(note)])
-
-    return updated(pdf, add)
 
 
 def redrawn(issued, change):

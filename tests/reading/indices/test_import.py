@@ -7,13 +7,10 @@ import pytest
 from pvc_desktop.notation.months import Month
 from pvc_desktop.pricing.series import Key
 from pvc_desktop.workflows.indices import indices
+from tests.reading.indices.samples import plain, wpi
 from tests.support import EXAMPLES, shared
 
 BY_CIRCULAR = ("--map", "Copper=trf-de-copper", "--map", " press BOARD =trf-de-insulation", "--map", "CPI=cpi-iw-2001")
-
-
-def plain(pvc, *rows, headings="series,month,value"):
-    return pvc.file("values.csv", "\n".join([headings, *rows]))
 
 
 @pytest.mark.parametrize(
@@ -49,15 +46,6 @@ def test_a_failed_download_is_a_web_page(pvc):
 )
 def test_what_is_no_index_file_is_refused(pvc, content):
     assert pvc.refused("import-indices", pvc.file("indices.xlsx", content))
-
-
-def wpi(pvc, months, figures, weight="3.09548"):
-    rows = [
-        f"COMM_NAME,COMM_CODE,COMM_WT,{','.join(f'INDX{month:02}2019' for month in months)}",
-        *(f"{row},{figures}" for row in ("II FUEL & POWER,1200000000,13.1519", f"HSD,1202000005,{weight}")),
-        f"(N). MANUFACTURE OF BASIC METALS,1314000000,9.64632,{figures}",
-    ]
-    return pvc.file("wpi.csv", "\n".join(rows))
 
 
 def test_a_newer_release_finalises_and_an_older_only_fills_gaps(pvc):

@@ -5,8 +5,7 @@ from datetime import date
 import pytest
 
 from pvc_desktop.errors import Ambiguous
-from tests.reading.indices.test_import import plain, wpi
-from tests.reading.indices.test_sheets import brief
+from tests.reading.indices.samples import brief, plain, wpi
 from tests.support import CASES, as_workbook, shared
 
 INDICES = CASES / "indices"

@@ -18,24 +18,10 @@ from pvc_desktop.formats.built_in import built_in
 from pvc_desktop.reading.indices.indices import extract, recognise
 from pvc_desktop.reading.orders.lots import read_lots
 from pvc_desktop.reading.sheets.sources import sheets_in
+from tests.reading.indices.samples import SERIES, brief, read
 from tests.support import LOTS, as_workbook, tool
 
-SERIES = {"Copper rod": "gis-copper", "Oil": "trf-de-oil"}
 MONTH_STYLES = ("%b-%y", "%B %Y", "%Y-%m", "%m/%Y", "%b'%y", "%d/%m/%Y", "%m/%d/%Y", "%d-%b-%Y", "%Y-%m-%d", None)
-
-
-def read(content, answers=None, mapping=SERIES):
-    found = recognise(sheets_in(content if isinstance(content, bytes) else content.encode()), built_in(), answers or {})
-    names = {name.lower() for column in found.columns for name in column.names}
-    extracted = extract(found, {h.lower(): s for h, s in mapping.items() if h.lower() in names}, built_in(), "")
-    extracted.faults.refuse()
-    values = {(e.key.series, e.key.month.first_day): (e.value.number, e.value.provisional) for e in extracted.entries}
-    assert len(values) == len(extracted.entries)
-    return values
-
-
-def brief(content, answers=None):
-    return {f"{series} {day:%Y-%m}": str(number) for (series, day), (number, _) in read(content, answers).items()}
 
 
 def as_text(rows, chance):

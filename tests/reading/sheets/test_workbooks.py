@@ -15,7 +15,7 @@ from pvc_desktop.errors import Refused
 from pvc_desktop.reading.orders.lots import read_lots
 from pvc_desktop.reading.sheets.sources import sheets_in
 from pvc_desktop.reading.sheets.workbooks.marks import formatted
-from tests.reading.indices.test_sheets import brief
+from tests.reading.indices.samples import brief
 from tests.support import CASES, EXAMPLES, tool
 
 ORDERS = CASES / "orders"

@@ -5,7 +5,7 @@ import pytest
 from pvc_desktop.workflows.importing import lot_import
 from pvc_desktop.workflows.importing.order_sheets import OrderSheet
 from tests.support import ORDER, VALUES
-from tests.workflows.importing.test_orders import ERECTION, ledger, quantities, refused
+from tests.workflows.importing.samples import ERECTION, ledger, quantities, refused
 
 HEAD = "PO No,Invoice No,Item,Qty,Date of offer,Despatch date,Status\n"
 JUNE = "PO/1,INV/1,E1,10,5/6/17,11/6/17,\n"

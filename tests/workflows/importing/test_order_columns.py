@@ -5,7 +5,7 @@ import pytest
 from pvc_desktop.workflows.importing import item_import, lot_import
 from pvc_desktop.workflows.importing.order_sheets import OrderSheet
 from tests.support import VALUES
-from tests.workflows.importing.test_orders import ERECTION, items, ledger, quantities, refused
+from tests.workflows.importing.samples import ERECTION, items, ledger, quantities, refused
 
 FIRST = "lot,item,quantity,notified"
 BY_VALUE = f'[[item]]\ncode = "W"\nby_value = true\nclause = "{ERECTION}"'

@@ -8,28 +8,11 @@ from decimal import Decimal
 import openpyxl
 import pytest
 
-from pvc_desktop.workflows.contracts import contracts
 from tests.support import CABLE, CASES, EXAMPLES, ORDER, VALUES, as_workbook
+from tests.workflows.importing.samples import ERECTION, items, ledger, quantities, refused
 
 ORDERS = CASES / "orders"
-ERECTION = "cw-er-2017-erection"
 REGISTER = "PO No.,Bill No.,Bill Date,Item,Qty,Offered on\n"
-
-
-def ledger(pvc, number="PO/1"):
-    return contracts.ledger(pvc.books, contracts.id_of(pvc.books, number))
-
-
-def quantities(pvc, number="PO/1"):
-    return {lot.lot: lot.quantity for lot in ledger(pvc, number).lots}
-
-
-def items(pvc, text, *more):
-    return pvc("import-items", "PO/1", pvc.file("items.csv", text), *more)
-
-
-def refused(pvc, text, *more, command="import-lots"):
-    return pvc.refused(command, *["PO/1"] * (command != "import-register"), pvc.file("bad.csv", text), *more)
 
 
 def formatted(rows, cells, number_format="0.00"):

@@ -1,7 +1,7 @@
 """Which circulars go out with a claim."""
 
 from pvc_desktop.workflows.statements import sending, statements
-from tests.reading.circular_text.test_circular_text import as_pdf, given
+from tests.reading.circular_text.samples import as_pdf, given
 
 
 def circular(month, name, diesel):
