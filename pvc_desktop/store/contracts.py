@@ -96,10 +96,6 @@ def count_lots(connection: Connection, contract_id: int) -> int:
     return connection.scalar(sa.select(sa.func.count()).where(_LOT.c.contract_id == contract_id)) or 0
 
 
-def items_with_lots(connection: Connection, contract_id: int) -> set[str]:
-    return set(connection.scalars(sa.select(_LOT.c.item).filter_by(contract_id=contract_id).distinct()))
-
-
 def lots(connection: Connection, contract_id: int, most: int | None = None) -> list[Lot]:
     """In the order in which they were entered."""
     query = sa.select(*(_LOT.c[name] for name in Lot._fields)).where(_LOT.c.contract_id == contract_id)

@@ -229,6 +229,7 @@ _ITEM_TITLES = {
     "clause": "Clause",
     "gst_percent": "GST %",
     "by_value": "Billed by value: yes or no",
+    "start": "First year from, for an item that renews",
 }
 _ITEM_NAMES = {
     "code": "code, item code; item no, boq no, boq item, boq item no, boq ref, boq code, po item no; "
@@ -243,6 +244,7 @@ _ITEM_NAMES = {
     "clause": "clause, pv clause, ieema clause, price variation clause, pv formula, ieema formula, clause id",
     "gst_percent": LOTS.names["gst_percent"],
     "by_value": "by value, billed by value",
+    "start": "first year from, first year starts",
 }
 
 

@@ -168,7 +168,7 @@ class Details(QObject):
         if (contract := self.check(blanks_too=True)) is None:
             return None
         try:
-            contract_id = contracts.save(self._session.books, contract)
+            contract_id = contracts.create(self._session.books, contract)
         except Refused as refusal:
             self._show_faults(Faults(refusal.faults))
             return None

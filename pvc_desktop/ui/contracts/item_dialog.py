@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from datetime import date
 
 from PySide6.QtWidgets import QWidget
 
@@ -23,6 +22,7 @@ from pvc_desktop.ui.session import Session
 from pvc_desktop.ui.working.clause_choice import ClauseChoice
 from pvc_desktop.ui.working.crossings import Changeovers
 from pvc_desktop.ui.working.options_form import OptionsForm
+from pvc_desktop.workflows.contracts.changes import check_item
 
 # No clause's id has brackets.
 FIXED_KEY = "(fixed)"
@@ -132,11 +132,9 @@ class ItemDialog(Dialog):
                 data["description"] = old.description
         with reading(data) as fields:
             item = read_item(fields)
-            if self.form["start"].in_use and not item.start and not contract.agreed_base_date:
-                fields.need("start", f.day, date.min)
         item = replace(item, changeovers=self.changeovers.entries)
         if any(other.code == item.code and other != old for other in contract.items):
             raise Refused(Fault(f"There is already an item {item.code}.", "code"))
-        contract.stages(item, self._library)
+        check_item(self._open.ledger, contract, item, self._library)
         items = tuple(item if other == old else other for other in contract.items) if old else (*contract.items, item)
         self._open.change(replace(contract, items=items), f"item {item.code}")

@@ -64,7 +64,9 @@ class ItemsModel(RowsModel[Item]):
     def columns(self) -> list[str]:
         clauses = self._clauses()
         typed = [name for row in self.rows if row.typed for name in row.typed] + [self.typing_in]
-        wanted = {*self.asked_for, *typed, *(["start", "years"] * any(clause.renews for clause in clauses))}
+        wanted = {*self.asked_for, *typed}
+        if any(clause.renews for clause in clauses):
+            wanted |= {"start", "years"}
         if "gst_percent" in self.names or any(item.gst_percent is not None for item in self.kind.things):
             wanted.add("gst_percent")
         factors = [WEIGHT + term.symbol for clause in clauses if clause.additive for term in clause.terms]
@@ -92,12 +94,6 @@ class ItemsModel(RowsModel[Item]):
 
     def store(self, edit: Edit[Item], ask: bool) -> None:
         contract = self._open.contract
-        items = tuple(edit.applied(contract.items))
-        gone = [item for key, item in edit.was.items() if key not in edit.now]
-        if held := [
-            f"Item {i.code} {why}, so it cannot be deleted." for i in gone if (why := self.kind.keeps_its_name(i))
-        ]:
-            raise Refused(*held)
         if ask and (lost := lost_with_clause((old, edit.now[key]) for key, old in edit.was.items() if key in edit.now)):
             self._open.ask(lost)
-        self._open.store(contract, replace(contract, items=items), ask)
+        self._open.store(contract, replace(contract, items=tuple(edit.applied(contract.items))), ask)

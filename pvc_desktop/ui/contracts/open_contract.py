@@ -1,6 +1,6 @@
 """The contract that is open in the editor, as its tabs share it."""
 
-from collections.abc import Callable, Container
+from collections.abc import Callable
 from dataclasses import replace
 from typing import TypeVar
 
@@ -10,7 +10,7 @@ from pvc_desktop.pricing.contract import Contract, Lot
 from pvc_desktop.ui.kit.tasks import run_task
 from pvc_desktop.ui.kit.undo import History, Step
 from pvc_desktop.ui.session import Session
-from pvc_desktop.workflows.contracts import contracts
+from pvc_desktop.workflows.contracts import changes, contracts
 from pvc_desktop.workflows.contracts.effects import on_claims
 from pvc_desktop.workflows.contracts.ledgers import Ledger
 from pvc_desktop.workflows.editing import lot_rows
@@ -67,17 +67,16 @@ class OpenContract:
         """With the number as well, because after a restore the same id can be another contract's."""
         return f"{part} {self.id} {self.contract.number}"
 
-    def _ask_about_claims(self, after: Ledger, items: Container[str] | None) -> None:
-        before = self.ledger
-        size = sum(len(lots) for code, lots in before.by_item.items() if items is None or code in items)
-        if effect := self.patiently("Checking earlier claims", size, lambda: on_claims(before, after, items)):
-            self.ask(effect)
+    def _ask_about(self, effect: Callable[[], str]) -> None:
+        if question := self.patiently("Checking earlier claims", len(self.ledger.lots), effect):
+            self.ask(question)
 
     def store_lots(self, edit: Edit[Lot], ask: bool) -> None:
         """The caller refreshes the session."""
         before, touched = self.ledger, edit.touched
         if ask:
-            self._ask_about_claims(before.with_lots(edit.applied(before.lots)), {item for item, _ in touched})
+            after = before.with_lots(edit.applied(before.lots))
+            self._ask_about(lambda: on_claims(before, after, {item for item, _ in touched}))
         books = self.session.books
         self._edited = self.patiently("Storing the lots", len(touched), lambda: lot_rows.save(books, before, edit))
         self._hold(self._edited)
@@ -85,9 +84,8 @@ class OpenContract:
     def store(self, was: Contract, changed: Contract, ask: bool) -> None:
         """The caller refreshes the session."""
         if ask:
-            touched = {code for code, item in was.by_code.items() if changed.by_code.get(code) != item}
-            only_items = changed.differs_only_in_items(was)
-            self._ask_about_claims(self.ledger.with_contract(changed), touched if only_items else None)
+            changes.check(self.ledger, changed, self.session.library)
+            self._ask_about(lambda: changes.effect_on_claims(self.ledger, changed))
         self._edited = contracts.change(self.session.books, self.ledger, was, changed)
         self._hold(self._edited)
 

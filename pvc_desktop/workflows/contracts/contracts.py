@@ -1,27 +1,23 @@
 """Creating, changing and loading contracts."""
 
-from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
 from pvc_desktop.checking.history import ContractHistory
-from pvc_desktop.checking.repeats import twin_items, twin_numbers
-from pvc_desktop.errors import Fault, Faults, Refused, refuse_warnings
+from pvc_desktop.checking.repeats import twin_numbers
+from pvc_desktop.errors import Fault, Refused, refuse_warnings
 from pvc_desktop.formats.contract import contract_data, contract_from
 from pvc_desktop.formats.encoding import to_toml
-from pvc_desktop.notation.numbers import money
 from pvc_desktop.notation.words import counted, listed
-from pvc_desktop.pricing.contract import Contract, Item, Party
+from pvc_desktop.pricing.contract import Contract, Party
 from pvc_desktop.pricing.library import Library
-from pvc_desktop.store import contracts, history, register
+from pvc_desktop.store import contracts, register
 from pvc_desktop.store.contracts import Listing as Listing
 from pvc_desktop.store.database import Connection
-from pvc_desktop.workflows.contracts import effects
+from pvc_desktop.workflows.contracts import changes
 from pvc_desktop.workflows.contracts.ledgers import Ledger, amending, read_ledger
 from pvc_desktop.workflows.database.books import Books, Snapshot
-
-_CHANGED_ELSEWHERE = "The contract was changed elsewhere in the meantime. Look at it again, and retry."
 
 
 def ledger(books: Books, contract_id: int) -> Ledger:
@@ -67,45 +63,25 @@ def check_number(books: Books, number: str, contract_id: int | None) -> None:
         _check_number(connection, number, contract_id)
 
 
-def _reconfirmed(was: Item, now: Item, issued: Mapping[int, history.Renewed]) -> Iterator[Fault]:
-    for year, (number, price) in issued.items():
-        if now.confirmed.get(year) not in (None, price, was.confirmed.get(year)):
-            text = f"Year {year} of item {now.code} was issued at {money(price)}, as {number}. Cancel that first."
-            yield Fault(text, "confirmed")
-
-
-def _save(connection: Connection, known: Library, contract_id: int | None, contract: Contract) -> int:
-    contract.check(known)
+def store(connection: Connection, known: Library, before: Ledger | None, contract: Contract) -> int:
+    """Every contract that a user makes or changes is stored through this."""
+    contract_id = before.id if before else None
+    changes.check(before, contract, known)
     _check_number(connection, contract.number, contract_id)
-    if contract_id is not None:
-        codes = {item.code for item in contract.items}
-        in_use = contracts.items_with_lots(connection, contract_id)
-        faults = Faults(
-            Fault(f"Item {code} has lots, so it cannot be dropped.", "item") for code in sorted(in_use - codes)
-        )
-        for code, years in history.renewed(connection, contract_id).items():
-            if code in codes:
-                faults += _reconfirmed(contracts.load(connection, contract_id).item(code), contract.item(code), years)
-            else:
-                faults.add(f"Item {code} has issued renewals, so it cannot be dropped.", "item")
-        faults.refuse()
     return contracts.save(connection, contract_id, contract)
 
 
-def save(books: Books, contract: Contract, contract_id: int | None = None, was: Contract | None = None) -> int:
-    """`was` is the contract as the caller last saw it, so that another program's change is not overwritten."""
+def create(books: Books, contract: Contract) -> int:
     with books.writing() as (connection, snapshot):
-        if contract_id is not None and was is not None and contracts.load(connection, contract_id) != was:
-            raise Refused(_CHANGED_ELSEWHERE)
-        return _save(connection, snapshot.library, contract_id, contract)
+        return store(connection, snapshot.library, None, contract)
 
 
 def change(books: Books, seen: Ledger, was: Contract, contract: Contract) -> Ledger:
-    """As `save`, and returns the ledger as it then stands."""
+    """Returns the ledger as it then stands. `was` is what the caller saw, so no other program's change is lost."""
     with amending(books, seen) as (connection, current):
         if current.contract != was:
-            raise Refused(_CHANGED_ELSEWHERE)
-        _save(connection, current.snapshot.library, seen.id, contract)
+            raise Refused("The contract was changed elsewhere in the meantime. Look at it again, and retry.")
+        store(connection, current.snapshot.library, current, contract)
         if contract.number != was.number:
             return read_ledger(connection, current.snapshot, seen.id)
     return current.with_contract(contract)
@@ -117,18 +93,21 @@ def read_contract_file(books: Books, path: Path) -> Contract:
     return contract_from(read_toml(path), books.snapshot().library)
 
 
-def _warnings(connection: Connection, snapshot: Snapshot, contract: Contract) -> list[str]:
+def _replaced_by(connection: Connection, snapshot: Snapshot, contract: Contract) -> Ledger | None:
+    known = contracts.find(connection, contract.number)
+    return None if known is None else read_ledger(connection, snapshot, known)
+
+
+def _warnings(connection: Connection, before: Ledger | None, contract: Contract) -> list[str]:
     twins = twin_numbers(contract.number, (listing.number for listing in contracts.listings(connection)))
-    twins += twin_items(contract.items)
-    if (known := contracts.find(connection, contract.number)) is None:
-        return twins
-    before = read_ledger(connection, snapshot, known)
-    return [*filter(None, [effects.on_claims(before, before.with_contract(contract))]), *twins]
+    return [*changes.warnings(before, contract), *twins]
 
 
 def import_warnings(books: Books, contract: Contract) -> list[str]:
     with books.reading() as (connection, snapshot):
-        return _warnings(connection, snapshot, contract)
+        before = _replaced_by(connection, snapshot, contract)
+        changes.check(before, contract, snapshot.library)
+        return _warnings(connection, before, contract)
 
 
 class Imported(NamedTuple):
@@ -140,10 +119,11 @@ class Imported(NamedTuple):
 def import_contract(books: Books, contract: Contract, strict: bool = False) -> Imported:
     """A known number is replaced, and keeps its lots."""
     with books.writing() as (connection, snapshot):
-        known, warnings = contracts.find(connection, contract.number), _warnings(connection, snapshot, contract)
-        contract_id = _save(connection, snapshot.library, known, contract)
+        before = _replaced_by(connection, snapshot, contract)
+        contract_id = store(connection, snapshot.library, before, contract)
+        warnings = _warnings(connection, before, contract)
         refuse_warnings(strict, warnings)
-        return Imported(contract_id, known is not None, warnings)
+        return Imported(contract_id, before is not None, warnings)
 
 
 def as_toml(contract: Contract) -> str:
@@ -158,7 +138,7 @@ def duplicate(books: Books, contract_id: int) -> int:
         numbers = (f"{contract.number} (copy{f' {n}' if n > 1 else ''})" for n in range(1, len(taken) + 2))
         items = tuple(replace(item, confirmed={}) for item in contract.items)
         copy = replace(contract, number=next(n for n in numbers if n not in taken), items=items, archived=False)
-        return _save(connection, snapshot.library, None, copy)
+        return store(connection, snapshot.library, None, copy)
 
 
 def set_archived(books: Books, contract_id: int, archived: bool) -> None:

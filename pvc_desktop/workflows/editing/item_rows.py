@@ -1,10 +1,10 @@
-"""Items as rows of a grid. An edit is laid over the stored item, so whatever has no column is kept."""
+"""Items as cells. A row of a grid or a sheet is laid over the stored item, which keeps the rest."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from functools import cached_property
 
-from pvc_desktop.errors import Fault, Faults, Refused, nearest
+from pvc_desktop.errors import Faults, Refused, nearest
 from pvc_desktop.formats import fields as f
 from pvc_desktop.formats.encoding import from_json, to_json
 from pvc_desktop.formats.fields import Data
@@ -15,6 +15,7 @@ from pvc_desktop.notation.numbers import grouped, money, plain
 from pvc_desktop.notation.words import counted, listed
 from pvc_desktop.pricing.clause import Clause, Options
 from pvc_desktop.pricing.contract import Item
+from pvc_desktop.workflows.contracts import changes
 from pvc_desktop.workflows.contracts.ledgers import Ledger
 from pvc_desktop.workflows.editing.rows import GridRow, RowKind
 
@@ -45,7 +46,8 @@ def lost_with_clause(pairs: Iterable[tuple[Item, Item]]) -> str:
         for old, new in pairs
         if old.clause != new.clause and (choices_in(old) or old.options.weights.keys() - new.options.weights.keys())
     ]
-    return f"The options and changeovers of {listed(codes, 5)} belong to the old clause, and go with it." * bool(codes)
+    text = f"The options and changeovers of {listed(codes, 5)} belong to the old clause, and go with it."
+    return text if codes else ""
 
 
 class ItemRows(RowKind[Item]):
@@ -102,12 +104,21 @@ class ItemRows(RowKind[Item]):
         return known[1]
 
     def read(self, row: GridRow[Item]) -> Item:
-        contract, cells, faults = self._ledger.contract, self.cells(row), Faults()
+        cells = self.cells(row)
         # Rows that are pasted in another order: what has no column stays with its code.
-        old = contract.by_code.get(f.line(cells.get("code", ""))) if self.renamed(row) else None
+        old = self._ledger.contract.by_code.get(f.line(cells.get("code", ""))) if self.renamed(row) else None
         old = old or row.stored
-        saved, data = (self.as_cells(old), item_data(old)) if old else ({}, {})
+        saved = self.as_cells(old) if old else {}
         typed = {name: cells.get(name, "") for name in {**saved, **cells} if cells.get(name, "") != saved.get(name, "")}
+        typed.pop("options", None)
+        if "options" in (row.typed or {}):
+            typed["options"] = cells["options"]
+        return self.laid_over(old, typed)
+
+    def laid_over(self, old: Item | None, typed: Mapping[str, str]) -> Item:
+        """A blank cell clears, and an absent one keeps. Each fault's place is the name of its cell."""
+        faults, cells = Faults(), {**(self.as_cells(old) if old else {}), **typed}
+        data = item_data(old) if old else {}
         data |= {name: text for name, text in typed.items() if name != "options" and not name.startswith(WEIGHT)}
         if "price" in typed:
             data["by_value"] = f.line(typed["price"]).casefold() == BY_VALUE.casefold()
@@ -116,11 +127,12 @@ class ItemRows(RowKind[Item]):
         with faults.at("clause"):
             clause = self.clause_named(cells.get("clause", ""))
         data |= {"clause": clause.id if clause else "", "fixed_price": clause is None and not faults}
-        if clause is None or (old and old.clause != clause.id):
+        is_new_clause = old is None or old.clause != data["clause"]
+        if is_new_clause:
             data = {key: value for key, value in data.items() if key not in (*_CHOICES, "changeover")}
-        if "options" in (row.typed or {}):
+        if "options" in typed:
             data = {key: value for key, value in data.items() if key not in _CHOICES}
-            data |= from_json(cells["options"] or "{}")
+            data |= from_json(typed["options"] or "{}")
         data["weights"] = {} if faults else self._weights(clause, cells, typed, faults)
         with faults.at():
             item = self.checked(data)
@@ -141,19 +153,13 @@ class ItemRows(RowKind[Item]):
         return weights
 
     def checked(self, data: Data) -> Item:
-        """The item, if it could be priced under this contract."""
-        contract = self._ledger.contract
         with f.reading(data) as fields:
             item = read_item(fields)
-        if item.renews(self._library) and not item.start and not contract.agreed_base_date:
-            raise Refused(Fault(f.REQUIRED, "start"))
-        contract.stages(item, self._library)
+        changes.check_item(self._ledger, self._ledger.contract, item, self._library)
         return item
 
     def name(self, thing: Item) -> str:
         return f"item {thing.code}"
 
     def keeps_its_name(self, thing: Item) -> str:
-        if thing.code in self._ledger.renewed:
-            return "has issued renewals"
-        return "has lots" if thing.code in self._ledger.by_item else ""
+        return changes.why_kept(self._ledger, thing.code)

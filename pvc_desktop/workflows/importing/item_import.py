@@ -1,46 +1,37 @@
 """Importing a bill of quantities, which adds or updates a contract's items by code."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from pvc_desktop.checking.repeats import twin_items
 from pvc_desktop.errors import Fault, Faults, Refused, Routine
 from pvc_desktop.formats import fields
-from pvc_desktop.formats.fields import Data
-from pvc_desktop.formats.item import item_data, read_item
+from pvc_desktop.notation.dates import show_date
 from pvc_desktop.notation.months import tidy
 from pvc_desktop.notation.numbers import grouped, money
+from pvc_desktop.pricing.clause import Clause
 from pvc_desktop.pricing.contract import Contract, Item
-from pvc_desktop.pricing.library import Library
 from pvc_desktop.reading.orders import competing
+from pvc_desktop.reading.orders.figures import figure
 from pvc_desktop.reading.orders.items import read_items
 from pvc_desktop.reading.orders.rows import SheetRow, SheetRows, rows_named
 from pvc_desktop.reading.orders.vocabulary import WEIGHT
 from pvc_desktop.store import contracts
-from pvc_desktop.workflows.contracts import effects
+from pvc_desktop.workflows.contracts import changes
+from pvc_desktop.workflows.contracts.contracts import store
 from pvc_desktop.workflows.contracts.ledgers import Ledger, read_ledger
 from pvc_desktop.workflows.database.books import Books
-from pvc_desktop.workflows.editing.item_rows import ItemRows, lost_with_clause
+from pvc_desktop.workflows.editing.item_rows import BY_VALUE, ItemRows, lost_with_clause
 from pvc_desktop.workflows.importing.order_sheets import OrderSheet, RowChange, SheetPlan, vocabulary_of
 
 FIXED = "fixed"
-_BY_VALUE = "by value"
-_FLAGS = dict.fromkeys(("yes", "y", "true", "1", _BY_VALUE), True) | dict.fromkeys(
-    ("no", "n", "false", "0", "-", ""), False
-)
-_WITHIN_A_CLAUSE = ("without", "use", "currency", "weights", "changeover")
+_YES, _NO = ("yes", "y", "true", "1", "by value"), ("no", "n", "false", "0", "-", "")
 
 
 @dataclass(kw_only=True)
 class ItemPlan(SheetPlan):
     contract: Contract
-
-
-def _clause(text: str, kind: ItemRows) -> str:
-    """By its id or its title. "" is a fixed price."""
-    clause = kind.clause_named(text)
-    return clause.id if clause else ""
 
 
 def _shown(item: Item) -> dict[str, str]:
@@ -51,75 +42,70 @@ def _shown(item: Item) -> dict[str, str]:
         "price": money(item.price) if item.price else "",
         "clause": item.clause or "fixed price",
         "gst_percent": "" if item.gst_percent is None else grouped(item.gst_percent),
-        "by_value": "yes" * item.by_value,
+        "by_value": "yes" if item.by_value else "",
+        "start": show_date(item.start),
     } | {WEIGHT + symbol: grouped(weight) for symbol, weight in item.options.weights.items()}
 
 
-def _weights(row: SheetRow, data: Data, library: Library, faults: Faults) -> Data:
+def _factors(row: SheetRow, clause: Clause | None) -> dict[str, str]:
     """Where one sheet has items of several clauses, a 0 stands for a term that the clause lacks."""
-    weights, clause = dict(data.get("weights", {})), library.clauses.get(data.get("clause", ""))
-    symbols = {term.symbol.casefold(): term.symbol for term in clause.terms} if clause and clause.additive else {}
-    for name, text in row.cells.items():
-        if name.startswith(WEIGHT):
-            symbol = symbols.get(name.removeprefix(WEIGHT).casefold(), name.removeprefix(WEIGHT))
-            weights.pop(symbol, None)
-            with faults.at(name):
-                if text and (fields.not_negative(text) or symbol.casefold() in symbols):
-                    weights[symbol] = text
-    return weights
-
-
-def _item(row: SheetRow, code: str, stored: Item | None, usual_clause: str, ledger: Ledger, kind: ItemRows) -> Item:
-    """A blank cell clears and an absent column keeps, but a blank clause keeps too. Faults are placed by field."""
-    library, faults = ledger.snapshot.library, Faults()
-    data = item_data(stored) if stored else {}
-    data |= {
-        name: row.cells[name]
-        for name in ("description", "unit", "quantity", "price", "gst_percent")
-        if name in row.cells
+    names = (
+        {tidy(WEIGHT + term.symbol): WEIGHT + term.symbol for term in clause.terms}
+        if clause and clause.additive
+        else {}
+    )
+    given = {name: text for name, text in row.cells.items() if name.startswith(WEIGHT)}
+    return {
+        names.get(tidy(n), n): "" if tidy(n) not in names and figure(text) == 0 else text for n, text in given.items()
     }
-    with faults.at("clause"):
-        if text := row.cells.get("clause") or ("" if stored else usual_clause):
-            clause = _clause(text, kind)
-            if stored and clause != stored.clause:
-                data = {key: value for key, value in data.items() if key not in _WITHIN_A_CLAUSE}
-            data |= {"clause": clause, "fixed_price": not clause}
-        elif not stored:
-            raise Refused("Give its clause, or “firm” for a fixed price.")
-    if (flag := _BY_VALUE if tidy(row.cells.get("price", "")) == _BY_VALUE else row.cells.get("by_value")) is not None:
-        data["by_value"] = _FLAGS.get(tidy(flag), False)
-        if tidy(flag) not in _FLAGS:
-            faults.add(f"“{flag}” is neither yes nor no.", "by_value")
-        elif stored and stored.by_value != data["by_value"] and any(lot.item == code for lot in ledger.lots):
-            faults.add(f"Item {code} has lots, so the way that it is billed cannot change.", "by_value")
-    if data.get("by_value"):
-        data |= {"price": "", "quantity": ""}
-    data |= {"code": code, "weights": _weights(row, data, library, faults)}
-    told = {fault.place for fault in faults}
+
+
+def _item(row: SheetRow, code: str, stored: Item | None, usual_clause: str, kind: ItemRows, found: SheetRows) -> Item:
+    """The row as it would be typed in the grid, but that a blank clause keeps."""
+    faults, clause = Faults(), None
+    typed = {name: text for name, text in row.cells.items() if name != "by_value" and not name.startswith(WEIGHT)}
+    typed["code"] = code
+    typed["clause"] = typed.get("clause") or (kind.clause_name(stored.clause) if stored else usual_clause)
+    with suppress(Refused):
+        clause = kind.clause_named(typed["clause"])
+    if not typed["clause"]:
+        faults.add("Give its clause, or “firm” for a fixed price.", "clause")
+    flag = "yes" if tidy(typed.get("price", "")) == tidy(BY_VALUE) else row.cells.get("by_value")
+    if flag is not None and tidy(flag) not in (*_YES, *_NO):
+        faults.add(f"“{flag}” is neither yes nor no.", "by_value")
+    was_by_value = stored is not None and stored.by_value
+    if was_by_value if flag is None else tidy(flag) in _YES:
+        if flag is None and row.has("price", "quantity"):
+            found.notes.append(
+                f"{row.place()}: item {code} is billed by value, so its price and quantity are not used."
+            )
+        typed |= {"price": BY_VALUE, "quantity": ""}
+    elif was_by_value:
+        typed.setdefault("price", "")
     try:
-        with fields.reading(data) as read:
-            item = read_item(read)
-        if not faults:
-            ledger.contract.stages(item, library)
+        item = kind.laid_over(stored, typed | _factors(row, clause))
     except Refused as refusal:
+        told = {fault.place for fault in faults}
         faults += (fault for fault in refusal.faults if fault.place not in told)
     faults.refuse()
     return item
 
 
 def _lacks_columns(found: SheetRows, row: SheetRow, stored: Item | None, usual_clause: str) -> bool:
-    needs = [("code",)]
-    if not stored:
-        needs += [("clause",)] * (not usual_clause)
-        needs += [("price",)] * ("by_value" not in row.cells and usual_clause != FIXED)
-    return any([found.lack(row, *names) for names in needs])  # noqa: C419  Each lack is to be told.
+    needs = ["code"]
+    if not stored and not usual_clause:
+        needs.append("clause")
+    if not stored and "by_value" not in row.cells and usual_clause != FIXED:
+        needs.append("price")
+    lacking = [name for name in needs if found.lack(row, name)]
+    return bool(lacking)
 
 
 def plan_items(sheet: OrderSheet, ledger: Ledger, usual_clause: str = "") -> ItemPlan:
     """`usual_clause` serves the new items whose rows have none."""
     contract, library, kind = ledger.contract, ledger.snapshot.library, ItemRows(ledger)
     if usual_clause:
-        usual_clause = _clause(usual_clause, kind) or FIXED
+        usual_clause = clause.id if (clause := kind.clause_named(usual_clause)) else FIXED
     items = dict(contract.by_code)
     found = read_items(sheet.in_use, sheet.matching(vocabulary_of("items", library)), items)
     plan = ItemPlan(found, contract=contract)
@@ -140,7 +126,7 @@ def plan_items(sheet: OrderSheet, ledger: Ledger, usual_clause: str = "") -> Ite
         if code and seen.setdefault(code, row) is not row:
             found.faults.add(f"Item {code} is here twice; see {seen[code].place().lower()}.", row.place("code"))
         try:
-            items[code] = item = _item(row, code, stored, usual_clause, ledger, kind)
+            items[code] = item = _item(row, code, stored, usual_clause, kind, found)
         except Refused as refusal:
             found.faults += (Fault(fault.text, row.place(fault.place)) for fault in refusal.faults)
             continue
@@ -156,18 +142,9 @@ def plan_items(sheet: OrderSheet, ledger: Ledger, usual_clause: str = "") -> Ite
         found.faults += map(Fault, lacking or ["There are headings, but no items under them."])
     if not found.faults:
         plan.contract = replace(contract, items=tuple(items.values()))
-        found.notes += _warnings(ledger, plan.contract)
+        lost = lost_with_clause(zip(contract.items, plan.contract.items, strict=False))
+        found.notes += filter(None, [*changes.warnings(ledger, plan.contract), lost])
     return plan
-
-
-def _warnings(ledger: Ledger, contract: Contract) -> list[str]:
-    known = twin_items(ledger.contract.items)
-    texts = [
-        effects.on_claims(ledger, ledger.with_contract(contract)),
-        lost_with_clause(zip(ledger.contract.items, contract.items, strict=False)),
-        *(text for text in twin_items(contract.items) if text not in known),
-    ]
-    return [text for text in texts if text]
 
 
 def import_items(
@@ -179,5 +156,5 @@ def import_items(
         sheet.map(pairs, snapshot.library)
         plan = plan_items(sheet, ledger, clause)
         plan.require(strict)
-        contracts.save(connection, ledger.id, plan.contract)
+        store(connection, snapshot.library, ledger, plan.contract)
     return plan

@@ -158,7 +158,9 @@ def test_issued_plus_next_is_always_what_is_due(order):
         @rule(ceiling=st.sampled_from([None, 5, 15]))
         def change_the_ceiling(self, ceiling):
             contract = contracts.ledger(self.books, 1).contract
-            contracts.save(self.books, replace(contract, terms=Terms(ceiling_percent=ceiling and Decimal(ceiling))), 1)
+            contracts.import_contract(
+                self.books, replace(contract, terms=Terms(ceiling_percent=ceiling and Decimal(ceiling)))
+            )
             self.ceiling = ceiling
 
         @rule(year=st.sampled_from([2025, 2026]), only=st.sampled_from([None, None, {LotKey("E1", "1")}]))
