@@ -58,6 +58,11 @@ class Faults(list[Fault]):
     def add(self, text: str, place: str = "") -> None:
         self.append(Fault(text, place))
 
+    def once(self, fault: Fault) -> None:
+        """For a fault that each of many rows would find."""
+        if fault not in self:
+            self.append(fault)
+
     @contextmanager
     def at(self, place: str = "") -> Iterator[None]:
         """Note a refusal from inside the block under `place`, and carry on."""

@@ -8,7 +8,7 @@ from pvc_desktop.notation.numbers import ZERO
 from pvc_desktop.notation.words import listed
 from pvc_desktop.pricing.contract import LOT_DATES
 from pvc_desktop.reading.orders.figures import GST_RATES, figure
-from pvc_desktop.reading.orders.matching import SheetColumn, SheetTable
+from pvc_desktop.reading.orders.matching import Question, SheetColumn, SheetTable
 from pvc_desktop.reading.orders.rows import SheetRow, SheetRows
 from pvc_desktop.reading.orders.vocabulary import is_tax, may_also_be
 from pvc_desktop.reading.sheets.cells import text_of
@@ -33,12 +33,6 @@ def question(found: SheetRows, rows: Sequence[SheetRow], name: str) -> None:
             table.undecided.add(name)
 
 
-def leave_open(found: SheetRows) -> None:
-    """Once the rows are read, so that the preview shows no column as taken for a field in question."""
-    for table in found.tables:
-        table.fields = {name: column for name, column in table.fields.items() if name not in table.undecided}
-
-
 def _candidates(table: SheetTable, column: SheetColumn, name: str) -> Iterable[SheetColumn]:
     free = (other for other in table.columns if table.said(other) is None and other not in table.fields.values())
     if name in LOT_DATES:
@@ -46,16 +40,16 @@ def _candidates(table: SheetTable, column: SheetColumn, name: str) -> Iterable[S
     return (other for other in free if may_also_be(name, column.heading, other.heading))
 
 
-def _ask(found: SheetRows, table: SheetTable, name: str, competitors: Sequence[SheetColumn]) -> None:
+def _ask(found: SheetRows, table: SheetTable, name: str, others: Sequence[SheetColumn]) -> None:
     column = table.fields[name]
-    if table.is_promised and name != "value":
-        names = listed(f"“{other.name}”" for other in competitors)
-        advice = table.how_to_match(competitors, name)
-        note = f"“{column.name}” is taken for {name}, though it differs from {names}. If that is wrong, {advice}."
-        found.notes += [note] * (note not in found.notes)
+    fault = table.choice(sorted((column, *others)), name)
+    if name == "value":
+        found.faults.append(fault)
     else:
-        found.faults.append(table.choice(sorted((column, *competitors)), name))
-        table.undecided.add(name)
+        names, advice = listed(f"“{other.name}”" for other in others), table.how_to_match(others, name)
+        note = f"“{column.name}” is taken for {name}, though it differs from {names}. If that is wrong, {advice}."
+        found.questions.append(Question(table, fault, True, (note,)))
+    table.undecided.add(name)
 
 
 def _differs(rows: Iterable[SheetRow], column: SheetColumn, other: SheetColumn, name: str) -> bool:

@@ -40,7 +40,7 @@ def put_day_first(rows: Sequence[dict[str, str]]) -> list[str]:
 def _is_lot(row: SheetRow) -> bool:
     """Not a section's title, a total or a footnote. What is doubtful is a lot, and its faults are told."""
     fields = row.table.fields
-    keys = ["lot" if "lot" in fields else "invoice", *["item"] * ("item" in fields)]
+    keys = ["lot" if "lot" in fields else "invoice", *fields.keys() & {"item"}]
     filled = [name for name, text in row.cells.items() if text]
     keyed, measured = all(map(row.has, keys)), row.has("quantity", "value")
     if filled[0] in row.broken:

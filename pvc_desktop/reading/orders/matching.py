@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -10,9 +10,9 @@ from pvc_desktop.errors import Fault, Faults, Unmatched, nearest
 from pvc_desktop.notation.months import tidy
 from pvc_desktop.notation.words import letters, listed
 from pvc_desktop.pricing.contract import LOT_DATES
-from pvc_desktop.reading.orders.figures import HALF_RATES, NOTHING, are_claims, are_flags
-from pvc_desktop.reading.orders.vocabulary import Vocabulary, as_name, first_field, tax_part
-from pvc_desktop.reading.sheets.cells import ERROR, Broken, Cell, Sheet, label, text_of
+from pvc_desktop.reading.orders.figures import HALF_RATES, NOTHING, are_flags
+from pvc_desktop.reading.orders.vocabulary import Vocabulary, as_name, surest_field, tax_part
+from pvc_desktop.reading.sheets.cells import Cell, Sheet, label, text_of
 from pvc_desktop.reading.sheets.month_cells import is_dated, number_as_date
 from pvc_desktop.reading.sheets.records import heading_row
 
@@ -30,13 +30,14 @@ MOST_COLUMNS = 200
 class Matching:
     """Fields by heading, in `tidy` form: what the user says now, and said before. An empty field ignores the column.
 
-    With `scripted`, a table that the first release read gains only those columns without which its amounts are wrong.
+    `scripted` only words the advice for the command. A caller may have the matcher `withhold` a field from a column.
     """
 
     vocabulary: Vocabulary
     chosen: Mapping[str, str] = field(default_factory=dict)
     remembered: Mapping[str, str] = field(default_factory=dict)
     scripted: bool = False
+    withhold: "Callable[[SheetTable, SheetColumn, str], bool] | None" = None
 
     def meanings(self, heading: str) -> list[tuple[int, str]]:
         for rank, said in ((_CHOSEN, self.chosen), (_REMEMBERED, self.remembered)):
@@ -53,6 +54,27 @@ class SheetColumn(NamedTuple):
     name: str
     cells: list[Cell]
 
+    @property
+    def stated(self) -> list[Cell]:
+        """Without the ways of writing that there is nothing."""
+        return [cell for cell in self.cells if not NOTHING.fullmatch(label(cell))]
+
+
+def is_day(cell: Cell) -> bool:
+    return bool(is_dated(cell) or number_as_date(cell))
+
+
+class Question(NamedTuple):
+    """A fault that is answered by matching columns. Reading goes on meanwhile, and `notes` say how.
+
+    It `chooses` if it goes on with one of the columns in question, and not without them all.
+    """
+
+    table: "SheetTable"
+    fault: Fault
+    chooses: bool
+    notes: tuple[str, ...] = ()
+
 
 class SheetTable:
     """One sheet's headings, which run from the row `top` to the row `last`."""
@@ -66,10 +88,7 @@ class SheetTable:
         # In a text file, cells beyond the headings come of a stray comma.
         headings += [""] * (min(max(map(len, sheet.rows)), MOST_COLUMNS) - len(headings))
         self.columns = self._columns(headings if sheet.name else headings[: self.width])
-        first = {first_field(heading) for heading in headings} if matching.vocabulary.kind == "lots" else set()
-        # By the headings that the first release knew, it would have updated lots from this table, or added them too.
-        self.was_keyed = {"lot", "item"} <= first
-        self.was_readable = self.was_keyed and "quantity" in first and bool(first.intersection(READY))
+        self.questions: list[Question] = []
         self.fields: dict[str, SheetColumn] = {}
         # Fields that another column could be too: by its cells, and by an equal heading.
         self.undecided: set[str] = set()
@@ -87,10 +106,9 @@ class SheetTable:
         return all(self.fields.keys() & set(group) for group in self.matching.vocabulary.needs)
 
     @property
-    def is_promised(self) -> bool:
-        """Whether a script may count on its being imported, as the first release did."""
-        adds_lots = "quantity" in self.fields and bool(self.fields.keys() & set(READY))
-        return self.matching.scripted and self.was_keyed and (self.was_readable or not adds_lots)
+    def decided(self) -> dict[str, SheetColumn]:
+        """The fields, less those that are in question."""
+        return {name: column for name, column in self.fields.items() if name not in self.undecided}
 
     def said(self, column: SheetColumn) -> str | None:
         """The field that the user gave it, now or before."""
@@ -118,7 +136,7 @@ class SheetTable:
     def lacks(self, *names: str) -> str:
         """The refusal for a field that has no column."""
         free = [f"“{c.name}”" for c in self.columns if c.heading and c not in self.fields.values()]
-        advice = f" If it is {'one of ' * (len(free) > 1)}{listed(free, 8)}, match it." if free else ""
+        advice = f" If it is {'one of ' if free[1:] else ''}{listed(free, 8)}, match it." if free else ""
         return f"The field {' or '.join(names)} has no column.{advice}"
 
     def _columns(self, headings: list[str]) -> list[SheetColumn]:
@@ -137,33 +155,21 @@ class SheetTable:
         return [(rank, name) for rank, name in meanings if rank < 0 or self._fits(column, name)]
 
     def _fits(self, column: SheetColumn, name: str) -> bool:
-        """“Offered” may head quantities. And a name that is new must not get a file refused that once imported."""
-        cells = [cell for cell in column.cells if not NOTHING.fullmatch(label(cell))]
-        if self.matching.scripted and self.was_readable and name in ("invoice", "invoice_date"):
+        """“Offered” may head quantities, and “Claimed” may head ticks."""
+        cells = column.stated
+        if self.matching.withhold and self.matching.withhold(self, column, name):
             return False
         if name in LOT_DATES and cells:
-            others = [label(cell) for cell in cells if not (is_dated(cell) or number_as_date(cell))]
-            if self.was_readable:
-                return all(name in READY and NOT_YET.fullmatch(text) for text in others)
-            return sum(bool(re.fullmatch(r"\d{1,4}(\.\d+)?", text)) for text in others) < len(cells)
+            return not all(re.fullmatch(r"\d{1,4}(\.\d+)?", label(cell)) and not is_day(cell) for cell in cells)
         if name == "claimed":
-            is_exported = any(other.heading == "claimed_ref" for other in self.columns)
-            return is_exported or (not are_flags(cells) and (not self.was_keyed or are_claims(cells)))
-        if tax_part(column.heading) and any(tax_part(c.heading) and self._is_ignored_rate(c) for c in self.columns):
-            return False
-        is_whole_rate = name == "gst_percent" and column.heading != name and not tax_part(column.heading)
-        if is_whole_rate and HALF_RATES.intersection(map(text_of, cells)):
-            return False
-        if not (self.was_keyed and cells):
-            return True
-        texts = list(map(label, cells))
-        if name == "gst_percent":
-            return column.heading == name or all(re.fullmatch(r"\d\d?(\.\d+)? ?%?", text) for text in texts)
-        return (
-            name not in ("invoice", "contract", "claimed_ref")
-            or column.heading == name
-            or not any(isinstance(cell, Broken) or ERROR.fullmatch(str(cell)) for cell in cells)
-        )
+            return self.is_our_export or not are_flags(cells)
+        if tax_part(column.heading):
+            return not any(tax_part(other.heading) and self._is_ignored_rate(other) for other in self.columns)
+        return name != "gst_percent" or column.heading == name or HALF_RATES.isdisjoint(map(text_of, cells))
+
+    @property
+    def is_our_export(self) -> bool:
+        return any(column.heading == "claimed_ref" for column in self.columns)
 
     def _is_rate(self, column: SheetColumn) -> bool:
         return any(name == "gst_percent" for _, name in self.matching.vocabulary.meanings(column.heading))
@@ -195,8 +201,11 @@ class SheetTable:
                 taken.add(free[0].at)
             else:
                 self.ties[name] = self.choice(free, name)
-                if rank < 0 or not (self.was_keyed or name == "value"):
+                if rank < 0:
                     self.faults.append(self.ties[name])
+                elif name != "value":
+                    self.questions.append(Question(self, self.ties[name], False, tuple(map(self._note_on, free))))
+                if rank < 0 or name != "value":
                     self._explained |= {column.at for column in free}
         lone = self.fields.get("description")
         if lone and "code" not in closed and any(name == "code" for _, name in self._meanings(lone)):
@@ -206,30 +215,33 @@ class SheetTable:
     def _pass_over(self, column: SheetColumn) -> None:
         """A misspelt “extended_to” must not silently price a lot as late."""
         of_lots = self.matching.vocabulary.kind == "lots"
-        dated = of_lots and any(map(is_dated, column.cells))
-        usual = self.matching.vocabulary.meanings(column.heading)
-        known = usual or tidy(column.name) in self.matching.remembered
-        spellings = [name for name in self.matching.vocabulary.titles if first_field(name) and name not in self.fields]
+        known = self.matching.vocabulary.meanings(column.heading) or tidy(column.name) in self.matching.remembered
+        spellings = [name for name in self.matching.vocabulary.titles if surest_field(name) and name not in self.fields]
         if of_lots and not known and (hint := nearest(as_name(column.heading), spellings, cutoff=0.85)):
             self.faults.add(f"The column “{column.name}” is not known.{hint}", self.place(column))
-        elif dated and not column.heading:
+        elif of_lots and not column.heading and any(map(is_dated, column.cells)):
             self.faults.add(
                 f"This column of dates has no heading. Match “{column.name}”, or ignore it.", self.place(column)
             )
-        elif column.cells and "claimed" not in self.fields | self.ties and any(name == "claimed" for _, name in usual):
-            self.notes.append(
+        elif column.cells:
+            self.notes.append(self._note_on(column))
+
+    def _note_on(self, column: SheetColumn) -> str:
+        """For one that is passed over."""
+        usual = {name for _, name in self.matching.vocabulary.meanings(column.heading)}
+        if "claimed" in usual and "claimed" not in self.fields | self.ties:
+            return (
                 f"The column “{column.name}” was passed over, so nothing is deducted for it. For a lot that was "
                 f"claimed, give the amount or the word “settled”, and {self.how_to_match([column], 'claimed')}."
             )
-        elif dated:
-            self.notes.append(
+        if self.matching.vocabulary.kind == "lots" and any(map(is_dated, column.cells)):
+            return (
                 f"The column “{column.name}” holds dates and is not matched, so it was passed over. "
                 "If it is the due date, or another date that counts, match it."
             )
-        elif column.cells and any(name in _BEAR_ON_PRICE and name not in self.fields for _, name in usual):
-            self.notes.append(f"The column “{column.name}” was passed over, though it may count. If it does, match it.")
-        elif column.cells:
-            self.notes.append(Unmatched(f"The column “{column.name}” was passed over."))
+        if column.cells and usual.intersection(_BEAR_ON_PRICE) - self.fields.keys():
+            return f"The column “{column.name}” was passed over, though it may count. If it does, match it."
+        return Unmatched(f"The column “{column.name}” was passed over.")
 
 
 def _headings(sheet: Sheet, top: int, matching: Matching) -> tuple[int, list[str]]:
@@ -238,7 +250,7 @@ def _headings(sheet: Sheet, top: int, matching: Matching) -> tuple[int, list[str
     headings = [" ".join(text_of(cell).split()) for cell in cells[:MOST_COLUMNS]]
     for at, heading in enumerate(headings):
         above = " ".join(text_of(sheet.at(*sheet.first_of(top, at))).split())
-        if last > top and heading and above not in ("", heading) and not first_field(heading):
+        if last > top and heading and above not in ("", heading) and not surest_field(heading):
             joined = f"{above} {heading}"
             headings[at] = joined if matching.meanings(joined) or not matching.meanings(heading) else heading
     return last, headings

@@ -13,7 +13,7 @@ from pvc_desktop.notation.words import counted, letters, listed
 from pvc_desktop.pricing.contract import LOT_DATES
 from pvc_desktop.progress import checkpoint
 from pvc_desktop.reading.orders.figures import GST_RATES, NOTHING, whole_rate
-from pvc_desktop.reading.orders.matching import Matching, SheetColumn, SheetTable
+from pvc_desktop.reading.orders.matching import Matching, Question, SheetColumn, SheetTable
 from pvc_desktop.reading.orders.tables import find_tables
 from pvc_desktop.reading.orders.vocabulary import WEIGHT, is_unit
 from pvc_desktop.reading.sheets.cells import Cell, Sheet, label, text_of
@@ -32,13 +32,17 @@ _RATES_AS_FRACTIONS = {plain(Decimal(rate) / 100): str(rate) for rate in GST_RAT
 
 @dataclass
 class SheetRow:
-    """Text by field. `plain` has a code as its bare number, and `broken` the faults that count if the row is used."""
+    """Text by field. `plain` has a code as its bare number.
+
+    The faults in `broken`, and the `questions`, count only if the row is used.
+    """
 
     table: SheetTable
     at: int
     cells: dict[str, str]
     plain: dict[str, str]
     broken: dict[str, Fault]
+    questions: list[Question] = field(default_factory=list)
 
     @property
     def whole(self) -> list[Cell]:
@@ -70,7 +74,7 @@ def rows_named(rows: Iterable[SheetRow]) -> str:
     for row in rows:
         by_sheet[row.table.sheet.name].append(row.at + 1)
     return "; ".join(
-        f"{f'{name}, ' if len(by_sheet) > 1 else ''}row{'s' * (len(numbers) > 1)} {listed(numbers, 8)}"
+        f"{f'{name}, ' if len(by_sheet) > 1 else ''}row{'s' if numbers[1:] else ''} {listed(numbers, 8)}"
         for name, numbers in by_sheet.items()
     )
 
@@ -83,6 +87,11 @@ class SheetRows:
     rows: list[SheetRow] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     faults: Faults = field(default_factory=Faults)
+    questions: list[Question] = field(default_factory=list)
+
+    def use(self, row: SheetRow) -> None:
+        self.faults += row.broken.values()
+        self.questions += row.questions
 
     def pass_over(self, rows: Sequence[SheetRow], why: str) -> None:
         if rows:
@@ -93,7 +102,7 @@ class SheetRows:
         if lacking := not row.table.fields.keys() & set(names):
             tie = next((row.table.ties[name] for name in names if name in row.table.ties), None)
             fault = tie or Fault(row.table.lacks(*names), row.table.sheet.place(row.table.last))
-            self.faults += [fault] * (fault not in self.faults)
+            self.faults.once(fault)
         return lacking
 
 
@@ -105,6 +114,7 @@ def read_rows(sheets: Sequence[Sheet], matching: Matching, is_record: Callable[[
     for table in tables:
         result.faults += table.faults
         result.notes += table.notes
+        result.questions += table.questions
         idle += _read_table(table, is_record, result)
     result.pass_over(idle, "of titles, sections, units or totals")
     result.notes = list(dict.fromkeys(result.notes + other_sheets))
@@ -115,14 +125,6 @@ def _check_choices(result: SheetRows, matching: Matching) -> None:
     names = [column.name for table in result.tables for column in table.columns]
     for heading in matching.chosen.keys() - set(map(tidy, names)):
         result.faults.add(f"There is no column “{heading}” to match.{nearest(heading, names)}")
-    for table in result.tables:
-        taken = [
-            f"“{column.name}” as {name}"
-            for name, column in table.fields.items()
-            if table.was_keyed and label(column.name) != name and matching.meanings(column.name)[:1] >= [(0, "")]
-        ]
-        if taken:
-            result.notes.append(Routine(f"Also read: {listed(taken)}."))
 
 
 def _read_table(table: SheetTable, is_record: Callable[[SheetRow], bool], result: SheetRows) -> list[SheetRow]:
@@ -169,12 +171,8 @@ def _join_rates(table: SheetTable, rows: Sequence[SheetRow], result: SheetRows) 
         try:
             rate = whole_rate(above)
         except Refused as refusal:
-            rate = ""
-            if table.is_promised:
-                unrated.append(row)
-            else:
-                advice = f"Correct {names}, or {table.how_to_match([taken], '')}."
-                row.broken.setdefault("gst_percent", Fault(f"{refusal} {advice}", row.place("gst_percent")))
+            rate, advice = "0", f"Correct {names}, or {table.how_to_match([taken], '')}."
+            row.questions.append(Question(table, Fault(f"{refusal} {advice}", row.place("gst_percent")), True))
         if rate == "0":
             rate = ""
             unrated.append(row)

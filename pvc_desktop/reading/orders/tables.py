@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from pvc_desktop.reading.orders.matching import MOST_COLUMNS, Matching, SheetTable
-from pvc_desktop.reading.orders.vocabulary import first_field
+from pvc_desktop.reading.orders.vocabulary import surest_field
 from pvc_desktop.reading.sheets.cells import Cell, Sheet, is_wording, label, text_of, unreadable
 from pvc_desktop.reading.sheets.month_cells import is_dated
 
@@ -17,7 +17,8 @@ def known_in(row: Sequence[Cell], matching: Matching) -> set[str]:
 
 
 def _has_keys(row: Sequence[Cell], matching: Matching) -> bool:
-    names = {matching.chosen.get(label(cell), first_field(text_of(cell))) for cell in row[:100]}
+    """A row that heads a lot and an item by their surest names is the row of headings, whatever else there is."""
+    names = {matching.chosen.get(label(cell), surest_field(text_of(cell))) for cell in row[:100]}
     return matching.vocabulary.kind == "lots" and {"lot", "item"} <= names
 
 

@@ -30,7 +30,7 @@ _SAME = {
     )
     for word in words.split()
 }
-_FIRST_NAMES = {
+_SUREST_NAMES = {
     **{name: name for name in ("lot", "item", "quantity", "invoice", *LOT_DATES)},
     "lot_no": "lot",
     "item_code": "item",
@@ -49,9 +49,9 @@ def as_name(heading: str) -> str:
     return re.sub(r"\W+", "_", tidy(heading)).strip("_")
 
 
-def first_field(heading: str) -> str:
-    """The field of a lot that the first release took this heading for, or ""."""
-    return _FIRST_NAMES.get(as_name(heading), "")
+def surest_field(heading: str) -> str:
+    """The field of a lot that this heading can only be, whatever stands under it, or ""."""
+    return _SUREST_NAMES.get(as_name(heading), "")
 
 
 @lru_cache(maxsize=4096)
@@ -152,8 +152,8 @@ class Vocabulary:
 
     def meanings(self, heading: str) -> list[tuple[int, str]]:
         """The fields that a heading may be, each with its rank. The lowest rank is the surest."""
-        if self.kind == "lots" and (first := first_field(heading)):
-            return [(-2 if as_name(heading) == "item_code" else -1, first)]
+        if self.kind == "lots" and (sure := surest_field(heading)):
+            return [(-2 if as_name(heading) == "item_code" else -1, sure)]
         if self.field_named(heading).removeprefix(WEIGHT).casefold() in self.symbols:
             return [(-1, self.field_named(heading))]
         return self._index.get(_words(heading), [])

@@ -104,7 +104,7 @@ class OrderPreview(Preview, Generic[P]):
     def _show(self) -> None:
         plan, matches = self.plan, dict[str, Match]()
         for table in plan.found.tables:
-            fields = {column.at: name for name, column in table.fields.items()}
+            fields = {column.at: name for name, column in table.decided.items()}
             offered = {"": "Pass over", **table.matching.vocabulary.titles}
             used = sorted(at for name, at in plan.taken if name == table.sheet.name)[:20]
             for column in table.columns:
@@ -121,7 +121,7 @@ class OrderPreview(Preview, Generic[P]):
         first = plan.found.tables[0]
         self.sheet.show_sheet(
             first.sheet,
-            {column.at: _words(name) for name, column in first.fields.items()},
+            {column.at: _words(name) for name, column in first.decided.items()},
             {at for name, at in plan.taken if name == first.sheet.name},
         )
         self.summary.setText("Nothing can be imported until this is mended." if plan.faults else plan.summary)

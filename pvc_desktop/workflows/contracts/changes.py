@@ -65,7 +65,7 @@ def check(before: Ledger | None, contract: Contract, library: Library) -> None:
                 check_item(before, contract, item, library)
     for item in before.contract.items if before else ():
         if before and item.code not in contract.by_code and (why := why_kept(before, item.code)):
-            faults.add(f"Item {item.code} {why}, so it cannot be deleted.", "item")
+            faults.add(f"Item {item.code} {why}, so it cannot be deleted.")
     faults.refuse()
 
 

@@ -120,7 +120,7 @@ def plan_items(sheet: OrderSheet, ledger: Ledger, usual_clause: str = "") -> Ite
             found.notes.append(f"{row.place('code')}: {code} is taken for the stored item {bare}, the same number.")
             code = bare
         stored = contract.by_code.get(code)
-        found.faults += row.broken.values()
+        found.use(row)
         if _lacks_columns(found, row, stored, usual_clause) or row.broken:
             continue
         if code and seen.setdefault(code, row) is not row:
@@ -136,11 +136,10 @@ def plan_items(sheet: OrderSheet, ledger: Ledger, usual_clause: str = "") -> Ite
     if kept:
         text = f"Stored items keep their own clause: {rows_named(kept)}. To change one, give its clause in its row."
         found.notes.append(Routine(text))
-    competing.leave_open(found)
     if not found.rows:
         lacking = [table.lacks("code") for table in found.tables if "code" not in table.fields]
         found.faults += map(Fault, lacking or ["There are headings, but no items under them."])
-    if not found.faults:
+    if not plan.faults:
         plan.contract = replace(contract, items=tuple(items.values()))
         lost = lost_with_clause(zip(contract.items, plan.contract.items, strict=False))
         found.notes += filter(None, [*changes.warnings(ledger, plan.contract), lost])

@@ -25,6 +25,7 @@ from pvc_desktop.workflows.contracts import effects
 from pvc_desktop.workflows.contracts.ledgers import Ledger, read_ledger
 from pvc_desktop.workflows.database.books import Books, Snapshot
 from pvc_desktop.workflows.editing.lots import as_cells, read_cells, shortened
+from pvc_desktop.workflows.importing import first_release
 from pvc_desktop.workflows.importing.lot_lookalikes import Arrivals, Filed
 from pvc_desktop.workflows.importing.lot_measures import check_measure, lacks_columns
 from pvc_desktop.workflows.importing.lot_names import ItemFinder, by_invoice, by_lot
@@ -58,12 +59,14 @@ def plan_lots(sheet: OrderSheet, ledger: Ledger, numbers: Sequence[str], elsewhe
     """`numbers` are those of all the stored contracts, and `elsewhere` has the lots of the others."""
     plan = _read(sheet, any(item.by_value for item in ledger.contract.items))
     number = ledger.contract.number
+    if sheet.scripted:
+        first_release.take_unknown_orders(plan.found, number, numbers)
     own, others = own_rows(plan.found, number, numbers)
     for other, rows in others.items():
         for row in rows:
             plan.arrivals.hold(other, "", row)
     _add(plan, sheet, ledger, own)
-    return _finished(plan, chain((Filed(number, lot) for lot in ledger.lots), elsewhere))
+    return _finished(plan, sheet, chain((Filed(number, lot) for lot in ledger.lots), elsewhere))
 
 
 def _plan_contract(sheet: OrderSheet, connection: Connection, ledger: Ledger) -> LotPlan:
@@ -85,10 +88,12 @@ def _plan_register(sheet: OrderSheet, connection: Connection, snapshot: Snapshot
         found.notes.append(f"These contracts are not known: {numbers_in(unknown)}. Passed over {passed} of them.")
     for number, its_rows in known.items():
         _add(plan, sheet, read_ledger(connection, snapshot, contracts.id_of(connection, number)), its_rows)
-    return _finished(plan, _filed(connection))
+    return _finished(plan, sheet, _filed(connection))
 
 
-def _finished(plan: LotPlan, stored: Iterable[Filed]) -> LotPlan:
+def _finished(plan: LotPlan, sheet: OrderSheet, stored: Iterable[Filed]) -> LotPlan:
+    if sheet.scripted:
+        first_release.go_on(plan.found)
     if not plan.found.rows and not plan.faults:
         lacking = [
             table.lacks("lot", "invoice") for table in plan.found.tables if not table.fields.keys() & {"lot", "invoice"}
@@ -96,7 +101,6 @@ def _finished(plan: LotPlan, stored: Iterable[Filed]) -> LotPlan:
         plan.found.faults += map(Fault, lacking or ["There are headings, but no lots under them."])
     if not plan.faults:
         plan.found.notes += plan.arrivals.warnings(stored)
-    competing.leave_open(plan.found)
     return plan
 
 
@@ -130,7 +134,7 @@ def _with_items(plan: LotPlan, sheet: OrderSheet, contract: Contract, rows: Iter
             continue
         row.cells.pop(unused, None)
         row.broken.pop(unused, None)
-        found.faults += row.broken.values()
+        found.use(row)
         if not found.lack(row, "lot", "invoice") and not row.broken and code is not None:
             row.cells["item"] = code
             yield row

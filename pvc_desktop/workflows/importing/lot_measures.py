@@ -23,7 +23,7 @@ def check_measure(found: SheetRows, row: SheetRow, item: Item, contract: Contrac
     name, other = ("value", "quantity") if item.by_value else ("quantity", "value")
     if name in table.fields:
         return True
-    if name in table.ties and (item.by_value or not table.is_promised):
+    if name in table.ties and item.by_value:
         return not found.lack(row, name)
     column = table.fields.get(other) or (None if item.by_value else _headed_value(row))
     if not column or figure(row.under(column)) is None:
@@ -32,10 +32,10 @@ def check_measure(found: SheetRows, row: SheetRow, item: Item, contract: Contrac
     updates = table.fields.keys() - {"contract", "lot", "item", "invoice", "value"}
     if updates and not table.said(column) and not any(each.by_value for each in contract.items):
         note = f"“{column.name}” changes no lot of {contract.number}, since none of its items is billed by value."
-        found.notes += [note] * (note not in found.notes)
+        if note not in found.notes:
+            found.notes.append(note)
         return True
-    fault = Fault(_misfit(item))
-    found.faults += [fault] * (fault not in found.faults)
+    found.faults.once(Fault(_misfit(item)))
     return False
 
 

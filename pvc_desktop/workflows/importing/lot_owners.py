@@ -48,26 +48,25 @@ def numbers_in(rows: Iterable[SheetRow]) -> str:
     return listed((row.cells["contract"] for row in rows), 30)
 
 
+def is_akin(row: SheetRow, number: str) -> bool:
+    """Whether the row's contract is this one with something after it, such as an amendment."""
+    return pieces(row.cells["contract"])[: len(pieces(number))] == pieces(number)
+
+
+def warn_of_unknown(found: SheetRows, rows: Sequence[SheetRow], number: str) -> None:
+    if rows:
+        advice = rows[0].table.how_to_match([rows[0].table.fields["contract"]], "")
+        found.notes.append(f"No contract is stored as {numbers_in(rows)}. If every row is of {number}, {advice}.")
+
+
 def own_rows(found: SheetRows, number: str, numbers: Sequence[str]) -> tuple[list[SheetRow], dict[str, list[SheetRow]]]:
     """The rows of this contract, and those of each other that is stored."""
     known, unknown = sorted_out(found, found.rows, numbers)
     unnamed = known.pop("", [])
-    once_read = all(table.was_keyed and "contract" not in table.matching.chosen.values() for table in found.tables)
-    akin = [row for row in unknown if pieces(row.cells["contract"])[: len(pieces(number))] == pieces(number)]
-    taken = (akin if known else unknown) if once_read else []
-    if taken:
-        which = rows_named(taken) if known else "all rows"
-        verb = "is" if known and len(taken) == 1 else "are"
-        found.notes.append(f"No contract is stored as {numbers_in(taken)}, so {which} {verb} taken for {number}.")
-    own = {id(row) for row in known.pop(number, []) + unnamed + taken}
-    unknown = [row for row in unknown if id(row) not in own]
+    own = {id(row) for row in known.pop(number, []) + unnamed}
     others = unknown + [row for rows in known.values() for row in rows]
     found.pass_over(others, f"of other contracts ({numbers_in(others)})")
-    # A column that the first release passed over may hold anything, unless it has the field's own name.
-    doubtful = [row for row in unknown if row.table.fields["contract"].heading != "contract"] if once_read else akin
-    if doubtful:
-        advice = doubtful[0].table.how_to_match([doubtful[0].table.fields["contract"]], "")
-        found.notes.append(f"No contract is stored as {numbers_in(doubtful)}. If every row is of {number}, {advice}.")
+    warn_of_unknown(found, [row for row in unknown if is_akin(row, number)], number)
     if blank := [row for row in unnamed if others and row.cells.get("contract") == ""]:
         found.notes.append(f"No contract is named in {rows_named(blank)}, so {number} is taken.")
     if others and not own:

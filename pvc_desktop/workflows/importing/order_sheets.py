@@ -18,6 +18,7 @@ from pvc_desktop.reading.sheets.cells import Sheet, is_wording
 from pvc_desktop.reading.sheets.sources import read_sheets
 from pvc_desktop.store import settings
 from pvc_desktop.workflows.database.books import Books
+from pvc_desktop.workflows.importing import first_release
 
 SheetKind = Literal["items", "lots"]
 Source = Path | list[list[str]]
@@ -55,7 +56,8 @@ class OrderSheet:
         return [sheet for sheet in self.sheets if sheet.name == self.only or not self.only]
 
     def matching(self, vocabulary: Vocabulary) -> Matching:
-        return Matching(vocabulary, self.chosen, self.remembered, self.scripted)
+        withhold = first_release.withhold if self.scripted and self.kind == "lots" else None
+        return Matching(vocabulary, self.chosen, self.remembered, self.scripted, withhold)
 
     def choose(self, heading: str, name: str) -> None:
         """A field has one column, so it is taken from any other."""
@@ -119,7 +121,7 @@ class SheetPlan:
 
     @property
     def faults(self) -> Faults:
-        return self.found.faults
+        return Faults([*self.found.faults, *(question.fault for question in self.found.questions)])
 
     @property
     def notes(self) -> list[str]:

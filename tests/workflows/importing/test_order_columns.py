@@ -150,13 +150,13 @@ def test_the_preview_leaves_the_choice_open(bare):
     sheet = OrderSheet.of([["Bill No", "Qty", "Despatched Qty", "Offered on"], ["B1", "100", "10", "5/6/17"]], "lots")
     plan = lot_import.plan_contract(bare.books, sheet, ledger(bare))
     [fault] = plan.faults
-    assert "match “Qty” or “Despatched Qty”" in fault.text and "quantity" not in plan.found.tables[0].fields
+    assert "match “Qty” or “Despatched Qty”" in fault.text and "quantity" not in plan.found.tables[0].decided
     sheet.choose("Despatched Qty", "quantity")
     plan = lot_import.plan_contract(bare.books, sheet, ledger(bare))
     assert not plan.faults and plan.lots[1][0].quantity == 10
     sheet = OrderSheet.of([["Code", "Ex-works price", "Unit price"], ["E1", "1000", "1180"]], "items")
     plan = item_import.plan_items(sheet, ledger(bare))
-    assert plan.faults and "price" not in plan.found.tables[0].fields
+    assert plan.faults and "price" not in plan.found.tables[0].decided
 
 
 def test_the_usual_clause_serves_only_new_items(bare):
@@ -209,3 +209,10 @@ def test_a_claims_reference_with_no_amount_is_a_warning(order):
     assert "E1 · 3 has the reference" in refused(order, head + "3,E1,1,9/6/17,,PV/OLD/7", "--strict")
     order.issue()
     strictly(order, head + "1,E1,10,5/6/17,,PV/26-27/0001\n3,E1,1,9/6/17,80,PV/OLD/7\n4,E1,2,9/6/17,,-")
+
+
+def test_the_window_and_the_command_match_headings_alike(bare):
+    rows = [["Lot", "Item", "Qty", "Notified", "Tax Invoice No"], ["1", "E1", "10", "5/6/17", "T/7"]]
+    in_window = lot_import.plan_contract(bare.books, OrderSheet.of(rows, "lots"), ledger(bare)).lots[1]
+    bare.lots("\n".join(map(",".join, rows)))
+    assert list(ledger(bare).lots) == in_window and in_window[0].invoice == "T/7"

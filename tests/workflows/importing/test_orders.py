@@ -210,7 +210,7 @@ def test_columns_that_the_first_release_passed_over_still_let_a_file_in(bare):
     head = "Sl No,lot,item,quantity,notified,Description,Value,Contract,Claimed,CDD,GST,Contractor,Bill No"
     said = bare.lots(f"{head}\n1,1,E1,10,5/6/17,Tower,10000,Supply,No,as per PO,1800,Us,B1").err
     assert bare.json("statement", "PO/1")["total"] == "944.00"
-    assert ledger(bare).lots[0].invoice == ""
+    assert ledger(bare).lots[0].invoice == "B1"
     assert "all rows are taken for PO/1" in said and "“CDD” was passed over" in said
 
 
