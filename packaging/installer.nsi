@@ -20,6 +20,7 @@ VIAddVersionKey "FileVersion" "${VERSION}"
 VIAddVersionKey "LegalCopyright" "The PVC Desktop authors"
 
 !include MUI2.nsh
+!include WinVer.nsh
 !include x64.nsh
 !define MUI_ICON "${ICON}"
 !define MUI_UNICON "${ICON}"
@@ -32,9 +33,13 @@ VIAddVersionKey "LegalCopyright" "The PVC Desktop authors"
 !insertmacro MUI_UNPAGE_INSTFILES
 !insertmacro MUI_LANGUAGE "English"
 
+; Build 17763 is Windows 10 version 1809, the oldest that the Qt in versions.txt runs on.
 Function .onInit
   ${IfNot} ${RunningX64}
-    MessageBox MB_OK|MB_ICONSTOP "PVC Desktop needs 64-bit Windows." /SD IDOK
+  ${OrIfNot} ${AtLeastBuild} 17763
+    MessageBox MB_OK|MB_ICONSTOP "PVC Desktop cannot run on this version of Windows, so it was not installed.$\n$\n\
+      It needs 64-bit Windows 10 (version 1809 or later) or Windows 11." /SD IDOK
+    SetErrorLevel 2
     Abort
   ${EndIf}
 FunctionEnd

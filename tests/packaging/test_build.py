@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 from PIL import Image
 
-from tests.support import tool
+from tests.support import ROOT, tool
 
 
 @pytest.fixture
@@ -33,6 +33,14 @@ def test_the_installer_is_packed_with_no_more_than_nsis_for_windows_has(build, t
     (setup,) = build.DIST.glob("*-setup.exe")
     assert setup.read_bytes().partition(b"PE\0\0")[2][:2] == b"\x4c\x01"  # x86
     assert list(build.DIST.glob("*-portable.zip"))
+
+
+def test_the_installer_asks_for_the_windows_that_qt_needs():
+    """This only reads the script: running it would take an old Windows."""
+    script = (ROOT / "packaging" / "installer.nsi").read_text(encoding="utf-8")
+    start = script.partition("Function .onInit")[2].partition("FunctionEnd")[0]
+    for part in ("${IfNot} ${RunningX64}", "${OrIfNot} ${AtLeastBuild} 17763", "/SD IDOK", "SetErrorLevel 2", "Abort"):
+        assert part in start
 
 
 def test_without_nsis_there_is_a_zip_and_no_stale_installer(build, tmp_path, monkeypatch, capsys):
