@@ -4,6 +4,7 @@
 
 Run it on Windows, with the official Python 3.11 to 3.14. Without NSIS 3 it makes only the zip. The steps
 `freeze` and `pack` can be run apart, which is how `prove_under_wine.sh` runs them.
+The libraries and PyInstaller are installed at the versions in `packaging/versions.txt`.
 """
 
 import os

@@ -45,8 +45,13 @@ from run import libraries
 tests = [line for line in libraries("dev") if line.startswith(("pytest", "hypothesis", "openpyxl"))]
 print(*(line.partition(";")[0] for line in libraries()), *tests, PYINSTALLER, sep="\n")
 END
-  # pip cannot see the Windows-only needs from here. From 6.10 on, Qt needs a library that Wine lacks.
-  printf '%s\n' pefile pywin32-ctypes tzdata colorama PySide6-Essentials==6.9.3
+  # pip cannot see the Windows-only needs from here.
+  printf '%s\n' pefile pywin32-ctypes tzdata colorama
+}
+
+# The one exception to versions.txt: from 6.10 on, Qt needs icuuc.dll, which Wine lacks.
+versions() {
+  sed -E 's/^(PySide6.Essentials|shiboken6)==.*/\1==6.9.3/I' "$root/packaging/versions.txt"
 }
 
 prepare_python() {
@@ -59,15 +64,16 @@ prepare_python() {
   mv "$work/wheels/unpacked/QPT_SDK/QEnvPython/python311" "$work/python"
   rm -rf "$work/python/Lib/site-packages" "$work/python"/*._pth
   requirements >"$work/wheels/requirements.txt"
+  versions >"$work/wheels/versions.txt"
   python3 -m pip install "${windows[@]}" --no-compile --target "$work/python/Lib/site-packages" \
-    -r "$work/wheels/requirements.txt"
-  mv "$work/wheels/requirements.txt" "$work/python"
+    -r "$work/wheels/requirements.txt" -c "$work/wheels/versions.txt"
+  mv "$work"/wheels/{requirements,versions}.txt "$work/python"
 }
 
 prepare() {
   PYTHONPATH=$root/packaging python3 -c 'import run; run.install_system(["debootstrap", "nsis"])'
   [ -e "$work/has-wine" ] || prepare_wine
-  [ "$(requirements)" = "$(cat "$work/python/requirements.txt" 2>/dev/null)" ] || prepare_python
+  [ "$(requirements && versions)" = "$(cat "$work"/python/{requirements,versions}.txt 2>/dev/null)" ] || prepare_python
 }
 
 copy_project() {

@@ -4,7 +4,8 @@
     python packaging/run.py test     the tests; further arguments go to pytest
     python packaging/run.py setup    only the set-up, with the tools for development
 
-It needs nothing but Python 3.11 or later, and the network on its first run.
+It needs nothing but Python 3.11 or later, and the network on its first run. Every library is installed at
+the version in `packaging/versions.txt`.
 """
 
 from __future__ import annotations
@@ -20,6 +21,9 @@ from importlib.util import find_spec
 from pathlib import Path
 
 FOR_TOKENS = "python-pkcs11"
+# These put the checkout in the environment. Left to fetch them itself, pip would take their newest versions.
+FOR_THE_CHECKOUT = ["hatchling", "editables"]
+VERSIONS = "packaging/versions.txt"
 ROOT = Path(__file__).resolve().parent.parent
 # Qt's own needs on Debian and Ubuntu. Windows has all that Qt needs.
 FOR_QT = ["libegl1", "libgl1", "libglib2.0-0", "libfontconfig1", "libdbus-1-3", "libxkbcommon0", "libatomic1"]
@@ -71,12 +75,13 @@ def environment(folder: Path, more: Sequence[str] = ()) -> Path:
     """The Python of an environment that has the program, its libraries and `more`.
 
     It is made again if its set-up never finished, if its Python does not start, or if the Python, the checkout's
-    place or the program's libraries have changed. Otherwise pip runs only for what `more` adds.
+    place, the program's libraries or `VERSIONS` have changed. Otherwise pip runs only for what `more` adds.
     """
     python = folder / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
-    pip = (python, "-m", "pip", "install", "--quiet", "--disable-pip-version-check")
+    pip = (python, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", f"--constraint={VERSIONS}")
     record = folder / "installed.json"
-    made_for = [sys.base_prefix, list(sys.version_info[:2]), str(ROOT), libraries()]
+    versions = (ROOT / VERSIONS).read_text(encoding="utf-8")
+    made_for = [sys.base_prefix, list(sys.version_info[:2]), str(ROOT), libraries(), versions]
     try:
         was_made_for, added = json.loads(record.read_bytes())
     except (OSError, ValueError, TypeError):
@@ -85,8 +90,8 @@ def environment(folder: Path, more: Sequence[str] = ()) -> Path:
         print("Installing the libraries. This takes a few minutes, once.", flush=True)
         record.unlink(missing_ok=True)
         make_environment(folder)
-        call(*pip, *(line for line in libraries() if not line.startswith(FOR_TOKENS)), *more)
-        call(*pip, "--no-deps", "--editable", ".")
+        call(*pip, *(line for line in libraries() if not line.startswith(FOR_TOKENS)), *FOR_THE_CHECKOUT, *more)
+        call(*pip, "--no-deps", "--no-build-isolation", "--editable", ".")
         wanted = next(line for line in libraries() if line.startswith(FOR_TOKENS)).partition(";")[0]
         if not succeeds(*pip, "--only-binary", FOR_TOKENS, wanted):
             print(f"{FOR_TOKENS} could not be installed for this Python. All but signing with a USB token works.")

@@ -18,8 +18,9 @@ class Checkout:
     def __init__(self, run, folder, monkeypatch):
         self.run, self.unavailable = run, None
         self._real = subprocess.run
-        folder.mkdir()
-        shutil.copy(ROOT / "pyproject.toml", folder)
+        (folder / "packaging").mkdir(parents=True)
+        for name in ("pyproject.toml", run.VERSIONS):
+            shutil.copy(ROOT / name, folder / name)
         monkeypatch.setattr(run, "ROOT", folder)
         monkeypatch.setattr(run, "install_system", lambda _: None)
         monkeypatch.setattr(subprocess, "run", self._answer)
@@ -31,6 +32,8 @@ class Checkout:
             self.made = True
             return self._real([*words, "--without-pip"], **options)
         if words[1:3] == ["-m", "pip"]:
+            assert f"--constraint={self.run.VERSIONS}" in words and options["cwd"] == self.run.ROOT
+            assert "--editable" not in words or "--no-build-isolation" in words
             names = {Requirement(word).name for word in words[4:] if word[0].isalpha()}
             code = int(self.unavailable in names)
             self.asked |= names
@@ -48,8 +51,8 @@ class Checkout:
     def venv(self):
         return self.run.ROOT / ".venv"
 
-    def edit(self, old, new):
-        file = self.run.ROOT / "pyproject.toml"
+    def edit(self, old, new, name="pyproject.toml"):
+        file = self.run.ROOT / name
         assert old in file.read_text(encoding="utf-8")
         file.write_text(file.read_text(encoding="utf-8").replace(old, new), encoding="utf-8")
 
@@ -106,11 +109,13 @@ def test_the_window_still_opens_when_the_tools_cannot_be_added(checkout):
     assert checkout() == NOTHING
 
 
-@pytest.mark.parametrize("change", ["libraries", "python", "place", "python gone", "record"])
+@pytest.mark.parametrize("change", ["libraries", "versions", "python", "place", "python gone", "record"])
 def test_an_outdated_environment_is_made_again(checkout, monkeypatch, change):
     checkout()
     if change == "libraries":
         checkout.edit('"alembic>', '"another", "alembic>')
+    elif change == "versions":
+        checkout.edit("\nlxml==", "\nlxml==1", checkout.run.VERSIONS)
     elif change == "python":
         monkeypatch.setattr(sys, "base_prefix", "elsewhere")
     elif change == "place":
