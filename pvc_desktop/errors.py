@@ -28,10 +28,10 @@ class Unmatched(Routine):
     """A note that a harmless column was passed over. A preview shows that beside the column itself."""
 
 
-def readable(messages: Sequence[object]) -> list[str]:
+def readable(messages: Sequence[object], most: int = MOST_LISTED) -> list[str]:
     """The first of a long list, and how many more there are."""
-    rest = len(messages) - MOST_LISTED
-    return [*map(str, messages[:MOST_LISTED]), *([f"And {rest:,} more."] if rest > 0 else [])]
+    rest = len(messages) - most
+    return [*map(str, messages[:most]), *([f"And {rest:,} more."] if rest > 0 else [])]
 
 
 class Refused(Exception):

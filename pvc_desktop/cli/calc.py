@@ -17,6 +17,7 @@ from pvc_desktop.formats.options import read_changeover, read_link, read_options
 from pvc_desktop.formats.results import calculation_json, doubts_json
 from pvc_desktop.notation.months import show_financial_year
 from pvc_desktop.notation.numbers import plain, rupees, signed, signed_rupees
+from pvc_desktop.notation.words import joined
 from pvc_desktop.pricing.calculation import Calculation, calculate
 from pvc_desktop.pricing.clause import Changeover
 from pvc_desktop.pricing.contract import Contract
@@ -193,7 +194,7 @@ def _print_working(unit: UnitPrice, library: Library) -> None:
     working = unit.working
     for index, stage in enumerate(working.stages):
         several = len(working.stages) > 1
-        print(f"{explain.stage_name(index)}: " * several + citation(stage.recipe.clause))
+        print(joined(explain.stage_name(index) if several else "", citation(stage.recipe.clause), by=": "))
         print(as_text(in_symbols(stage.recipe)), as_text(in_values(stage, months=False)), sep="\n", end="\n\n")
         rows = [
             (
@@ -210,7 +211,7 @@ def _print_working(unit: UnitPrice, library: Library) -> None:
             [("Term", "Series", "Weight", "Base month", "Value", "Month", "Value", "Change", ""), *rows], (2, 4, 6, 7)
         )
         means = (f"{t.part.label}: {explain.mean_of(t.current)}" for t in stage.terms if isinstance(t.current, Mean))
-        print(*means, *explain.stage_notes(stage), *[explain.stage_result(stage)] * several, "", sep="\n")
+        print(*means, *explain.stage_notes(stage), *([explain.stage_result(stage)] if several else []), "", sep="\n")
     assert unit.payable is not None and unit.variation is not None and unit.percent is not None
     print(*explain.link_notes([working], library), f"Price payable: {rupees(unit.payable)}", sep="\n")
     print(f"Variation: {signed_rupees(unit.variation)} ({signed(unit.percent)}%)")

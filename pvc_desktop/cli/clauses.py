@@ -53,7 +53,7 @@ def _read_clause(arguments: Namespace) -> int:
         return 0
     parts = []
     for number, draft in enumerate(drafts, 1):
-        heading = f"# Formula {number} of {len(drafts)}. Each goes in a file of its own.\n" * (len(drafts) > 1)
+        heading = f"# Formula {number} of {len(drafts)}. Each goes in a file of its own.\n" if drafts[1:] else ""
         if draft.leaves_out:
             heading += f"# It only leaves out {listed(draft.leaves_out)}, so the fuller formula above serves for it.\n"
         parts.append(heading + clause_drafts.as_toml(draft, built_in()))

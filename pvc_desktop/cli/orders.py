@@ -8,10 +8,9 @@ from pvc_desktop.cli.arguments import Commands, many, match, on_books, strict_op
 from pvc_desktop.cli.output import print_file, warn
 from pvc_desktop.workflows.contracts import contracts
 from pvc_desktop.workflows.database.books import Books
-from pvc_desktop.workflows.importing.order_sheets import SheetPlan
 
 if TYPE_CHECKING:
-    pass
+    from pvc_desktop.workflows.importing.order_sheets import SheetPlan
 
 
 def add_commands(commands: Commands) -> None:

@@ -218,7 +218,7 @@ def cancel(books: Books, arguments: Namespace) -> int:
 
 def renewals(books: Books, arguments: Namespace) -> int:
     ledger = contracts.ledger(books, contracts.id_of(books, arguments.number))
-    pricer = ledger.pricer()
+    pricer = ledger.pricer
     items = [item for item in pricer.contract.items if item.renews(pricer.library)]
     if not items:
         raise Refused(f"{arguments.number} has no item under a clause that renews each year.")

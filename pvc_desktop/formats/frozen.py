@@ -19,12 +19,12 @@ from pvc_desktop.formats.fields import Data, Fields, reading, stated
 from pvc_desktop.formats.firm import firm_data, pictures_data, read_firm, read_pictures
 from pvc_desktop.formats.item import MOST_YEARS
 from pvc_desktop.formats.lot import lot_data, read_lot
-from pvc_desktop.formats.results import iso_date, statement_text
+from pvc_desktop.formats.results import statement_json
 from pvc_desktop.formats.series import circular_data, read_circular, read_series, series_data
 from pvc_desktop.formats.so_far import read_so_far, so_far_data
 from pvc_desktop.notation.months import Month
 from pvc_desktop.pricing.calculation import calculate
-from pvc_desktop.pricing.contract import LOT_DATES, Contract, Lot, LotKey
+from pvc_desktop.pricing.contract import Contract, Lot, LotKey
 from pvc_desktop.pricing.library import Library
 from pvc_desktop.pricing.lines import NOTHING_ISSUED, Issued
 from pvc_desktop.pricing.pricer import ContractPricer
@@ -48,7 +48,6 @@ FILE_NAME = "pvc-statement.json"
 _NAME = "The data"
 FORMAT = "pvc-statement"
 VERSION = 2
-_DATES = frozenset(LOT_DATES)
 
 
 def _own_part(statement: Statement) -> Contract:
@@ -72,12 +71,8 @@ def _as_printed(statement: Statement) -> Firm:
 
 def _lot_data(statement: Statement, lot: Lot) -> Data:
     """With how much of the schedule other lots had used, since they are not in the data."""
-    data = lot_data(lot)
-    if ahead := statement.ahead.get(lot.key) if statement.ahead else None:
-        data["ahead"] = ahead
-    for key in _DATES.intersection(data):
-        data[key] = iso_date(data[key])
-    return data
+    ahead = statement.ahead.get(lot.key)
+    return lot_data(lot) | {"ahead": ahead} if ahead else lot_data(lot)
 
 
 def freeze(statement: Statement) -> bytes:
@@ -129,8 +124,9 @@ def freeze(statement: Statement) -> bytes:
         ],
     )
     checkpoint()
-    opening = to_json({"format": FORMAT, "version": VERSION, "inputs": inputs})[:-1]
-    return b"".join((opening.encode(), b',"results":', statement_text(statement).encode(), b"}"))
+    return to_json(
+        {"format": FORMAT, "version": VERSION, "inputs": inputs, "results": statement_json(statement)}
+    ).encode()
 
 
 def _open(frozen: bytes) -> Data:

@@ -1,11 +1,8 @@
 """Workings and statements as the JSON that the command prints. Numbers are strings."""
 
 from collections.abc import Iterable
-from datetime import date
-from functools import lru_cache
 
 from pvc_desktop.checking.doubts import Doubt
-from pvc_desktop.formats.encoding import to_json
 from pvc_desktop.formats.fields import Data
 from pvc_desktop.notation.numbers import paise, plain, rounded
 from pvc_desktop.pricing.lines import Line
@@ -13,11 +10,6 @@ from pvc_desktop.pricing.links import Reading
 from pvc_desktop.pricing.lot_price import LotPrice, UnitPrice
 from pvc_desktop.pricing.statement import Statement
 from pvc_desktop.pricing.working import Mean, Movement, Stage, TermWorking, Working
-
-# For what many lines of a statement have in common.
-_repeated_paise = lru_cache(maxsize=1024)(paise)
-_repeated_plain = lru_cache(maxsize=16)(plain)
-iso_date = lru_cache(maxsize=1024)(date.isoformat)
 
 
 def doubts_json(doubts: Iterable[Doubt]) -> Data:
@@ -98,17 +90,17 @@ def calculation_json(unit: UnitPrice) -> Data:
 
 
 def _line_json(line: Line) -> Data:
-    day, due, amount = line.day, paise(line.due), line.amount
+    day = line.day
     data: Data = {
         "lot": line.key.lot,
         "item": line.key.item,
         "quantity": plain(line.quantity),
-        "date": iso_date(day) if day else None,
+        "date": day.isoformat() if day else None,
         "unit_variation": paise(line.unit_variation),
-        "due": due,
-        "issued": "0.00" if amount == line.due else paise(line.deducted),
-        "amount": due if amount == line.due else paise(amount),
-        "gst_percent": _repeated_plain(line.gst_percent),
+        "due": paise(line.due),
+        "issued": paise(line.deducted),
+        "amount": paise(line.amount),
+        "gst_percent": plain(line.gst_percent),
     }
     if (price := line.price) and price.lot.value:
         data["value"] = paise(price.lot.value)
@@ -127,7 +119,7 @@ def _part_json(part: LotPrice) -> Data:
     }
 
 
-def _amounts_json(statement: Statement) -> Data:
+def statement_json(statement: Statement) -> Data:
     return {
         "number": statement.number,
         "kind": statement.kind,
@@ -139,27 +131,5 @@ def _amounts_json(statement: Statement) -> Data:
         "tax": paise(statement.tax),
         "total": paise(statement.total),
         "provisional": statement.provisional,
+        "workings": workings_json(statement),
     }
-
-
-def statement_json(statement: Statement) -> Data:
-    return _amounts_json(statement) | {"workings": workings_json(statement)}
-
-
-def statement_text(statement: Statement) -> str:
-    """`statement_json` as text. Hundreds of prices share each list of terms, which is here written out only once."""
-    shared = {
-        movement: [
-            (to_json(move.recipe.clause.id), to_json(terms))
-            for move, terms in zip(movement.moves, _terms_json(movement), strict=True)
-        ]
-        for movement in statement.movements
-    }
-
-    def stage_text(stage: Stage, written: tuple[str, str]) -> str:
-        assert stage.quoted and stage.price
-        prices = f'"quoted":"{_repeated_paise(stage.quoted)}","price":"{paise(stage.price)}"'
-        return f'{{"clause":{written[0]},{prices},"terms":{written[1]}}}'
-
-    workings = ",".join([f"[{','.join(map(stage_text, w.stages, shared[w.movement]))}]" for w in statement.workings])
-    return f'{to_json(_amounts_json(statement))[:-1]},"workings":[{workings}]}}'

@@ -67,8 +67,6 @@ class Line(NamedTuple):
 
     @property
     def amount(self) -> Decimal:
-        if self.issued is NOTHING_ISSUED and self.price and self.price.lot.claimed is None:
-            return self.due
         return self.due - self.deducted
 
     @property

@@ -1,6 +1,6 @@
 """Prices any number of one contract's lots, from values that are already in memory."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from copy import copy
 from dataclasses import replace
 from datetime import date
@@ -15,7 +15,7 @@ from pvc_desktop.pricing.links import Lookup
 from pvc_desktop.pricing.lot_dates import timings
 from pvc_desktop.pricing.lot_price import LotPrice, UnitPrice, unit_price
 from pvc_desktop.pricing.rules import TODAY, Rules
-from pvc_desktop.pricing.schedules import parts_of, quantities_ahead
+from pvc_desktop.pricing.schedules import parts_of
 from pvc_desktop.pricing.series import Values
 from pvc_desktop.pricing.working import Movement, Working
 from pvc_desktop.progress import checkpoint
@@ -37,38 +37,20 @@ class ContractPricer:
         self.library = library
         self.lookup = Lookup(library, values, contract.links)
         self.ahead = ahead or {}
-        self._queues: dict[str, tuple[Sequence[Lot], Mapping[LotKey, Decimal]]] = {}
-        self._with_lots: dict[str, Item] = {}
+        # Lots that share a working must share the object, since a statement lists each one once.
         self._shared: dict[tuple[str, date], Engine] = {}
-        self._engines: dict[tuple[str, date], Engine] = {}
         self._workings: dict[tuple[Movement, Decimal, bool], Working] = {}
-        self._units: dict[tuple[Working, Working | None], UnitPrice] = {}
+        self._engines: dict[tuple[str, date], Engine] = {}
         self._prices: dict[tuple[Lot, Decimal | None], LotPrice] = {}
 
-    def with_lots(self, by_item: Mapping[str, Sequence[Lot]]) -> "ContractPricer":
-        """For the same contract with these as all its lots. What has been worked out is kept."""
+    def carried_to(self, contract: Contract, ahead: Mapping[LotKey, Decimal]) -> "ContractPricer":
+        """For a contract that differs in its lots or items alone. The work on items that are as they were is kept."""
         twin = copy(self)
-        ahead: dict[LotKey, Decimal] = {}
-        twin._queues = {}
-        for item in self.contract.items:
-            if item.schedule and (lots := by_item.get(item.code)):
-                known = self._queues.get(item.code)
-                if known is None or known[0] != lots:
-                    known = lots, quantities_ahead(replace(self.contract, items=(item,)), lots)
-                twin._queues[item.code] = known
-                ahead.update(known[1])
-        twin.ahead = ahead
-        return twin
-
-    def with_items(self, contract: Contract) -> "ContractPricer":
-        """For a contract that differs in its items alone. The work on those that are as they were is kept."""
-        if contract is self.contract:
-            return self
-        same = {item.code for item in contract.items if self.contract.by_code.get(item.code) == item}
-        twin = copy(self)
-        twin.contract, twin._with_lots = contract, {}
-        twin._engines = {key: engine for key, engine in self._engines.items() if key[0] in same}
-        twin._prices = {key: price for key, price in self._prices.items() if key[0].item in same}
+        twin.contract, twin.ahead = contract, ahead
+        if contract is not self.contract:
+            same = {item.code for item in contract.items if self.contract.by_code.get(item.code) == item}
+            twin._engines = {key: engine for key, engine in self._engines.items() if key[0] in same}
+            twin._prices = {key: price for key, price in self._prices.items() if key[0].item in same}
         return twin
 
     def engine(self, item: Item, base_date: date) -> Engine:
@@ -111,7 +93,7 @@ class ContractPricer:
 
     def price_or_refuse(self, lot: Lot) -> LotPrice:
         item = self.check_lot(lot)
-        if not item.clause or (lot.claimed and lot.settled):
+        if not item.clause or lot.settled:
             return LotPrice(lot, obstacle="Settled." if lot.settled else "At a fixed price.", closed=True)
         if not item.schedule or lot.due or lot.extended_to:
             return self._priced(item, lot)
@@ -141,18 +123,15 @@ class ContractPricer:
         if late and (terms.late_rule != "clause" or engine.has_means(delivery.ready)):
             movement = engine.movement(delivery.ready, installation.ready if installation else None)
             at_ready = self._working(movement, quoted, item.by_value)
-        if (unit := self._units.get((by_clause, at_ready))) is None:
-            unit = self._units[by_clause, at_ready] = unit_price(terms, by_clause, at_ready)
+        unit = unit_price(terms, by_clause, at_ready)
         due = None if unit.variation is None else rounded(EXACT.multiply(unit.variation, lot.quantity))
         return LotPrice(lot, delivery, installation, unit, due)
 
     def check_item(self, code: str) -> Item:
         """Refuse an item that cannot have lots."""
-        if (item := self._with_lots.get(code)) is None:
-            item = self.contract.item(code)
-            if item.renews(self.library):
-                raise Refused(f"Item {code} renews year by year, so it has a schedule and no lots.")
-            self._with_lots[code] = item
+        item = self.contract.item(code)
+        if item.renews(self.library):
+            raise Refused(f"Item {code} renews year by year, so it has a schedule and no lots.")
         return item
 
     def check_lot(self, lot: Lot) -> Item:

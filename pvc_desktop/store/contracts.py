@@ -1,6 +1,6 @@
 """Contracts and their lots."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from datetime import date
 from decimal import Decimal
 from functools import lru_cache
@@ -59,8 +59,7 @@ def _read(document: str) -> Contract:
 
 
 def load_all(connection: Connection) -> list[Contract]:
-    documents = connection.scalars(sa.select(_CONTRACT.c.document).order_by(_CONTRACT.c.id))
-    return [contract_from(from_json(document)) for document in documents]
+    return list(map(_read, connection.scalars(sa.select(_CONTRACT.c.document).order_by(_CONTRACT.c.id))))
 
 
 def with_outside_claims(connection: Connection) -> list[int]:
@@ -100,15 +99,10 @@ def lots(connection: Connection, contract_id: int, most: int | None = None) -> l
     """In the order in which they were entered."""
     query = sa.select(*(_LOT.c[name] for name in Lot._fields)).where(_LOT.c.contract_id == contract_id)
     rows = connection.execute(query.order_by(_LOT.c.id).limit(most)).all()
-    # Column by column, which is twice as quick for thousands of lots. Most columns are empty throughout.
-    columns = (_read_column(name, column) for name, column in zip(Lot._fields, zip(*rows, strict=True), strict=False))
+    columns = (
+        map(_READERS.get(name, str), column) for name, column in zip(Lot._fields, zip(*rows, strict=True), strict=False)
+    )
     return list(map(Lot._make, zip(*columns, strict=True)))
-
-
-def _read_column(name: str, column: Sequence[str]) -> Iterable[object]:
-    if name not in _READERS:
-        return column
-    return map(_READERS[name], column) if any(column) else [_READERS[name]("")] * len(column)
 
 
 @lru_cache(maxsize=4096)

@@ -20,7 +20,7 @@ NOVEMBER = date(2017, 11, 20)
 
 def looked_at(pvc, today=NOVEMBER):
     ledger = contracts.ledger(pvc.books, 1)
-    return outlook(ledger.pricer(), ledger.contract.item("E1"), ledger.by_item.get("E1", ()), today)
+    return outlook(ledger.pricer, ledger.contract.item("E1"), ledger.by_item.get("E1", ()), today)
 
 
 def scheduled(due, more=""):

@@ -6,7 +6,7 @@ from pvc_desktop.documents.pdf.fonts import STAND_IN
 from pvc_desktop.documents.pdf.letterhead import headed_pages
 from pvc_desktop.documents.pdf.pages import MARGIN, RIGHT, WIDTH, Pages, Type
 from pvc_desktop.notation.dates import show_date
-from pvc_desktop.notation.words import listed
+from pvc_desktop.notation.words import joined, listed
 from pvc_desktop.pricing.statement import Firm, Statement
 from pvc_desktop.wording.statement_text import party_text
 
@@ -40,7 +40,7 @@ def render_letter(statement: Statement, body: str, enclosures: Sequence[str]) ->
 def _sign_off(pages: Pages, firm: Firm, closing: str) -> None:
     """The last line of the letter stays with the signature."""
     name = firm.party.name and f"For {firm.party.name}"
-    signatory = "\n".join(filter(None, (firm.signatory, firm.designation))) or "Authorised signatory"
+    signatory = joined(firm.signatory, firm.designation, by="\n") or "Authorised signatory"
     count = sum(len(_STRONG.wrap(text, WIDTH)) for text in (closing, name, signatory))
     pages.need(count * _TEXT.leading + _ROOM_TO_SIGN + _GAP)
     pages.paragraph(closing, _TEXT)

@@ -167,7 +167,7 @@ class Lots:
 
 def _described_under(row: PrintedRow) -> PrintedRow:
     name, description, *figures = row.cells
-    return row._replace(cells=(name, "", *figures), note="\n".join(filter(None, (description, row.note))))
+    return row._replace(cells=(name, "", *figures), note=joined(description, row.note, by="\n"))
 
 
 def _dates_of(line: Line) -> Hashable:

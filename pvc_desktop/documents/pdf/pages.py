@@ -7,8 +7,7 @@ users' text as markup. Here text is only ever text.
 import io
 import zlib
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from functools import cache, lru_cache, partial
+from functools import cache, partial
 from operator import call
 from typing import Any, NamedTuple
 from unicodedata import combining
@@ -79,11 +78,6 @@ class _Codes(dict[int, str]):
         return self[code]
 
 
-@lru_cache(maxsize=64)
-def _rule(x: float, length: float, weight: float, grey: float) -> tuple[str, str]:
-    return f"{grey} G {weight} w {x + _NUDGE:.2f}", f"m {x + length + _NUDGE:.2f}"
-
-
 class _QuickCompression:
     """A stream filter. zlib's usual level takes three times as long, for a file a fifth smaller."""
 
@@ -91,18 +85,6 @@ class _QuickCompression:
 
     def encode(self, content: str | bytes) -> bytes:
         return zlib.compress(content.encode() if isinstance(content, str) else content, 1)
-
-
-class _CompressedMeanwhile(_QuickCompression):
-    """For a statement's data, which runs to megabytes. zlib works on another core while the pages are drawn."""
-
-    def __init__(self, content: bytes) -> None:
-        thread = ThreadPoolExecutor(1)
-        self._packed = thread.submit(super().encode, content)
-        thread.shutdown(wait=False)
-
-    def encode(self, content: str | bytes) -> bytes:
-        return self._packed.result()
 
 
 class Pages:
@@ -219,9 +201,8 @@ class Pages:
         self.paragraph(title, HEADING, after=3)
 
     def rule(self, x: float, y: float, length: float, weight: float = 0.4, grey: float = 0.0) -> None:
-        opening, closing = _rule(x, length, weight, grey)
         level = f"{self._height - y + _NUDGE:.2f}"
-        self._code.append(f"{opening} {level} {closing} {level} l S")
+        self._code.append(f"{grey} G {weight} w {x + _NUDGE:.2f} {level} m {x + length + _NUDGE:.2f} {level} l S")
 
     def box(self, x: float, top: float, width: float, height: float, filled: bool = False) -> None:
         sides = (x, self._height - top - height, width, height)
@@ -258,7 +239,7 @@ class Pages:
     def attach(self, name: str, content: bytes) -> None:
         document = self.canvas._doc
         kind = pdfdoc.PDFDictionary({"Type": pdfdoc.PDFName("EmbeddedFile"), "Subtype": "/application#2Fjson"})
-        stream = document.Reference(pdfdoc.PDFStream(kind, content, filters=[_CompressedMeanwhile(content)]))
+        stream = document.Reference(pdfdoc.PDFStream(kind, content, filters=[_QuickCompression()]))
         named = pdfdoc.PDFString(name)
         file = {"Type": pdfdoc.PDFName("Filespec"), "F": named, "UF": named, "EF": pdfdoc.PDFDictionary({"F": stream})}
         names = pdfdoc.PDFArray([named, document.Reference(pdfdoc.PDFDictionary(file))])

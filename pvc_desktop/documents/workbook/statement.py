@@ -9,7 +9,7 @@ from pvc_desktop.documents.workbook.terms import TermSheets, in_percent, units_o
 from pvc_desktop.documents.workbook.worksheet import Content, Number, Workbook, Worksheet, typed
 from pvc_desktop.notation.dates import show_date
 from pvc_desktop.notation.numbers import EXACT, ZERO, percent_of
-from pvc_desktop.notation.words import in_words
+from pvc_desktop.notation.words import in_words, joined
 from pvc_desktop.pricing.invoices import invoice_rows
 from pvc_desktop.pricing.lines import Line
 from pvc_desktop.pricing.lot_price import LotPrice
@@ -61,7 +61,7 @@ class _Builder:
             ("Number", f"{statement.number or 'DRAFT'} of {show_date(statement.day)}"),
             ("From", statement_text.party_text(statement.firm.party).replace("\n", ", ")),
             ("To", statement_text.party_text(contract.purchaser).replace("\n", ", ")),
-            ("Contract", " · ".join(filter(None, (dated, contract.title)))),
+            ("Contract", joined(dated, contract.title, by=" · ")),
             *statement_text.facts(statement),
         ):
             sheet.paragraph(label, text)

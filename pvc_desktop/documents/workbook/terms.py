@@ -85,7 +85,7 @@ class TermSheets:
         sheet.headings("Item", "Description", "Unit", title, "Notes", figures=(3,), repeat=True)
         for item in self._statement.items:
             if item.code not in prices:
-                sheet.add(item.code, item.description, item.unit, None, "Billed by value." * item.by_value)
+                sheet.add(item.code, item.description, item.unit, None, "Billed by value." if item.by_value else "")
             for price in sorted(prices.get(item.code, ())):
                 starts = (show_date(each.start) for each in item.amendments if each.price == price)
                 note = " ".join(f"As amended, for lots ready from {start}." for start in starts)
@@ -201,8 +201,10 @@ class TermSheets:
         percent = Fraction(by_clause.value)
         if unit.at_ready:
             at_ready, no_increase = self._percentage(unit.at_ready), self._terms.late_rule == "no-increase"
-            percent = min(percent, Fraction(at_ready.value), *[Fraction()] * no_increase)
-            cells += [at_ready, in_percent(percent, f"MIN({sheet.cell(1)}:{sheet.cell(2)}{',0' * no_increase})")]
+            percent, cap = min(percent, Fraction(at_ready.value)), ""
+            if no_increase:
+                percent, cap = min(percent, Fraction()), ",0"
+            cells += [at_ready, in_percent(percent, f"MIN({sheet.cell(1)}:{sheet.cell(2)}{cap})")]
         elif late:
             cells += [None, in_percent(percent, sheet.cell(1))]
         steps = self._terms.apply(_LARGE, percent * _LARGE / 100)[1]

@@ -97,7 +97,9 @@ class ClauseDialog(Dialog):
             self.options.set_options(self._shared)
             self.form["afresh"].use(len(set(map(options_cell, own))) > 1)
             differ = any(each != self._shared for each in own)
-            self.mixed.say("The items differ. Each keeps its own choice for whatever is left unset here." * differ)
+            self.mixed.say(
+                "The items differ. Each keeps its own choice for whatever is left unset here." if differ else ""
+            )
 
     def show_faults(self, faults: Sequence[Fault], blanks_too: bool = True) -> None:
         super().show_faults(self.options.show_faults(faults), blanks_too)

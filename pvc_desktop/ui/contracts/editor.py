@@ -4,7 +4,7 @@ from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtWidgets import QApplication, QTabWidget, QWidget
 
 from pvc_desktop.errors import Refused
-from pvc_desktop.notation.words import listed
+from pvc_desktop.notation.words import joined, listed
 from pvc_desktop.pricing.calculation import Calculation
 from pvc_desktop.pricing.contract import LotKey
 from pvc_desktop.progress import Cancelled
@@ -140,7 +140,7 @@ class ContractEditor(QWidget):
         assert self.open
         contract, library = self.open.contract, self._session.library
         self._title.setText(contract.number)
-        self._subtitle.setText(" · ".join(filter(None, (contract.title, contract.purchaser.name))))
+        self._subtitle.setText(joined(contract.title, contract.purchaser.name, by=" · "))
         lots_alone = contract is self.details.shown and self.open.edited_here
         if not lots_alone:
             self.details.show_contract(contract)

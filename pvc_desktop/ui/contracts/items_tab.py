@@ -8,7 +8,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from pvc_desktop.checking.repeats import twin_items
-from pvc_desktop.errors import Refused
+from pvc_desktop.errors import Refused, readable
 from pvc_desktop.notation.words import counted
 from pvc_desktop.pricing.contract import Item, LotKey
 from pvc_desktop.ui.contracts.items_model import ItemsModel
@@ -86,7 +86,7 @@ class ItemsTab(RowsTab[Item]):
 
     def _show_notes(self) -> None:
         twins = twin_items(self._open.contract.items)
-        self.twins.say(" ".join(twins[:1]) + (f" And {len(twins) - 1} more." if twins[1:] else ""))
+        self.twins.say(" ".join(readable(twins, 1)))
         self.show_current()
 
     def show_current(self) -> None:

@@ -67,7 +67,7 @@ class LotWorking(QWidget):
             return
 
         def reprice(contract: Contract) -> UnitPrice | None:
-            return opened.ledger.pricer(contract).price_or_refuse(price.lot).portions[at].unit
+            return opened.ledger.with_contract(contract).pricer.price_or_refuse(price.lot).portions[at].unit
 
         reasons = [dates_note(part)]
         if due_by_schedule(price):

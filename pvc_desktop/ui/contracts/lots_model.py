@@ -10,7 +10,7 @@ from PySide6.QtGui import QColor
 from pvc_desktop.checking.doubts import KINDS, Doubt
 from pvc_desktop.notation.dates import show_date
 from pvc_desktop.notation.numbers import money
-from pvc_desktop.notation.words import counted, listed
+from pvc_desktop.notation.words import capitalised, counted, listed
 from pvc_desktop.pricing.contract import Lot, LotKey
 from pvc_desktop.pricing.lines import NOTHING_ISSUED, line_for
 from pvc_desktop.pricing.lot_price import LotPrice
@@ -170,9 +170,11 @@ class LotsModel(RowsModel[Lot]):
         line = line_for(self._open.contract, price, issued)
         done = f"issued in {listed(issued.numbers)}" if issued.numbers else "claimed before"
         units = [part.unit for part in price.portions if part.unit]
-        words = [done if line is None else "supplementary owed" if line.claimed_before else "to claim"]
-        words += ["late"] * price.late + [step.name for unit in units for step in unit.adjustments]
-        words += ["provisional"] * any(unit.provisional for unit in units)
-        words += [f"in {len(price.parts)} parts" if price.parts else "due by schedule"] * due_by_schedule(price)
-        remark = ", ".join(dict.fromkeys([words[0], *map(str.lower, words[1:])]))
-        return check + remark[0].upper() + remark[1:]
+        remarks = {
+            done if line is None else "supplementary owed" if line.claimed_before else "to claim": True,
+            "late": price.late,
+            **{step.name: True for unit in units for step in unit.adjustments},
+            "provisional": any(unit.provisional for unit in units),
+            f"in {len(price.parts)} parts" if price.parts else "due by schedule": due_by_schedule(price),
+        }
+        return check + capitalised(", ".join(remark for remark, applies in remarks.items() if applies))

@@ -9,7 +9,7 @@ from PySide6.QtGui import QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QApplication, QSplitter, QWidget
 
 from pvc_desktop.checking.doubts import Doubt
-from pvc_desktop.errors import Refused
+from pvc_desktop.errors import Refused, readable
 from pvc_desktop.formats import fields as f
 from pvc_desktop.notation.dates import show_date
 from pvc_desktop.notation.numbers import rupees
@@ -151,7 +151,7 @@ class LotsTab(RowsTab[Lot]):
             words.append("…")
         else:
             found = sums(ledger, None if len(shown) == len(ledger.lots) else shown)
-            words += [f"{found.waiting} waiting"] * bool(found.waiting)
+            words += [f"{found.waiting} waiting"] if found.waiting else []
             words += [f"Amount {rupees(found.amount)}", f"To claim {rupees(found.owed)}"]
         self.total.setText(" · ".join(words) if ledger.lots else "")
 
@@ -163,7 +163,7 @@ class LotsTab(RowsTab[Lot]):
         if gone := [line.key for line in ledger.statement.lines if line.price is None]:
             warnings.insert(0, f"The next statement takes back the claim for {listed(gone, 3)}, now removed.")
         warnings += filter(None, [lots.shortened(ledger.lots)])
-        self.warnings.say(" ".join(warnings[:1]) + (f" And {len(warnings) - 1} more." if warnings[1:] else ""))
+        self.warnings.say(" ".join(readable(warnings, 1)))
         self.filters.offer(ledger.contract, ledger.lots)
         if (
             self._filter_outdated

@@ -52,7 +52,7 @@ class OpenContract:
     def _hold(self, ledger: Ledger) -> None:
         self.session.held = self.ledger = ledger
         self.contract = ledger.contract
-        self.pricer = ledger.pricer()
+        self.pricer = ledger.pricer
 
     def reload(self) -> None:
         if self.ledger.snapshot.stamp != self.session.snapshot.stamp:

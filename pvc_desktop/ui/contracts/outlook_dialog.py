@@ -65,7 +65,7 @@ class OutlookDialog(Dialog):
         ledger, code = self._ledger, self.item.key
         self._body.hide()
         try:
-            found = outlook(ledger.pricer(), ledger.contract.item(code), ledger.by_item.get(code, ()), date.today())
+            found = outlook(ledger.pricer, ledger.contract.item(code), ledger.by_item.get(code, ()), date.today())
         except Refused as refusal:
             self.nothing.say(" ".join(fault.text for fault in refusal.faults))
         else:

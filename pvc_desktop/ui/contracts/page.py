@@ -210,7 +210,10 @@ class ContractsPage(Page):
     def _import(self, path: Path) -> None:
         contract = contracts.read_contract_file(self.session.books, path)
         known = any(listing.number == contract.number for listing in self._listings)
-        question = f"{contract.number} exists already. Replace its details, terms and items? Its lots are kept."
-        questions = [*[question] * known, *contracts.import_warnings(self.session.books, contract)]
+        questions = contracts.import_warnings(self.session.books, contract)
+        if known:
+            questions.insert(
+                0, f"{contract.number} exists already. Replace its details, terms and items? Its lots are kept."
+            )
         if not questions or confirm(self, "\n".join(questions), "Replace" if known else "Import"):
             self.open(contracts.import_contract(self.session.books, contract)[0])

@@ -122,7 +122,7 @@ class RenewalsTab(QWidget):
         code, year = chosen
 
         def reprice(contract: Contract) -> UnitPrice | None:
-            pricer = opened.ledger.pricer(contract)
+            pricer = opened.ledger.with_contract(contract).pricer
             return schedule(pricer, pricer.contract.item(code))[year.number - 1].unit
 
         reason = f"From {show_date(year.previous_start)}, when the year before began, to {show_date(year.start)}."

@@ -159,7 +159,8 @@ class StepsDialog(Dialog):
         for fault in faults[:_MOST_FAULTS_SHOWN]:
             at, _, name = fault.place.partition(".")
             lines.append(f"Row {int(at) + 1}, {self.model.titles[name]}: {fault.text}" if at.isdigit() else fault.text)
-        lines += [f"And {len(faults) - len(lines)} more, in the marked cells."] * (len(faults) > len(lines))
+        if rest := len(faults) - len(lines):
+            lines.append(f"And {rest} more, in the marked cells.")
         self.problem.say("\n".join(lines))
 
     def finish(self) -> None:

@@ -57,12 +57,13 @@ class OrderPreview(Preview, Generic[P]):
         self.plan = run_task(parent, f"Reading {file.name}", self._plan)
         columns: list[ListColumn[RowChange]] = [
             ListColumn("", lambda change: "Changed" if change.before else "New", 72),
-            *[ListColumn[RowChange]("Contract", lambda change: change.contract, 120)] * register,
             ListColumn(
                 "Item · lot" if kind == "lots" else "Item", lambda change: change.name, 130 if kind == "lots" else 80
             ),
             ListColumn("Details", _details),
         ]
+        if register:
+            columns.insert(1, ListColumn("Contract", lambda change: change.contract, 120))
         lines = ListView("Changes", ListModel(columns), lambda change: change[:2], "Nothing would change.")
         super().__init__(parent, file.name, "Columns", lines)
         self.items = Matches("Items that the contract does not know", self._match_item)
@@ -111,7 +112,7 @@ class OrderPreview(Preview, Generic[P]):
                 cells = [*(table.sheet.code(at, column.at) for at in used), *column.cells[:1]]
                 sample = next((" ".join(text_of(cell).split()) for cell in cells if cell != ""), "")
                 detail = self._samples.setdefault(
-                    (table.sheet.name, column.name), sample[:28] + "…" * (len(sample) > 28)
+                    (table.sheet.name, column.name), f"{sample[:28]}…" if sample[28:] else sample
                 )
                 part = column in table.tax_parts.values() and column.at not in fields
                 choices = offered | {"": "Part of the GST rate"} if part else offered

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from PySide6.QtWidgets import QGridLayout, QPlainTextEdit, QWidget
 
+from pvc_desktop.errors import readable
 from pvc_desktop.ui.importing.sheet_view import SheetView
 from pvc_desktop.ui.kit.dialog import Dialog
 from pvc_desktop.ui.kit.listing import ListView
@@ -117,5 +118,4 @@ class Preview(Dialog):
 
 
 def _listed(title: str, lines: Sequence[object]) -> str:
-    more = [f"And {len(lines) - _MOST_FINDINGS} more."] * (len(lines) > _MOST_FINDINGS)
-    return "\n".join([title, *(f"• {line}" for line in lines[:_MOST_FINDINGS]), *more])
+    return "\n• ".join([title, *readable(lines, _MOST_FINDINGS)])

@@ -63,7 +63,7 @@ def _open_years(pricer: ContractPricer) -> list[Year]:
 
 def balance_of(ledger: Ledger) -> Balance:
     tallies = ledger.tallies.values()
-    years = _open_years(ledger.pricer())
+    years = _open_years(ledger.pricer)
     amounts = [each for tally in tallies for each in tally.by_rate.items()]
     missing = [reading for tally in tallies for reading in tally.missing]
     return Balance(

@@ -1,6 +1,7 @@
 """What an edit or an import would do to claims that were already made."""
 
 from collections.abc import Container, Iterable
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
@@ -20,7 +21,7 @@ def _owed(ledger: Ledger, key: LotKey, lot: Lot | None) -> Decimal | None:
     issued = ledger.issued.get(key, NOTHING_ISSUED)
     if lot is None:
         return -issued.amount
-    price = ledger.pricer().price(lot)
+    price = ledger.pricer.price(lot)
     if price.due is None:
         return ZERO if price.closed else None
     line = line_for(ledger.contract, price, issued)
@@ -68,4 +69,4 @@ def on_claims(before: Ledger, after: Ledger, items: Container[str] | None = None
 def on_contracts(connection: Connection, before: Snapshot, after: Snapshot, ids: Iterable[int]) -> list[str]:
     """For a change to clauses or index values."""
     ledgers = (read_ledger(connection, before, each) for each in dict.fromkeys(ids))
-    return [text for ledger in ledgers if (text := on_claims(ledger, ledger.with_snapshot(after)))]
+    return [text for ledger in ledgers if (text := on_claims(ledger, replace(ledger, snapshot=after)))]

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
 
@@ -15,6 +15,7 @@ from pvc_desktop.notation.codes import squeezed
 from pvc_desktop.pricing.contract import Contract, Lot, LotKey
 from pvc_desktop.pricing.lines import NOTHING_ISSUED, Issued
 from pvc_desktop.pricing.pricer import ContractPricer
+from pvc_desktop.pricing.schedules import quantities_ahead
 from pvc_desktop.pricing.statement import RENEWAL, Statement, next_statement, renewal_key, renewal_statement
 from pvc_desktop.progress import checkpoint
 from pvc_desktop.store import contracts, history, register
@@ -26,11 +27,11 @@ from pvc_desktop.workflows.database.books import Books, Snapshot
 _LOTS_A_STEP = 500
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False)
 class Ledger:
-    """Read in one transaction.
+    """Its facts are read in one transaction, and never change. It keeps what it works out from them as it goes.
 
-    `worked` and `tallied` are the work of an earlier ledger that differed only in its lots or items.
+    One that differs only in some lots or items takes that work over, so an edit adds up only the item that it touches.
     """
 
     id: int
@@ -39,37 +40,37 @@ class Ledger:
     history: ContractHistory
     renewed: Mapping[str, Mapping[int, Renewed]]
     snapshot: Snapshot
-    worked: ContractPricer | None = field(default=None, compare=False)
-    tallied: Mapping[str, Tally] = field(default_factory=dict, compare=False)
+
+    def __post_init__(self) -> None:
+        self._earlier_pricer: ContractPricer | None = None
+        self._tallies: dict[str, Tally] = {}
 
     @property
     def issued(self) -> Mapping[LotKey, Issued]:
         return self.history.issued
 
+    def _handing_work_to(self, later: "Ledger") -> "Ledger":
+        items, lots = later.contract.by_code, later.by_item
+        later._earlier_pricer = self.pricer
+        later._tallies = {
+            c: t for c, t in self._tallies.items() if t.item == items.get(c) and t.lots == lots.get(c, [])
+        }
+        return later
+
     def with_lots(self, lots: Sequence[Lot]) -> "Ledger":
-        return replace(self, lots=lots, worked=self.pricer(), tallied=self._tallies)
+        return self._handing_work_to(replace(self, lots=lots))
 
     def with_contract(self, contract: Contract) -> "Ledger":
         if contract == self.contract:
             return self
-        if contract.differs_only_in_items(self.contract):
-            return replace(self, contract=contract, worked=self.pricer(), tallied=self._tallies)
-        return replace(self, contract=contract, worked=None, tallied={})
-
-    def with_snapshot(self, snapshot: Snapshot) -> "Ledger":
-        return replace(self, snapshot=snapshot, worked=None, tallied={})
-
-    def pricer(self, contract: Contract | None = None) -> ContractPricer:
-        """For the stored contract, or a changed one."""
-        return (self.with_contract(contract) if contract else self)._pricer
+        later = replace(self, contract=contract)
+        return self._handing_work_to(later) if contract.differs_only_in_items(self.contract) else later
 
     @cached_property
-    def _pricer(self) -> ContractPricer:
-        pricer = self.worked.with_items(self._confirmed(None)) if self.worked else self._pricer_without(None)
-        return pricer.with_lots(self.by_item)
-
-    def _pricer_without(self, revised: tuple[str, int] | None) -> ContractPricer:
-        return ContractPricer(self._confirmed(revised), self.snapshot.library, self.snapshot.values)
+    def pricer(self) -> ContractPricer:
+        contract, (_, library, values) = self._confirmed(None), self.snapshot
+        pricer = self._earlier_pricer or ContractPricer(contract, library, values)
+        return pricer.carried_to(contract, quantities_ahead(contract, self.lots))
 
     def _confirmed(self, revised: tuple[str, int] | None) -> Contract:
         """An issued renewal has confirmed its year's price, except for the year that is being `revised`."""
@@ -94,12 +95,6 @@ class Ledger:
             found[key.item][key] = issued
         return found
 
-    @cached_property
-    def _tallies(self) -> dict[str, Tally]:
-        """Those that are known so far."""
-        items, lots = self.contract.by_code, self.by_item
-        return {c: t for c, t in self.tallied.items() if t.item == items.get(c) and t.lots == lots.get(c, [])}
-
     @property
     def untallied(self) -> int:
         """How many lots have still to be added up."""
@@ -107,7 +102,7 @@ class Ledger:
 
     def adding_up(self) -> Iterator[float]:
         """Works out `tallies` in short steps, and gives the share that is done after each."""
-        pricer, issued, done = self.pricer(), self._issued_by_item, 0
+        pricer, issued, done = self.pricer, self._issued_by_item, 0
         for code in {**self.by_item, **issued}:
             lots = self.by_item.get(code, [])
             if code not in self._tallies:
@@ -131,12 +126,13 @@ class Ledger:
         return self.statement_for(date.today())
 
     def statement_for(self, day: date, only: Collection[LotKey] | None = None) -> Statement:
-        return next_statement(self.pricer(), self.lots, self.issued, day, only)
+        return next_statement(self.pricer, self.lots, self.issued, day, only)
 
     def renewal(self, item: str, year: int, day: date) -> Statement:
         """For a year that was issued before, the difference."""
         issued = self.history.issued_years.get(renewal_key(item, year), NOTHING_ISSUED)
-        return renewal_statement(self._pricer_without((item, year)), item, year, day, issued)
+        pricer = ContractPricer(self._confirmed((item, year)), self.snapshot.library, self.snapshot.values)
+        return renewal_statement(pricer, item, year, day, issued)
 
     @cached_property
     def revisions(self) -> list[tuple[str, int]]:
@@ -145,7 +141,8 @@ class Ledger:
         for item, years in self.renewed.items():
             for year in sorted(years):
                 with suppress(Refused):
-                    found += [(item, year)] * len(self.renewal(item, year, date.today()).lines)
+                    if self.renewal(item, year, date.today()).lines:
+                        found.append((item, year))
         return found
 
     @cached_property
@@ -157,13 +154,13 @@ class Ledger:
         statement = self.statement
         found: list[Finding] = []
         yield None
-        for some in findings_in_turn(statement, self.pricer(), self.lots, self.history):
+        for some in findings_in_turn(statement, self.pricer, self.lots, self.history):
             found += some
             yield None
         yield gathered(found, self.history.ticked)
 
     def review(self, statement: Statement, only: Collection[LotKey] | None = None) -> list[Doubt]:
-        return review(statement, self.pricer(), self.lots, self.history, only)
+        return review(statement, self.pricer, self.lots, self.history, only)
 
 
 def _twins(connection: Connection, contract_id: int, number: str) -> list[Twin]:
@@ -198,6 +195,6 @@ def amending(books: Books, ledger: Ledger) -> Iterator[tuple[Connection, Ledger]
     """
     with books.writing_a_contract() as (connection, before, after):
         if before.stamp == ledger.snapshot.stamp:
-            yield connection, replace(ledger, snapshot=after, worked=ledger.pricer(), tallied=ledger._tallies)
+            yield connection, ledger._handing_work_to(replace(ledger, snapshot=after))
         else:
             yield connection, read_ledger(connection, after, ledger.id)

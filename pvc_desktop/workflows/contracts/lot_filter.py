@@ -85,7 +85,7 @@ def sums(ledger: Ledger, lots: Sequence[Lot] | None = None) -> Sums:
     """Of these lots, or of all. A claim on a lot that was removed is in neither."""
     tallies = ledger.tallies
     chosen = ledger.lots if lots is None else lots
-    amounts = (t.amount for t in tallies.values()) if lots is None else (ledger.pricer().price(x).due for x in lots)
+    amounts = (t.amount for t in tallies.values()) if lots is None else (ledger.pricer.price(x).due for x in lots)
     return Sums(
         sum(filter(None, amounts), ZERO),
         sum([tallies[lot.item].owed.get(lot.lot, ZERO) for lot in chosen], ZERO),

@@ -26,7 +26,7 @@ class LotRows(RowKind[Lot]):
         return _shown(thing)
 
     def read(self, row: GridRow[Lot]) -> Lot:
-        return read_cells(self.cells(row), self._ledger.pricer())
+        return read_cells(self.cells(row), self._ledger.pricer)
 
     def name(self, thing: Lot) -> str:
         return f"lot {thing.lot} of {thing.item}"

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from pathlib import Path
 
-from pvc_desktop.documents.workbook import lot_export
+from pvc_desktop.documents.workbook import tables
 from pvc_desktop.errors import Faults
 from pvc_desktop.files import write_output
 from pvc_desktop.formats import fields
@@ -58,8 +58,8 @@ def shortened(lots: Iterable[Lot]) -> str:
 
 
 def as_csv(lots: Sequence[Lot]) -> str:
-    return lot_export.as_csv(lots)
+    return tables.as_csv(tables.of_lots(lots))
 
 
 def export(lots: Sequence[Lot], path: Path, workbook: bool) -> None:
-    write_output(path, lot_export.as_workbook(lots) if workbook else as_csv(lots).encode("utf-8-sig"))
+    write_output(path, tables.as_file(tables.of_lots(lots), workbook))

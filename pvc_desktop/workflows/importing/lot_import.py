@@ -153,7 +153,7 @@ def _other_faults(row: SheetRow) -> Iterator[Fault]:
 
 def _add(plan: LotPlan, sheet: OrderSheet, ledger: Ledger, rows: Sequence[SheetRow]) -> None:
     """For a lot that exists, a blank cell clears and an absent column keeps."""
-    found, contract, pricer = plan.found, ledger.contract, ledger.pricer()
+    found, contract, pricer = plan.found, ledger.contract, ledger.pricer
     stored = {lot.key: lot for lot in ledger.lots}
     rows = list(_with_items(plan, sheet, contract, ready(rows, ledger, found)))
     for name in ("quantity", "value", *LOT_DATES):

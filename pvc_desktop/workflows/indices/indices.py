@@ -6,7 +6,7 @@ from datetime import datetime
 from pathlib import Path
 
 from pvc_desktop.checking.values import Change, NewValue, ValueCheck, review
-from pvc_desktop.documents.workbook import index_export
+from pvc_desktop.documents.workbook import tables
 from pvc_desktop.errors import Faults, Refused
 from pvc_desktop.files import write_output
 from pvc_desktop.notation.months import Month
@@ -104,14 +104,13 @@ def chosen_values(snapshot: Snapshot, series: Sequence[str]) -> Values:
 
 
 def as_csv(snapshot: Snapshot, series: Sequence[str] = ()) -> str:
-    return index_export.as_csv(chosen_values(snapshot, series))
+    return tables.as_csv(tables.of_values(chosen_values(snapshot, series)))
 
 
 def export(snapshot: Snapshot, series: Sequence[str], path: Path) -> None:
-    if path.suffix.lower() == ".xlsx":
-        write_output(path, index_export.as_workbook(chosen_values(snapshot, series)))
-    else:
-        write_output(path, as_csv(snapshot, series).encode("utf-8-sig"))
+    write_output(
+        path, tables.as_file(tables.of_values(chosen_values(snapshot, series)), path.suffix.lower() == ".xlsx")
+    )
 
 
 def never_used(books: Books) -> set[str]:

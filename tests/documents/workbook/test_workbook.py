@@ -277,7 +277,7 @@ def test_items_share_a_formula_and_the_work_can_be_cancelled(order):
 
 
 def test_a_calculation_recalculates_to_the_price_payable(order):
-    pricer = contracts.ledger(order.books, 1).pricer()
+    pricer = contracts.ledger(order.books, 1).pricer
     price = pricer.price(Lot("1", "E1", Decimal(1), date(2017, 6, 5)))
     workbook = exports.as_workbook(exports.of_calculation(order.books, pricer.contract, price))
     assert total_of(worked_out(order.file("c.xlsx", workbook))[0]) == "1080.00"
