@@ -38,6 +38,25 @@ face(False), face(True), built_in()
 RUN = "sys.exit(main(sys.argv[1:]))"
 READY = "print('ready', flush=True)\n"
 
+# Says "writing" and waits to be killed, just before a commit to the database or the last page of a copy over it.
+# A cache of one page makes SQLite put its changes in the file early, so that the kill leaves it half written.
+HOLD = """
+import os, sqlite3
+def hold(at_the_end):
+    if at_the_end and os.path.exists(sys.argv[2] + "-journal"):
+        print("writing", flush=True)
+        sys.stdin.read()
+        os._exit(1)
+class Held(sqlite3.Connection):
+    def __init__(self, *arguments, **options):
+        super().__init__(*arguments, **options)
+        self.execute("PRAGMA cache_size = 1")
+        self.set_trace_callback(lambda statement: hold(statement == "COMMIT"))
+    def backup(self, target):
+        super().backup(target, pages=1, progress=lambda status, left, total: hold(left == 1))
+sqlite3.connect = Held
+"""
+
 
 def state(path):
     """Row counts and the revision, after SQLite has dealt with any journal."""
@@ -71,11 +90,15 @@ def test_killed_at_any_moment_it_is_all_or_nothing(order, tmp_path, step):
     }[step]
     pristine = shutil.copytree(order.folder, tmp_path / "pristine")
 
-    def run(kill_after=None):
+    def start(hold=""):
         shutil.rmtree(order.folder)
         shutil.copytree(pristine, order.folder)
-        process = child("--db", order.path, *arguments, code=WARM + READY + RUN + "\n")
+        process = child("--db", order.path, *arguments, code=WARM + hold + READY + RUN + "\n", stdin=subprocess.PIPE)
         process.stdout.readline()
+        return process
+
+    def run(kill_after=None):
+        process = start()
         started = time.perf_counter()
         if kill_after is None:
             process.stdout.readline()
@@ -86,20 +109,34 @@ def test_killed_at_any_moment_it_is_all_or_nothing(order, tmp_path, step):
         finished(process)
         return taken
 
-    before = state(order.path)
-    whole, after = run(), state(order.path)
-    assert before != after
-    chance, seen = random.Random(step), []
-    for _ in range(KILLS // 4):
-        run(kill_after=chance.uniform(0, whole))
+    def outcome():
         mid_write = order.path.with_name(f"{order.path.name}-journal").exists()
         found = state(order.path)
         assert found in (before, after)
         register = order.json("statements")
         if pdf.exists():
             assert order.json("verify", pdf)["number"] == register[0]["number"]
-        seen.append("mid-write" if mid_write else "none" if found == before else "all")
-    print(step, {outcome: seen.count(outcome) for outcome in set(seen)})
+        if found == after:
+            return "all"
+        return "mid-write" if mid_write else "none"
+
+    before = state(order.path)
+    whole, after = run(), state(order.path)
+    assert before != after
+
+    held = start(HOLD)
+    said = held.stdout.readline()
+    held.kill()
+    result = finished(held)
+    assert said.strip() == b"writing", f"No kill landed in the write. {result.err}"
+    assert order.path.read_bytes() != (pristine / order.path.name).read_bytes()
+    assert outcome() == "mid-write"
+
+    chance, seen = random.Random(step), []
+    for _ in range(KILLS // 4):
+        run(kill_after=chance.uniform(0, whole))
+        seen.append(outcome())
+    print(step, {each: seen.count(each) for each in set(seen)})
 
 
 @posix_only
