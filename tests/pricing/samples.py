@@ -1,6 +1,22 @@
-"""What several of these test modules share."""
+"""What several of these test modules share: samples, and pricing with no database."""
 
+import csv
+from datetime import date
+from decimal import Decimal
+
+from pvc_desktop.formats.built_in import built_in
+from pvc_desktop.formats.clause import clause_from
+from pvc_desktop.formats.contract import contract_from
+from pvc_desktop.formats.encoding import from_toml
 from pvc_desktop.notation.months import Month
+from pvc_desktop.pricing.calculation import Calculation, calculate
+from pvc_desktop.pricing.contract import LOT_DATES, Lot
+from pvc_desktop.pricing.pricer import ContractPricer
+from pvc_desktop.pricing.rules import TODAY
+from pvc_desktop.pricing.schedules import quantities_ahead
+from pvc_desktop.pricing.series import Key, Value
+from pvc_desktop.pricing.statement import next_statement
+from tests.support import ORDER, VALUES
 
 WHOLE = """
 number = "PO/2 \\"A\\""
@@ -104,12 +120,16 @@ BILLS = {
 }
 
 
-def works(pvc, closed, items, terms="", more="", code=0):
+def works_toml(closed, items, terms="", more=""):
     text = f'number = "R/1"\ntender_due = {closed}\ngst_percent = 18\n[terms]\n{terms}\n'
     for name, clause in items.items():
         text += f'[[item]]\ncode = "{name}"\nby_value = true\nclause = "{clause}"\n'
         text += f'use = {{ S = "jpc-{name.split()[1]}" }}\n' if " " in name else ""
-    return pvc("import-contract", pvc.file("works.toml", text + more), code=code)
+    return text + more
+
+
+def works(pvc, closed, items, terms="", more="", code=0):
+    return pvc("import-contract", pvc.file("works.toml", works_toml(closed, items, terms, more)), code=code)
 
 
 def set_up_bill(pvc, name):
@@ -118,3 +138,75 @@ def set_up_bill(pvc, name):
     pvc.store({series: dict(zip(months, figures.split(), strict=True)) for series, figures in typed.items()})
     works(pvc, closed, {code: f"rail-2022-{code.split()[0]}" for code in classes}, terms)
     return measured, classes
+
+
+def order_toml(top="", terms="", item=""):
+    return ORDER.format(top=top, terms=terms, item=item)
+
+
+def stage(start, month, more=""):
+    return f'[[item.changeover]]\nclause = "cw-er-2017-erection"\nfor_dates_from = {start}\nmonth = "{month}"\n{more}\n'
+
+
+def library_with(*clause_texts):
+    read = [clause_from(from_toml(text)) for text in clause_texts]
+    return built_in().with_own([clause for clause, _ in read], [each for _, series in read for each in series])
+
+
+def contract_of(text, library=None):
+    return contract_from(from_toml(text), library or built_in())
+
+
+def values_of(table):
+    """From figures by series and month, as in `VALUES`."""
+    return {
+        Key(series, Month.from_iso(month)): Value(Decimal(str(figure)))
+        for series, column in table.items()
+        for month, figure in column.items()
+    }
+
+
+def lots_of(text):
+    """From CSV whose headings are a lot's own fields, with ISO dates."""
+    readers = {"lot": str, "item": str} | dict.fromkeys(LOT_DATES, date.fromisoformat)
+    lots = []
+    for row in csv.DictReader(text.splitlines()):
+        fields = {name: readers.get(name, Decimal)(cell) for name, cell in row.items() if cell}
+        lots.append(Lot(**{"quantity": Decimal(1)} | fields))
+    return lots
+
+
+def _pricer(text, lots, values, library, rules):
+    contract = contract_of(text, library)
+    return ContractPricer(contract, library or built_in(), values_of(values), quantities_ahead(contract, lots), rules)
+
+
+def prices_of(text, lots_text, values=VALUES, library=None, rules=TODAY):
+    """Each lot's price, under the contract that `text` gives."""
+    lots = lots_of(lots_text)
+    pricer = _pricer(text, lots, values, library, rules)
+    return [pricer.price(lot) for lot in lots]
+
+
+def statement_of(text, lots_text, values=VALUES):
+    """The contract's first statement."""
+    lots = lots_of(lots_text)
+    return next_statement(_pricer(text, lots, values, None, TODAY), lots, {}, date(2026, 5, 4))
+
+
+def calculated(clause, price, base, day, values, library=None, rules=TODAY, **more):
+    """The working of one price."""
+    request = Calculation(clause, Decimal(price), date.fromisoformat(base), date.fromisoformat(day), **more)
+    return calculate(request.contract, request.lot, library or built_in(), values_of(values), rules).unit.working
+
+
+def amounts(prices):
+    return [str(price.due) for price in prices]
+
+
+def stage_prices(working):
+    return [str(each.price) for each in working.stages]
+
+
+def missing_cells(result):
+    return [(reading.key.series, reading.month.iso) for reading in result.missing]

@@ -4,6 +4,7 @@ import os
 
 import pytest
 
+from tests.pricing.samples import calculated, missing_cells
 from tests.support import VALUES, child, finished, pdf_text
 
 STEEL = ("cw-er-2017-steel", "--price", "68500", "--base-date", "2017-05-15", "--date", "2019-12-10")
@@ -66,10 +67,9 @@ def test_the_pdf_has_both_stages_percentages_and_its_sources(real):
     assert real.json("verify", pdf)["total"] == "106.33"
 
 
-def test_every_missing_value_is_named_at_once(pvc):
-    pvc.store({"wpi-2011-hsd": {"2017-04": 81.5}})
-    missing = pvc.json("calc", *STEEL, code=3)
-    assert [(each["series"], each["month"]) for each in missing["missing"]] == [
+def test_every_missing_value_is_named_at_once():
+    working = calculated("cw-er-2017-steel", "68500", "2017-05-15", "2019-12-10", {"wpi-2011-hsd": {"2017-04": 81.5}})
+    assert missing_cells(working) == [
         ("wpi-2011-basic-metals", "2017-04"),
         ("wpi-2011-basic-metals", "2019-11"),
         ("wpi-2011-hsd", "2019-11"),

@@ -8,8 +8,8 @@ from sqlalchemy import Engine, event
 
 from pvc_desktop.errors import Refused
 from pvc_desktop.workflows.contracts import contracts
-from tests.pricing.samples import WHOLE
-from tests.support import LOTS, ORDER, VALUES, as_workbook, pdf_text
+from tests.pricing.samples import WHOLE, amounts, missing_cells, order_toml, prices_of, statement_of
+from tests.support import LOTS, ORDER, as_workbook, pdf_text
 
 HEADINGS = "lot,item,quantity,notified,despatched,due,extended_to\n"
 UP, DOWN, FAR_UP = "2017-06-05", "2017-07-05", "2017-08-05"  # +80, -40 and +200 on 1,000
@@ -66,47 +66,35 @@ def test_the_substation_example(substation):
         ("price_places = 0\nadjustable_percent = 91.25", f"{DOWN},,,", "-37.00", DOWN),
     ],
 )
-def test_terms_and_date_rules(pvc, terms, dates, variation, priced_at):
-    pvc.store(VALUES)
-    pvc.contract(terms=terms)
-    pvc.lots(f"{HEADINGS}1,E1,1,{dates}\n")
-    (line,) = pvc.json("statement", "PO/1")["lines"]
-    assert (line["unit_variation"], line["date"]) == (variation, priced_at)
+def test_terms_and_date_rules(terms, dates, variation, priced_at):
+    (price,) = prices_of(order_toml(terms=terms), f"{HEADINGS}1,E1,1,{dates}\n")
+    assert (price.unit_variation, price.day.isoformat()) == (Decimal(variation), priced_at)
 
 
-def test_the_lower_rule_waits_for_both_prices(order):
-    order.contract(terms='late_rule = "lower"')
-    order.lots(f"{HEADINGS}3,E1,1,2017-09-05,,{UP},\n")
-    result = order.json("statement", "PO/1")
-    assert [line["lot"] for line in result["lines"]] == ["1", "2"]
-    assert {each["month"] for each in result["missing"]} == {"2017-08"}
+def test_the_lower_rule_waits_for_both_prices():
+    rows = f"1,E1,10,{UP},,,\n2,E1,5,{DOWN},,,\n3,E1,1,2017-09-05,,{UP},\n"
+    statement = statement_of(order_toml(terms='late_rule = "lower"'), HEADINGS + rows)
+    assert [line.key.lot for line in statement.lines] == ["1", "2"]
+    assert {month for _, month in missing_cells(statement)} == {"2017-08"}
 
 
-def test_elevator_lots_wait_for_installation_and_are_late_if_either_date_is(pvc):
-    pvc.store(
-        {
-            "wpi-1993-metal-products": {"2001-01": 100, "2001-08": 100},
-            "cpi-iw-1982": {"2001-01": 100, "2001-08": 100, "2002-02": 120, "2002-03": 110},
-        }
-    )
-    order = ORDER.format(top="", terms='late_rule = "lower"', item="")
-    pvc(
-        "import-contract",
-        pvc.file("o.toml", order.replace("cw-er-2017-erection", "elevator-works-2001").replace("2017-05", "2001-05")),
-    )
+def test_elevator_lots_wait_for_installation_and_are_late_if_either_date_is():
+    values = {
+        "wpi-1993-metal-products": {"2001-01": 100, "2001-08": 100},
+        "cpi-iw-1982": {"2001-01": 100, "2001-08": 100, "2002-02": 120, "2002-03": 110},
+    }
+    order = order_toml(terms='late_rule = "lower"')
+    order = order.replace("cw-er-2017-erection", "elevator-works-2001").replace("2017-05", "2001-05")
     rows = "1,E1,1,2001-12-05,2002-06-05,\n2,E1,1,2001-12-05,2002-07-05,2002-06-30\n3,E1,1,2001-12-05,,"
-    pvc.lots(f"lot,item,quantity,notified,installation_notified,installation_due\n{rows}")
-    result = pvc("statement", "PO/1", "--json")
-    assert [line["amount"] for line in result.json["lines"]] == ["30.00", "15.00"]  # 15% of 20%, and of 10%
-    assert "E1 · 3 is left out. Waits for its installation date" in result.err
+    lots = f"lot,item,quantity,notified,installation_notified,installation_due\n{rows}"
+    *priced, waiting = prices_of(order, lots, values)
+    assert amounts(priced) == ["30.00", "15.00"]  # 15% of 20%, and of 10%
+    assert (waiting.due, waiting.obstacle) == (None, "Waits for its installation date.")
 
 
-def test_cgst_and_sgst_are_rounded_apart(pvc):
-    pvc.store(VALUES)
-    pvc.contract(top='gst_kind = "intra-state"')
-    pvc.lots(f"{HEADINGS}1,E1,0.00625,{UP},,,\n")
-    result = pvc.json("statement", "PO/1")
-    assert (result["variation"], result["tax"]) == ("0.50", "0.10")  # 0.045 twice; as IGST it would be 0.09
+def test_cgst_and_sgst_are_rounded_apart():
+    result = statement_of(order_toml(top='gst_kind = "intra-state"'), f"{HEADINGS}1,E1,0.00625,{UP},,,\n")
+    assert (str(result.variation), str(result.tax)) == ("0.50", "0.10")  # 0.045 twice; as IGST it would be 0.09
 
 
 def test_a_contract_is_exported_without_loss(pvc):
@@ -180,7 +168,7 @@ def test_a_lot_that_an_edit_spoils_is_listed_apart_and_its_claim_stands(order):
     order.contract(terms='ready_on = "despatch"')
     result = order("statement", "PO/1", "--json")
     assert result.json["lines"] == []
-    assert "no despatch date" in result.err
+    assert "E1 · 1 is left out. The lot has no despatch date" in result.err
 
 
 def test_a_contract_is_deleted_only_where_nothing_was_issued(order):

@@ -1,13 +1,27 @@
 """Links and changeovers across series that have ended."""
 
-from datetime import date
 from decimal import Decimal
 
 import pytest
 
-from pvc_desktop.pricing.calculation import Calculation, calculate
+from pvc_desktop.errors import Refused
+from pvc_desktop.formats.built_in import built_in
+from pvc_desktop.formats.clause import clause_data
+from pvc_desktop.formats.encoding import to_toml
+from pvc_desktop.notation.months import Month
 from pvc_desktop.pricing.crossing import suggest_link
-from tests.support import EXAMPLES, ORDER, VALUES, pdf_text
+from pvc_desktop.pricing.links import Link
+from tests.pricing.samples import (
+    amounts,
+    calculated,
+    contract_of,
+    library_with,
+    order_toml,
+    prices_of,
+    stage,
+    stage_prices,
+)
+from tests.support import EXAMPLES, pdf_text
 
 TODAY = ("cw-er-2017-steel", "68500", "2024-06-10", "2026-07-20")
 LABOUR = ("--link", "cpi-iw-2001")
@@ -80,20 +94,13 @@ def test_links_chain_override_what_is_stored_and_may_round(pvc):
     assert pvc.calc(*request, "--link", "cpi-iw-2001,places=0")["price"] == "2702.97"
 
 
-def test_a_factor_of_one_is_refused_only_where_the_ratio_spans_two_bases(pvc):
-    pvc.store({"cpi-iw-2016": {"2021-04": 120, "2021-05": 132}, "wpi-2011-hsd": {"2021-04": 9, "2021-05": 9}})
-    request = (
-        "calc",
-        "cw-er-2017-erection",
-        "--price",
-        "1000",
-        "--date",
-        "2021-06-01",
-        "--link",
-        "cpi-iw-2001,factor=1",
-    )
-    assert pvc.json(*request, "--base-date", "2021-05-01")["price"] == "1058.00"
-    assert "ratio across two bases" in pvc.refused(*request, "--base-date", "2020-05-01")
+def test_a_factor_of_one_is_refused_only_where_the_ratio_spans_two_bases():
+    values = {"cpi-iw-2016": {"2021-04": 120, "2021-05": 132}, "wpi-2011-hsd": {"2021-04": 9, "2021-05": 9}}
+    links = (Link("cpi-iw-2001", "cpi-iw-2016", Decimal(1), Month(2020, 9)),)
+    working = calculated("cw-er-2017-erection", "1000", "2021-05-01", "2021-06-01", values, links=links)
+    assert str(working.price) == "1058.00"
+    with pytest.raises(Refused, match="ratio across two bases"):
+        calculated("cw-er-2017-erection", "1000", "2020-05-01", "2021-06-01", values, links=links)
 
 
 def test_the_second_substation_statement(substation):
@@ -104,14 +111,12 @@ def test_the_second_substation_statement(substation):
     assert (line["item"], line["lot"], line["unit_variation"], line["amount"]) == ("E1", "2", "1536.00", "61440.00")
 
 
-def test_the_months_of_the_transformer_changeover(pvc):
-    old = pvc("export-clause", "trf-cu-de-2015").out.replace('id = "trf-cu-de-2015"', 'id = "old"')
+def test_the_months_of_the_transformer_changeover():
+    old = to_toml(clause_data(built_in().clause("trf-cu-de-2015"))).replace('id = "trf-cu-de-2015"', 'id = "old"')
     old = old.replace("weight = 11\nbase_lag = 1\nlag = 1", "weight = 11\nbase_lag = 3\nlag = 3")
-    pvc("import-clause", pvc.file("old.toml", old))
-    library = pvc.books.snapshot().library
+    library = library_with(old)
     ready = library.ready_changeovers[0].changeover
-    request = Calculation("old", Decimal(1), date(2014, 4, 10), date(2015, 8, 10), changeovers=(ready,))
-    stages = calculate(request.contract, request.lot, library, {}).unit.working.stages
+    stages = calculated("old", 1, "2014-04-10", "2015-08-10", {}, library, changeovers=(ready,)).stages
     first, second = ({t.part.symbol: f"{t.base.month.iso} {t.current.month.iso}" for t in s.terms} for s in stages)
     others = ("C", "ES", "IM", "TO")
     assert first == dict.fromkeys(others, "2014-03 2015-06") | dict.fromkeys(("IS", "W"), "2014-01 2015-04")
@@ -119,31 +124,21 @@ def test_the_months_of_the_transformer_changeover(pvc):
     assert "uncertain" in ready.note
 
 
-def stage(start, month, more=""):
-    return f'[[item.changeover]]\nclause = "cw-er-2017-erection"\nfor_dates_from = {start}\nmonth = "{month}"\n{more}\n'
-
-
-def test_three_stages_round_in_turn_and_carry_their_choices(pvc):
-    pvc.store(VALUES)
-    pvc.contract(
-        item='use = { W = "wpi-2011-hsd" }\n' + stage("2017-07-01", "2017-05") + stage("2017-08-01", "2017-06")
-    )
-    pvc.lots("lot,item,quantity,notified\n1,E1,1,2017-08-05\n")
-    (stages,) = pvc.json("statement", "PO/1")["workings"]
+def test_three_stages_round_in_turn_and_carry_their_choices():
+    stages = stage("2017-07-01", "2017-05") + stage("2017-08-01", "2017-06")
+    order = order_toml(item='use = { W = "wpi-2011-hsd" }\n' + stages)
+    (price,) = prices_of(order, "lot,item,quantity,notified\n1,E1,1,2017-08-05\n")
     # 1080 × (0.2 + 0.8 × 95/110) = 962.18; then × (0.2 + 0.8 × 125/95) = 1205.257
-    assert [each["price"] for each in stages] == ["1080.00", "962.18", "1205.26"]
-    assert {each["terms"][1]["series"] for each in stages} == {"wpi-2011-hsd"}
+    assert stage_prices(price.unit.working) == ["1080.00", "962.18", "1205.26"]
+    assert {each.terms[1].series.id for each in price.unit.working.stages} == {"wpi-2011-hsd"}
 
 
-def test_the_automatic_changeover_can_be_switched_off(real):
-    order = ORDER.format(top="", terms="automatic_changeover = false", item="")
-    real(
-        "import-contract",
-        real.file("o.toml", order.replace("2017-erection", "2005-concreting").replace("2017-05", "2016-04")),
-    )
-    real.lots("lot,item,quantity,notified\n1,E1,1,2017-03-15\n")
-    (stages,) = real.json("statement", "PO/1")["workings"]
-    assert [(each["clause"], each["terms"][0]["month"]) for each in stages] == [("cw-er-2005-concreting", "2017-02")]
+def test_the_automatic_changeover_can_be_switched_off():
+    order = order_toml(terms="automatic_changeover = false")
+    order = order.replace("2017-erection", "2005-concreting").replace("2017-05", "2016-04")
+    (price,) = prices_of(order, "lot,item,quantity,notified\n1,E1,1,2017-03-15\n")
+    stages = [(each.recipe.clause.id, each.terms[0].current.month.iso) for each in price.unit.working.stages]
+    assert stages == [("cw-er-2005-concreting", "2017-02")]
 
 
 @pytest.mark.parametrize(
@@ -161,12 +156,11 @@ def test_the_automatic_changeover_can_be_switched_off(real):
         (stage("2018-07-01", "2018-05", 'months = { X = "2018-01" }'), "Neither stage has a term “X”"),
     ],
 )
-def test_faulty_crossings_are_refused_by_name(pvc, addition, cause):
-    assert cause in pvc.refused("import-contract", pvc.file("o.toml", ORDER.format(top="", terms="", item=addition)))
+def test_faulty_crossings_are_refused_by_name(addition, cause):
+    with pytest.raises(Refused, match=cause):
+        contract_of(order_toml(item=addition))
 
 
-def test_a_changeover_in_mid_month_parts_that_months_lots(pvc):
-    pvc.store(VALUES)
-    pvc.contract(item=stage("2017-07-15", "2017-05"))
-    pvc.lots("lot,item,quantity,notified\n1,E1,1,2017-07-14\n2,E1,1,2017-07-15\n")
-    assert [line["amount"] for line in pvc.json("statement", "PO/1")["lines"]] == ["-40.00", "-37.82"]
+def test_a_changeover_in_mid_month_parts_that_months_lots():
+    lots = "lot,item,quantity,notified\n1,E1,1,2017-07-14\n2,E1,1,2017-07-15\n"
+    assert amounts(prices_of(order_toml(item=stage("2017-07-15", "2017-05")), lots)) == ["-40.00", "-37.82"]

@@ -3,6 +3,7 @@
 import openpyxl
 import pytest
 
+from tests.pricing.samples import amounts, order_toml, prices_of
 from tests.support import CABLE, ORDER, ROOT, pdf_text
 
 STEEL = """
@@ -56,12 +57,10 @@ def test_a_lots_rate_wins_over_its_items_and_each_rate_is_rounded_apart(order):
 @pytest.mark.parametrize(
     ("day", "variation"), [("2017-05-20", "0.00"), ("2017-06-05", "475000.00"), ("2017-07-05", "-285000.00")]
 )
-def test_whole_rupees_round_the_change_of_a_price_that_has_paise(order, day, variation):
+def test_whole_rupees_round_the_change_of_a_price_that_has_paise(day, variation):
     """8% of 68.50 is 5.48, and −4% is −2.74."""
-    text = ORDER.format(top="", terms="price_places = 0", item="").replace("1000", "68.50")
-    order("import-contract", order.file("c.toml", text))
-    order.lots(f"lot,item,quantity,notified\n1,E1,95000,{day}\n")
-    assert order.json("statement", "PO/1", "--lot", "E1=1")["variation"] == variation
+    text = order_toml(terms="price_places = 0").replace("1000", "68.50")
+    assert amounts(prices_of(text, f"lot,item,quantity,notified\n1,E1,95000,{day}\n")) == [variation]
 
 
 def metals(pvc, name, fixed, then=None, code=0):
@@ -223,7 +222,8 @@ def test_an_extension_of_one_instalment_is_named(order):
     assert "Part of it is extended to 30 Jun 2017. It came to 480.00" in printed(order)
 
 
-def test_a_due_date_before_an_amendments_own_base_names_the_way_out(order):
+def test_a_due_date_before_an_amendments_own_base_names_the_way_out():
     amended = "amendment = [{ from = 2017-07-01, price = 1100, base_date = 2017-06-20 }]"
-    order.contract(item=f"schedule = [{{ quantity = 100, due = 2017-06-10 }}]\n{amended}")
-    assert "amended from 1 Jul 2017. Give the agreed extension" in order("statement", "PO/1").err
+    text = order_toml(item=f"schedule = [{{ quantity = 100, due = 2017-06-10 }}]\n{amended}")
+    (price,) = prices_of(text, "lot,item,quantity,notified\n2,E1,5,2017-07-05\n")
+    assert "amended from 1 Jul 2017. Give the agreed extension" in price.obstacle

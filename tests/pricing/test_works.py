@@ -14,7 +14,7 @@ from pvc_desktop.formats.built_in import built_in
 from pvc_desktop.notation.months import Month
 from pvc_desktop.workflows.contracts import contracts
 from pvc_desktop.workflows.contracts.balances import balance_of
-from tests.pricing.samples import BILLS, set_up_bill, works
+from tests.pricing.samples import BILLS, amounts, prices_of, set_up_bill, works, works_toml
 from tests.support import CABLE, VALUES, shared, to_paisa
 
 WEIGHTS = {
@@ -38,8 +38,12 @@ WEIGHTS = {
 }
 
 
+def measured_lots(*rows):
+    return "lot,item,value,notified,due\n" + "".join(f"{row}\n" for row in rows)
+
+
 def bill(pvc, *rows, code=0):
-    pvc.lots("lot,item,value,notified,due\n" + "".join(f"{row}\n" for row in rows), "R/1")
+    pvc.lots(measured_lots(*rows), "R/1")
     return pvc.json("statement", "R/1", code=code)
 
 
@@ -62,25 +66,22 @@ def test_a_real_bill_to_the_paisa(real, name):
     assert real.json("verify", real.folder / "a.pdf")["total"] == issued["total"]
 
 
-def labour(pvc, first="2022-12", count=30):
+def labour(first="2022-12", count=30):
     """100 in the first month, and one more in each that follows."""
-    pvc.store({"cpi-iw-2016": {Month.from_iso(first).plus(n).iso: 100 + n for n in range(count)}})
+    return {"cpi-iw-2016": {Month.from_iso(first).plus(n).iso: 100 + n for n in range(count)}}
 
 
 @pytest.mark.parametrize("base", range(12))
-def test_quarters_roll_on_from_the_month_after_the_base(pvc, base):
-    labour(pvc)
+def test_quarters_roll_on_from_the_month_after_the_base(base):
     closed = Month(2023, 1).plus(base)
-    works(pvc, closed.first_day, {"E": "rail-2022-re-erection"})
-    statement = bill(pvc, *(f"{n},E,100000,{closed.plus(n).first_day.replace(day=28)}," for n in range(13)))
+    text = works_toml(closed.first_day, {"E": "rail-2022-re-erection"})
+    lots = measured_lots(*(f"{n},E,100000,{closed.plus(n).first_day.replace(day=28)}," for n in range(13)))
     middles = [2, 2, 2, 5, 5, 5, 8, 8, 8, 11, 11, 11, 14]
-    assert [line["amount"] for line in statement["lines"]] == [
-        to_paisa(Fraction(85000 * m, 100 + base)) for m in middles
-    ]
+    assert amounts(prices_of(text, lots, labour())) == [to_paisa(Fraction(85000 * m, 100 + base)) for m in middles]
 
 
 def test_quarters_can_start_elsewhere_and_the_json_has_their_months(pvc):
-    labour(pvc)
+    pvc.store(labour())
     pvc.store({"cpi-iw-2016": {"2023-05": 106}}, "provisional")
     works(pvc, "2023-01-10", {"E": "rail-2022-re-erection"}, 'quarters_from = "2023-03"')
     statement = bill(pvc, "1,E,30000,2023-04-10,", "2,E,1,2023-02-10,")
@@ -95,19 +96,18 @@ def test_quarters_can_start_elsewhere_and_the_json_has_their_months(pvc):
 
 
 def test_a_quarter_that_is_not_over_waits_and_says_for_what(pvc):
-    labour(pvc, count=5)
+    pvc.store(labour(count=5))
     works(pvc, "2023-01-10", {"E": "rail-2022-re-erection"})
     assert [each["month"] for each in bill(pvc, "1,E,1000,2023-04-10,", code=3)["missing"]] == ["2023-05", "2023-06"]
     assert "The quarter Apr–Jun 2023 needs all three months" in pvc("statement", "R/1", code=3).err
     assert len(balance_of(contracts.ledger(pvc.books, 1)).missing) == 2
 
 
-def test_a_late_bill_gets_the_lower_of_its_quarter_and_the_month_when_it_was_due(pvc):
-    labour(pvc)
-    works(pvc, "2023-01-10", {"E": "rail-2022-re-erection"})
+def test_a_late_bill_gets_the_lower_of_its_quarter_and_the_month_when_it_was_due():
+    text = works_toml("2023-01-10", {"E": "rail-2022-re-erection"})
     # Due in March, at 103. The first is measured in a dearer quarter, and the second in one whose mean is 102.
-    statement = bill(pvc, "1,E,1000,2023-08-10,2023-03-05", "2,E,1000,2023-03-20,2023-03-05")
-    assert [line["amount"] for line in statement["lines"]] == ["25.50", "17.00"]
+    lots = measured_lots("1,E,1000,2023-08-10,2023-03-05", "2,E,1000,2023-03-20,2023-03-05")
+    assert amounts(prices_of(text, lots, labour())) == ["25.50", "17.00"]
 
 
 ALL = {
@@ -116,12 +116,11 @@ ALL = {
 }
 
 
-def test_a_mean_that_spans_a_link_takes_it_month_by_month(pvc):
-    pvc.store(ALL)
+def test_a_mean_that_spans_a_link_takes_it_month_by_month():
     link = '[[link]]\nseries = "wpi-2011-all"\nsuccessor = "wpi-2022-all"\nfactor = 1.5\nfrom = "2026-05"'
-    works(pvc, "2025-12-10", {"G": "rail-2022-re-general"}, more=link)
+    text = works_toml("2025-12-10", {"G": "rail-2022-re-general"}, more=link)
     # 153, 156 and 106 × 1.5 have a mean of 156, which is 4% up.
-    assert bill(pvc, "1,G,100000,2026-04-10,")["variation"] == "3400.00"
+    assert amounts(prices_of(text, measured_lots("1,G,100000,2026-04-10,"), ALL)) == ["3400.00"]
 
 
 def test_the_offered_changeover_meets_by_the_start_of_the_quarter(pvc):
@@ -131,16 +130,14 @@ def test_the_offered_changeover_meets_by_the_start_of_the_quarter(pvc):
     assert [stage["price"] for stage in result["stages"]] == ["101700.00", "104293.35"]
 
 
-def test_a_value_goes_through_stages_and_terms_unrounded(pvc):
-    pvc.store({name: {"2017-04": 300, "2017-05": 301, "2017-07": 307} for name in VALUES})
+def test_a_value_goes_through_stages_and_terms_unrounded():
+    indices = {name: {"2017-04": 300, "2017-05": 301, "2017-07": 307} for name in VALUES}
     stage = '[[item.changeover]]\nclause = "cw-er-2017-erection"\nfor_dates_from = 2017-07-01\nmonth = "2017-05"'
-    works(pvc, "2017-05-10", {"E": "cw-er-2017-erection"}, "adjustable_percent = 90\nprice_places = 0", stage)
+    text = works_toml("2017-05-10", {"E": "cw-er-2017-erection"}, "adjustable_percent = 90\nprice_places = 0", stage)
     factor = (Fraction(1, 5) + Fraction(4, 5) * 301 / 300) * (Fraction(1, 5) + Fraction(4, 5) * 307 / 301)
     values = ("1.00", "777.77", "22091.28", "98765432.10")
-    statement = bill(pvc, *(f"{n},E,{value},2017-08-05," for n, value in enumerate(values)))
-    assert [line["amount"] for line in statement["lines"]] == [
-        to_paisa(Fraction(v) * (factor - 1) * 9 / 10) for v in values
-    ]
+    lots = measured_lots(*(f"{n},E,{value},2017-08-05," for n, value in enumerate(values)))
+    assert amounts(prices_of(text, lots, indices)) == [to_paisa(Fraction(v) * (factor - 1) * 9 / 10) for v in values]
 
 
 def test_what_does_not_fit_is_refused_by_name(order):
