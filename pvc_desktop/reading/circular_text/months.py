@@ -39,10 +39,8 @@ def take_months(line: str, heading: Month) -> tuple[str, set[Month]]:
     months = set()
 
     def dated(found: re.Match[str]) -> str:
-        if not (month := _month(found)):
+        if not (month := _month(found)) or as_financial_year(found[0]):  # 2011-12 is a base year.
             return found[0]
-        if as_financial_year(found[0]):
-            return found[0]  # 2011-12 is a base year.
         if not _is_another_matter(found):
             months.add(month)
         return "  "

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from pvc_desktop.errors import Refused
 from pvc_desktop.notation.months import Month, as_month, tidy
-from pvc_desktop.notation.words import listed
+from pvc_desktop.notation.words import joined, listed
 from pvc_desktop.progress import checkpoint
 from pvc_desktop.reading.circular_text.months import heading_months, take_months
 from pvc_desktop.reading.circular_text.prices import Price, price_in
@@ -43,7 +43,7 @@ class PriceLine:
 
     @property
     def name(self) -> str:
-        return ": ".join(filter(None, (self.section, self.own))) + (f" ({self.repeat})" if self.repeat > 1 else "")
+        return joined(self.section, self.own, by=": ") + (f" ({self.repeat})" if self.repeat > 1 else "")
 
     @property
     def label(self) -> str:
@@ -101,7 +101,8 @@ def read_circular(text: str, name: str) -> CircularText:
         )
     _check_single(name, number, [found for at, found in numbers.items() if start <= at < lines[-1].at], lines)
     month = months[0]
-    doubt = f"The heading or number also names {listed(m.long for m in months if m != month)}." * (len(set(months)) > 1)
+    others = [each.long for each in months if each != month]
+    doubt = f"The heading or number also names {listed(others)}." if others else ""
     stem = number["number"].removesuffix(number["month"] or "") if number else take_months(heading, month)[0]
     family = squeezed(stem if in_number else re.sub(r"\d", "", stem)) or lines[0].key
     return CircularText(text, " ".join(number["number"].split()) if number else "", family, month, lines, doubt)
@@ -150,8 +151,8 @@ def _lines(rows: dict[int, str], heading: Month) -> list[PriceLine]:
             continue
         numbered = _NUMBERED.match(row)
         text, months = take_months(row[numbered.end() :] if numbered else _LETTERED.sub("", row), heading)
-        if numbered or _LETTERED.match(row) or not _tidied(text):
-            above, of_above = ([], set()) if numbered or not months else (above, of_above)
+        if numbered or (not months and (_LETTERED.match(row) or not _tidied(text))):
+            above, of_above = [], set()
         price = price_in(text, " ".join(["" if numbered else section, *above]))
         own = _tidied(price.label if price else text)
         if numbered:
@@ -160,14 +161,16 @@ def _lines(rows: dict[int, str], heading: Month) -> list[PriceLine]:
             named = months or of_above or (set() if item_is_priced else of_section)
             if len(named) > 1:
                 price = Price(price.label, problem=f"The line names {listed(sorted(named))}, so its month is unsure.")
-            words = " ".join(filter(None, (*above, own)))
+            words = joined(*above, own)
             lines.append(PriceLine(at, section, words, price, min(named, default=None), item_is_priced and bool(words)))
             above, of_above, item_is_priced = [], set(), item_is_priced or bool(numbered)
         elif len(months) == 1 and not numbered and _trails(row, at, lines):
             lines[-1] = replace(lines[-1], month=min(months))
         else:
-            above += [own] if own else []
-            of_above |= set() if numbered else months
+            if own:
+                above.append(own)
+            if not numbered:
+                of_above |= months
     seen: Counter[str] = Counter()
     for at, line in enumerate(lines):
         seen[line.key] += 1

@@ -31,4 +31,5 @@ def _licensees(text: str) -> set[str]:
     titled = _TITLED.search(ends[0]) if ends else None
     words = titled[0].split() if titled else []
     endings = (" ".join(words[start:]) for start in range(len(words) - 1))
-    return set(filter(None, [next((ending for ending in endings if all(end.endswith(ending) for end in ends)), "")]))
+    common = [ending for ending in endings if all(end.endswith(ending) for end in ends)]
+    return set(common[:1])

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from pvc_desktop.reading.clause_text.draft import DraftTerm, Span
-from pvc_desktop.reading.clause_text.entries import Entry, Mention, entries, is_astray, mentions
+from pvc_desktop.reading.clause_text.entries import EntryStart, Mention, entries, is_astray, mentions
 from pvc_desktop.reading.clause_text.lags import BASE, CURRENT, Phrase, durations, phrases
 from pvc_desktop.reading.clause_text.plain import blanked
 from pvc_desktop.reading.clause_text.words import REFERS_BACK, SENTENCE_END, description, keywords, said
@@ -24,7 +24,7 @@ _DATED = re.compile(
     r"(?i)\b(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*[ ,'-]+(?:19|20)\d\d|\A[\s=]*\d[\d,.]{2,}"
 )
 # Words before a lag that show it to be of something else: another lag, a period, or a duty to give notice.
-_SPENT = re.compile(
+_OF_ANOTHER_MATTER = re.compile(
     r"(?i)\b(?:(?:prior|months|date\s+of|except|other\s+than|unless|quarter|period)\b"
     r"|notice|advis[ei][ds]?\b|submit|lodg|claim|intimat|inform\b|furnish|ceas)"
 )
@@ -46,10 +46,13 @@ class Definition:
     def stated(self, side: str) -> Phrase | None:
         return self.votes[side][0] if len({vote.lag for vote in self.votes[side]}) == 1 else None
 
+    def is_at_odds(self) -> bool:
+        return any(len({vote.lag for vote in votes} - {None}) > 1 for votes in self.votes.values())
+
 
 @dataclass
 class _Passage:
-    entry: Entry
+    entry: EntryStart
     end: int
     lags: list[Phrase]
     name: Span
@@ -59,9 +62,9 @@ class _Passage:
 
 class Definitions:
     def __init__(self, text: str, terms: Sequence[DraftTerm]) -> None:
-        self.text = text = _ASIDE.sub(blanked, text)
+        self.text = text = blanked(_ASIDE, text, keeping="\n")
         self._terms, self._lags = terms, phrases(text, 0, len(text))
-        self._mentions = mentions(text, 0, len(text), terms)
+        self._mentions = mentions(text, terms)
         self.of = {term.symbol: Definition() for term in terms}
         passages = list(self._passages())
         for passage in passages:
@@ -69,7 +72,7 @@ class Definitions:
         self._keys = {s: {keywords(said(text, n)) for n in each.names} - {frozenset()} for s, each in self.of.items()}
         for passage in passages:
             self._settle_symbols(passage)
-            passage.lags = self._own_lags(passage)
+            passage.lags = self._own_lags(passage) if passage.symbols else []
         claimed = {lag.span for passage in passages for lag in passage.lags}
         # Those with a base symbol come first, since they settle what a plain symbol beside a cut-off date means.
         for passage in sorted(passages, key=lambda each: not any(head.is_base for head in each.heads)):
@@ -82,7 +85,7 @@ class Definitions:
             self._weigh_duration(duration)
 
     def _passages(self) -> Iterator[_Passage]:
-        found = entries(self.text, Span(0, len(self.text)), self._mentions, self._lags)
+        found = entries(self.text, self._mentions, self._lags)
         for entry, following in zip(found, [*(each.start for each in found[1:]), len(self.text)], strict=False):
             end = min(following, entry.start + _REACH)
             lags = [lag for lag in self._lags if entry.start <= lag.span.start < end]
@@ -91,7 +94,7 @@ class Definitions:
             name = description(self.text, entry.words, max(name_end, entry.words))
             yield _Passage(entry, end, lags, name, heads, frozenset(s for head in heads for s in head.symbols))
 
-    def _astray(self, entry: Entry, lags: Sequence[Phrase], end: int) -> list[Mention]:
+    def _astray(self, entry: EntryStart, lags: Sequence[Phrase], end: int) -> list[Mention]:
         """The symbol that has slipped into a definition, or to the end of its last line."""
         if not lags:
             return []
@@ -108,9 +111,10 @@ class Definitions:
         if len(heads) > 1:
             listed = re.compile(r"(?:,\s*and|,|\band|\bof|\bfor)\s+((?:(?!,|\s+and\b).)+)", re.DOTALL)
             names = [Span(*each.span(1)) for each in listed.finditer(self.text, *name)]
-        for head, own in zip(heads, names if len(names) == len(heads) else (), strict=False):
-            for symbol in head.symbols:
-                self.of[symbol].names.append(own)
+        if len(names) == len(heads):
+            for head, own in zip(heads, names, strict=True):
+                for symbol in head.symbols:
+                    self.of[symbol].names.append(own)
 
     def _settle_symbols(self, passage: _Passage) -> None:
         """A definition that has lost its symbol is known by having the very words of another."""
@@ -139,7 +143,7 @@ class Definitions:
             return not keywords(lead) - {"tendering", "delivery"} and len(SENTENCE_END.findall(lead)) < 2
         *earlier, sentence = SENTENCE_END.split(lead)
         back = REFERS_BACK.search(sentence)
-        if _SPENT.search(lead) or _DATED.search(sentence[back.start() :] if back else lead):
+        if _OF_ANOTHER_MATTER.search(lead) or _DATED.search(sentence[back.start() :] if back else lead):
             return False
         others = self._named_in(max(after, passage.name.end), phrase.span.start) - passage.symbols
         if others or not earlier:
@@ -155,7 +159,7 @@ class Definitions:
 
     def _own_lags(self, passage: _Passage) -> list[Phrase]:
         own: list[Phrase] = []
-        for phrase in passage.lags if passage.symbols else ():
+        for phrase in passage.lags:
             if not self._belongs(passage, phrase, own[-1].span.end if own else passage.entry.words, not own):
                 break
             own.append(phrase)
@@ -197,9 +201,8 @@ class Definitions:
     def _weigh_duration(self, duration: Span) -> None:
         """Another length of time in a lag's own sentence qualifies it, and one in an amendment may replace it."""
         start, end = self._sentence(duration)
-        start = max(
-            [start, *(p.start for each in self.of.values() for p in each.passages if p.start <= duration.start)]
-        )
+        begun = [p.start for each in self.of.values() for p in each.passages if p.start <= duration.start]
+        start = max([start, *begun])
         amended = self._named_in(start, end, loosely=True) if _AMENDS.search(self.text, start, end) else ()
         for symbol, definition in self.of.items():
             own = [each for each in definition.passages if each.start <= duration.start < each.end]

@@ -1,7 +1,7 @@
 """Parts the text under a formula into entries, each of which defines a symbol or describes a price."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from pvc_desktop.reading.clause_text.draft import DraftTerm, Span
@@ -40,8 +40,8 @@ class Mention(NamedTuple):
     is_base: bool
 
 
-class Entry(NamedTuple):
-    """`words` is where the description starts. `led` is by a symbol, though perhaps of no term, as P is."""
+class EntryStart(NamedTuple):
+    """`words` is where the description starts. `led` says that a symbol leads it, even one of no term, such as P."""
 
     start: int
     words: int
@@ -49,9 +49,9 @@ class Entry(NamedTuple):
     led: bool = False
 
 
-def mentions(text: str, start: int, end: int, terms: Sequence[DraftTerm]) -> list[Mention]:
+def mentions(text: str, terms: Sequence[DraftTerm]) -> list[Mention]:
     found = []
-    for name in _NAME.finditer(text, start, end):
+    for name in _NAME.finditer(text):
         word, defined = name[0], text[name.end() : name.end() + 12].lstrip().startswith("=")
         current = {t.symbol for t in terms if word in (t.printed, t.symbol, t.stem, t.printed.replace("0(", "("))}
         base = {t.symbol for t in terms if word[-1] in "0oO" and folded(word[:-1]) == folded(t.stem)}
@@ -72,63 +72,61 @@ def is_astray(text: str, mention: Mention) -> bool:
     return in_brackets or bool(re.match(r"\s*=|\.?\s+(?:This|It)\b", after))
 
 
-def _lists(text: str, found: Sequence[Mention]) -> Iterator[list[Mention]]:
-    listed: list[Mention] = []
+def _listed_together(text: str, found: Sequence[Mention]) -> list[list[Mention]]:
+    lists: list[list[Mention]] = []
     for mention in found:
-        if listed and not _AND.fullmatch(text, listed[-1].span.end, mention.span.start):
-            yield listed
-            listed = []
-        listed.append(mention)
-    if listed:
-        yield listed
+        if not lists or not _AND.fullmatch(text, lists[-1][-1].span.end, mention.span.start):
+            lists.append([])
+        lists[-1].append(mention)
+    return lists
 
 
-def _led(text: str, heads: list[Mention]) -> Entry | None:
+def _led_by(text: str, heads: list[Mention]) -> EntryStart | None:
     start, end = heads[0].span.start, heads[-1].span.end
     before = text[max(0, start - 120) : start]
     starts_line, starts_clause = _LINE_START.search(before), _CLAUSE_START.search(before)
     defines = _DEFINES.match(text, end)
     if defines and (starts_line or starts_clause or defines[0].endswith("=")):
-        return Entry(start, defines.end(), tuple(heads), led=True)
-    if (starts_line and (_BARE.match(text, end) or _ALONE.match(text, end))) or (
-        re.search(r"(?:,|\band)\s+\Z", before) and _ELIDED.match(text, end)
-    ):
-        return Entry(start, end, tuple(heads), led=True)
-    if re.search(r"\bFor\s+\Z", before) and re.match(r"\s*(?:[,:]|the\b)", text[end : end + 9]):
-        return Entry(start, end, tuple(heads), led=True)
+        return EntryStart(start, defines.end(), tuple(heads), led=True)
+    is_bare = starts_line and (_BARE.match(text, end) or _ALONE.match(text, end))
+    is_elided = re.search(r"(?:,|\band)\s+\Z", before) and _ELIDED.match(text, end)
+    follows_for = re.search(r"\bFor\s+\Z", before) and re.match(r"\s*(?:[,:]|the\b)", text[end : end + 9])
+    if is_bare or is_elided or follows_for:
+        return EntryStart(start, end, tuple(heads), led=True)
     named = re.search(rf"(?:\n{_BULLET}|[.;:][ \t]+)([A-Z][\w ,-]{{2,60}}?) ?\(\Z", before)
     if named and re.match(r"\)\s*(?:[:=,-]|is\b|shall\b|will\b)", text[end : end + 12]):
         at = start - len(before) + named.start(1)
-        return Entry(at, at, tuple(heads), led=True)
+        return EntryStart(at, at, tuple(heads), led=True)
     return None
 
 
-def _marks(text: str, within: Span, found: Sequence[Mention]) -> list[Entry]:
-    marks = {entry.start: entry for heads in _lists(text, found) if (entry := _led(text, heads))}
+def _possible_starts(text: str, found: Sequence[Mention]) -> list[EntryStart]:
+    marks = {entry.start: entry for heads in _listed_together(text, found) if (entry := _led_by(text, heads))}
     heads = {head.span.start for entry in marks.values() for head in entry.heads}
-    for name in _NAME.finditer(text, *within):
+    for name in _NAME.finditer(text):
         defines = re.match(r"[ \t]*=(?!\s*100\b)|[ \t]+is\s+the\b", text[name.end() : name.end() + 30])
         is_symbol = not re.search(r"[a-z]{3}", name[0]) and name[0] != "It" and not name[0].isdigit()
         if defines and is_symbol and name.start() not in heads:
-            marks[name.start()] = Entry(name.start(), name.end() + defines.end(), led=True)
-    for opener in _OPENER.finditer(text, *within):
+            marks[name.start()] = EntryStart(name.start(), name.end() + defines.end(), led=True)
+    for opener in _OPENER.finditer(text):
         at = opener.start("words")
         if not _UNFINISHED.search(text[max(0, at - 200) : at].rstrip()[-12:]) or text[:at].rstrip().endswith(":"):
-            marks.setdefault(at, Entry(at, at))
+            marks.setdefault(at, EntryStart(at, at))
     return sorted(marks.values())
 
 
-def entries(text: str, within: Span, found: Sequence[Mention], lags: Sequence[Phrase]) -> list[Entry]:
-    kept: list[Entry] = []
+def entries(text: str, found: Sequence[Mention], lags: Sequence[Phrase]) -> list[EntryStart]:
+    kept: list[EntryStart] = []
     last_alone = -1
-    for mark in _marks(text, within, found):
+    for mark in _possible_starts(text, found):
         previous = kept[-1] if kept else None
         since = [lag for lag in lags if (previous.start if previous else 0) <= lag.span.start < mark.start]
         if since and since[-1].span.end > mark.start:
             continue
         if previous and previous.led and not mark.led and not re.search(r"\w", text[previous.words : mark.start]):
             continue
-        if mark.led and previous and not previous.led and not since and REFERS_BACK.match(_next_words(text, mark)):
+        next_words = text[mark.words : mark.words + 200].lstrip(" \t\n=:")
+        if mark.led and previous and not previous.led and not since and REFERS_BACK.match(next_words):
             continue
         if mark.led and (name := _NAME.match(text, mark.start)) and (alone := _ALONE.match(text, name.end())):
             # On a line of its own, a symbol may be one of a column of them, or belong to the words above it.
@@ -136,11 +134,7 @@ def entries(text: str, within: Span, found: Sequence[Mention], lags: Sequence[Ph
             last_alone = alone.end()
             is_wrapped = re.match(r"\s*(?:[a-z]|=[ \t]*\w)", text[name.end() : name.end() + 200])
             if not is_wrapped and (in_column or (not previous.led if previous else bool(since))):
-                kept.append(Entry(alone.end(), alone.end()))
+                kept.append(EntryStart(alone.end(), alone.end()))
                 continue
         kept.append(mark)
     return kept
-
-
-def _next_words(text: str, mark: Entry) -> str:
-    return text[mark.words : mark.words + 200].lstrip(" \t\n=:")

@@ -1,7 +1,7 @@
 """Finds formulae that are written along a line: a sum of ratios, or of differences."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
 
@@ -28,25 +28,23 @@ _EXAMPLE = re.compile(r"(?i)\b(?:example|illustration|suppose|e\.g\.|for\s+(?:si
 _VALUES_WITHIN = 3000
 
 
-def inline_formulae(text: str) -> Iterator[ClauseDraft]:
-    for first, last in _runs(text, RATIO, _BETWEEN_TERMS):
-        if draft := _ratio_formula(text, first, last):
-            yield draft
-    for first, last in _runs(text, DIFFERENCE, _BETWEEN_DIFFERENCES):
-        if draft := _additive_formula(text, first, last):
-            yield draft
+def inline_formulae(text: str) -> list[ClauseDraft]:
+    ratios = [_ratio_formula(text, *run) for run in _runs(text, RATIO, _BETWEEN_TERMS)]
+    differences = [_additive_formula(text, *run) for run in _runs(text, DIFFERENCE, _BETWEEN_DIFFERENCES)]
+    return [draft for draft in ratios + differences if draft]
 
 
 def _runs(text: str, pairs: re.Pattern[str], between: re.Pattern[str]) -> list[Span]:
     """Ratios or differences that may be of one formula. The words under it may quote one of them again."""
     runs: list[Span] = []
     for found in pairs.finditer(text):
-        if paired(found[1], found[2]):
-            near = runs and found.start() - runs[-1].end < 400
-            joined = near and between.fullmatch(text, runs[-1].end, found.start())
-            if joined and found[0] in text[slice(*runs[-1])] and _PROSE.search(text, runs[-1].end, found.start()):
-                continue
-            runs.append(Span(runs.pop().start if joined else found.start(), found.end()))
+        if not paired(found[1], found[2]):
+            continue
+        start, end = found.span()
+        if not runs or start - runs[-1].end >= 400 or not between.fullmatch(text, runs[-1].end, start):
+            runs.append(Span(start, end))
+        elif not (found[0] in text[slice(*runs[-1])] and _PROSE.search(text, runs[-1].end, start)):
+            runs[-1] = Span(runs[-1].start, end)
     return runs
 
 

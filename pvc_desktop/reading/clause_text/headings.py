@@ -2,6 +2,7 @@
 
 import re
 
+from pvc_desktop.notation.words import capitalised
 from pvc_desktop.reading.clause_text.draft import Span
 
 _CODE = r"IEEMA ?(?:/ ?PVC|\(PVC\))"
@@ -13,6 +14,7 @@ _IN_A_SENTENCE = re.compile(
     rf"|(?i:\bref(?:erence)?\b\.?(?:\s*(?:no|number)\b\.?)?)[ :]*([A-Z][\w.()&-]*(?:/[\w.&-]*\w)+{_REVISION})"
 )
 _OF_SOMETHING_ELSE = re.compile(r"(?i)\b(?:separate|circular|your|our|letter|old|earlier|instead of)\b[^.]{0,45}\Z")
+_ORDINARY_WORD = re.compile(r"[A-Z]{5,}|\b(?:FOR|AND|WITH|ALL|NON|DRY|TYPE|GAS|OF|TO|UP|UPTO)\b")
 TITLE = re.compile(
     r"(?im)^[ \t#\f]*(?:[\w .()-]{1,24}[:.)-][ \t]+)?price\s+(?:variation|adjustment)(?:\s+(?:clause|formulae?))?"
     r"\s+for\s+(?P<title>[^\n]{3,200}(?-i:\n[ \t]*[A-Z][A-Z\d ,&/-]{5,}$)?)"
@@ -50,9 +52,5 @@ def as_title(words: str) -> str:
     """Capitals are lowered, but for short words, which may be such as KV or GIS."""
     words = words.replace("'", "").replace('"', "")
     if words.isupper():
-        words = re.sub(r"[A-Z]{5,}|\b(?:FOR|AND|WITH|ALL|NON|DRY|TYPE|GAS|OF|TO|UP|UPTO)\b", _lowered, words)
-    return words[:1].upper() + words[1:]
-
-
-def _lowered(found: re.Match[str]) -> str:
-    return found[0].lower()
+        words = _ORDINARY_WORD.sub(lambda found: found[0].lower(), words)
+    return capitalised(words)

@@ -92,11 +92,9 @@ def durations(text: str, lags: Sequence[Phrase]) -> list[Span]:
 
 
 def _number(count: str) -> int:
-    return int(digits[0]) if (digits := re.match(r"\d+", count)) else sum(map(_VALUES.__getitem__, _words(count)))
-
-
-def _words(count: str) -> list[str]:
-    return re.findall(r"[a-z]+", count.lower())
+    if digits := re.match(r"\d+", count):
+        return int(digits[0])
+    return sum(_VALUES[word] for word in re.findall(r"[a-z]+", count.lower()))
 
 
 def _lag(text: str, found: re.Match[str]) -> tuple[int, Lag | None]:

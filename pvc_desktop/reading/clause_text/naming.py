@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
+from pvc_desktop.notation.words import joined
 from pvc_desktop.pricing.series import Series
 from pvc_desktop.reading.clause_text.draft import DraftTerm
 from pvc_desktop.reading.clause_text.words import keywords
@@ -20,7 +21,7 @@ _UNSAID = keywords("manufacture group sub commodity item")
 def with_series(term: DraftTerm, passages: Sequence[str], known: Iterable[Series]) -> DraftTerm:
     """A price has no base, and grades differ, so only an index is ever proposed."""
     words = " ".join(passages)
-    bases = {"-".join(filter(None, found)) for found in _BASE.findall(words)}
+    bases = {joined(*found, by="-") for found in _BASE.findall(words)}
     if len(bases) != 1 or not term.description:
         return term
     base, key = bases.pop(), keywords(term.description)

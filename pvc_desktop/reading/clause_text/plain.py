@@ -70,13 +70,14 @@ def _bracketed(part: str) -> str:
     return f"({part})" if re.search(r"[+-]", part) else part.strip()
 
 
-def blanked(found: re.Match[str]) -> str:
-    return re.sub(r"[^\n]", " ", found[0])
+def blanked(pattern: re.Pattern[str], text: str, keeping: str) -> str:
+    """The text with a space for each letter that the pattern matches, other than `keeping`."""
+    return pattern.sub(lambda found: re.sub(f"[^{keeping}]", " ", found[0]), text)
 
 
 def without_furniture(text: str) -> str:
     """The same length, with spaces for page numbers and for lines that recur at the head or foot of pages."""
-    pages = [page.split("\n") for page in _PAGE_NUMBER.sub(_but_page_breaks, text).split("\f")]
+    pages = [page.split("\n") for page in blanked(_PAGE_NUMBER, text, keeping="\f").split("\f")]
     edges = [_edges(lines) for lines in pages]
     seen = Counter(shape for edge in edges for shape in set(edge.values()))
     for lines, edge in zip(pages, edges, strict=True):
@@ -86,10 +87,6 @@ def without_furniture(text: str) -> str:
             if seen[shape] > 1 and (is_folio or re.search(r"[a-z]{4}|[A-Z]{5}|\w/\w+/\w", shape)):
                 lines[number] = " " * len(lines[number])
     return " ".join("\n".join(lines) for lines in pages)
-
-
-def _but_page_breaks(found: re.Match[str]) -> str:
-    return re.sub(r"[^\f]", " ", found[0])
 
 
 def _edges(lines: list[str]) -> dict[int, str]:

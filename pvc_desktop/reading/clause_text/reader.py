@@ -106,22 +106,14 @@ def _defined(
             for term, each in zip(draft.terms, own, strict=True)
         )
         other_dates = dict.fromkeys(f"“{vote.other_date}”" for vote in votes if len(vote.other_date) > 3)
-        at_odds = [
-            term.symbol
-            for term, each in zip(draft.terms, own, strict=True)
-            if any(len({vote.lag for vote in stated} - {None}) > 1 for stated in each.votes.values())
-        ]
-        notes = (
-            f"A lag counts from the date of {listed(other_dates)}. Enter that date in the contract."
-            * bool(other_dates),
-            f"The text gives more than one lag for {listed(at_odds)}." * bool(at_odds),
-        )
-        yield replace(
-            draft,
-            terms=tuple(completed),
-            kind="renewal" if "renewed" in events else "works" if is_works else "supply",
-            notes=(*draft.notes, *filter(None, notes)),
-        )
+        at_odds = [term.symbol for term in draft.terms if found.of[term.symbol].is_at_odds()]
+        notes = list(draft.notes)
+        if other_dates:
+            notes.append(f"A lag counts from the date of {listed(other_dates)}. Enter that date in the contract.")
+        if at_odds:
+            notes.append(f"The text gives more than one lag for {listed(at_odds)}.")
+        kind = "renewal" if "renewed" in events else "works" if is_works else "supply"
+        yield replace(draft, terms=tuple(completed), kind=kind, notes=tuple(notes))
 
 
 def _headed(text: str, draft: ClauseDraft, above: Span, group: Sequence[ClauseDraft]) -> ClauseDraft:
@@ -133,8 +125,8 @@ def _headed(text: str, draft: ClauseDraft, above: Span, group: Sequence[ClauseDr
     title = headings.title(text, start, draft.formula.start)
     return replace(
         draft,
-        reference=reference and said(text, reference),
-        title=title and headings.as_title(said(text, title)),
+        reference=said(text, reference) if reference else None,
+        title=headings.as_title(said(text, title)) if title else None,
         sources={**draft.sources, **{k: (span,) for k, span in (("reference", reference), ("title", title)) if span}},
     )
 

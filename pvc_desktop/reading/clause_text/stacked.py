@@ -68,15 +68,9 @@ def _formula(text: str, found: list[Token]) -> ClauseDraft | None:
         return unsure(draft, "The layout does not show which figure goes with which symbol.")
     fixed = next((token for token in rest if token.kind == "N" and token not in weights), None)
     terms = (weighed(term, w.number, w.span, *spans) for w, (term, *spans) in zip(weights, fractions, strict=True))
-    return proved(
-        ClauseDraft(
-            whole,
-            tuple(terms),
-            divisor=largest.number if is_divisor else ONE,
-            fixed=fixed.number if fixed else ZERO,
-            sources={"fixed": (fixed.span if fixed else whole,)},
-        )
-    )
+    divisor = largest.number if is_divisor else ONE
+    part, span = (fixed.number, fixed.span) if fixed else (ZERO, whole)
+    return proved(ClauseDraft(whole, tuple(terms), divisor=divisor, fixed=part, sources={"fixed": (span,)}))
 
 
 def _weights(text: str, found: list[Token], wanted: int) -> list[Token] | None:
