@@ -12,7 +12,7 @@ from itertools import pairwise
 
 from pvc_desktop.notation.months import NAMES
 from pvc_desktop.reading.sheets.cells import Cell, Sheet, is_wording, label, text_of
-from pvc_desktop.reading.sheets.month_cells import as_year, bare_month, is_dated, number_as_date, year_in
+from pvc_desktop.reading.sheets.month_cells import as_year, bare_month, is_month, number_as_date, year_in
 
 MONTH_HEADING = re.compile(r"(month|mon|mth|date|period)s?( ?(no\.?|number))?|month ?[-/& ] ?year")
 
@@ -36,9 +36,22 @@ class View:
         return self.sheet.place(column, row) if self.turned else self.sheet.place(row, column)
 
     @cached_property
-    def size(self) -> tuple[int, int]:
-        rows, columns = len(self.sheet.rows), max(map(len, self.sheet.rows), default=0)
-        return (columns, rows) if self.turned else (rows, columns)
+    def height(self) -> int:
+        return max(map(len, self.sheet.rows), default=0) if self.turned else len(self.sheet.rows)
+
+    @cached_property
+    def width(self) -> int:
+        return View(self.sheet, not self.turned).height
+
+    def lines_above(self, first_row: int, month_column: int) -> Iterator[list[Cell]]:
+        """The filled cells of each row over a block in the sheet as it stands, nearest first.
+
+        Where the months run across, the first line is what stands to their left.
+        """
+        top = month_column if self.turned else first_row - 1
+        for row in range(top, -1, -1):
+            cells = self.sheet.rows[row][:first_row] if self.turned and row == top else self.sheet.rows[row]
+            yield [cell for cell in cells if cell != ""]
 
 
 @dataclass
@@ -64,25 +77,22 @@ def _is_financial_year(cell: Cell) -> bool:
 
 def find_axes(view: View) -> list[Axis]:
     axes = []
-    rows, columns = view.size
-    for column in range(columns):
+    for column in range(view.width):
         axis, headed = Axis(column), False
-        for row in range(rows):
+        for row in range(view.height):
             cell = view.at(row, column)
             if cell == "":
                 continue
-            if is_dated(cell) or bare_month(cell):
+            if is_month(cell):
                 axis.cells[row] = cell
             elif isinstance(cell, str) and len(cell) < 20 and MONTH_HEADING.fullmatch(label(cell)):
                 # In a grid's corner the word stands over years, and the months run the other way.
-                headed = not (bare_month(view.at(row, column + 1)) or is_dated(view.at(row, column + 1)))
+                headed = not is_month(view.at(row, column + 1))
             elif headed and (month := _under_heading(cell)):
                 axis.cells[row] = month
         # 2011-12 is December 2011 only among other months; beside month names it is a financial year.
-        years = {row for row, cell in axis.cells.items() if _is_financial_year(cell)}
-        if years and len(years) == len(axis.cells) and (len(years) > 1 or _has_bare_months(view.sheet)):
-            continue
-        if axis.cells:
+        all_years = all(map(_is_financial_year, axis.cells.values()))
+        if axis.cells and not (all_years and (len(axis.cells) > 1 or _has_bare_months(view.sheet))):
             axes.append(axis)
     return axes
 
@@ -96,18 +106,16 @@ def run_length(axes: list[Axis]) -> int:
     return sum(below - above == 1 for axis in axes for above, below in pairwise(axis.cells))
 
 
-def blocks(view: View, axis: Axis, columns: range) -> Iterator[list[int]]:
+def blocks(view: View, axis: Axis, columns: range) -> list[list[int]]:
     """The axis's rows, split wherever fresh headings or a fresh title come between them."""
-    block: list[int] = []
-    for row in axis.cells:
-        between = range(block[-1] + 1, row) if block else ()
-        if any(_starts_block(view, other, row, axis.column, columns) for other in between) or (
-            between and _is_named_grid(view, axis, block, row, columns)
-        ):
-            yield block
-            block = []
-        block.append(row)
-    yield block
+    found = [[min(axis.cells)]]
+    for above, row in pairwise(axis.cells):
+        between = range(above + 1, row)
+        headed = any(_starts_block(view, other, row, axis.column, columns) for other in between)
+        if headed or (between and _is_named_grid(view, axis, found[-1], row, columns)):
+            found.append([])
+        found[-1].append(row)
+    return found
 
 
 def _is_named_grid(view: View, axis: Axis, block: list[int], row: int, columns: range) -> bool:

@@ -7,7 +7,7 @@ import re
 from dataclasses import dataclass, field
 from difflib import get_close_matches
 
-from pvc_desktop.errors import Ambiguous, Faults
+from pvc_desktop.errors import Faults
 from pvc_desktop.notation.months import NAMES, Month
 from pvc_desktop.reading.indices import lists
 from pvc_desktop.reading.indices.axes import Axis, View, blocks
@@ -21,7 +21,7 @@ from pvc_desktop.reading.indices.years import (
     year_beside_words,
     years_across,
 )
-from pvc_desktop.reading.sheets.cells import Answers, Broken, Cell, is_wording, label, text_of
+from pvc_desktop.reading.sheets.cells import Answers, Broken, Cell, answer_to, is_wording, label, text_of
 from pvc_desktop.reading.sheets.month_cells import (
     StatedYear,
     as_year,
@@ -53,8 +53,14 @@ def _is_summary(text: str) -> bool:
     return bool(FOOTNOTE.match(text) or _SUMMARY.match(text))
 
 
+def _is_status(column: int, headings: Headings) -> bool:
+    return "status" in map(label, headings.get(column, ()))
+
+
 @dataclass
-class Table:
+class AxisReader:
+    """Adds what it reads to `found`. `_floor` is the row after the last block read, which had `_headings`."""
+
     view: View
     axis: Axis
     columns: range
@@ -64,8 +70,8 @@ class Table:
     _headings: Headings = field(default_factory=dict)
 
     def read(self) -> None:
-        every = list(blocks(self.view, self.axis, self.columns))
-        for rows, end in zip(every, [*(rows[0] for rows in every[1:]), self.view.size[0]], strict=True):
+        every = blocks(self.view, self.axis, self.columns)
+        for rows, end in zip(every, [*(rows[0] for rows in every[1:]), self.view.height], strict=True):
             self._read_block(rows, end)
             self._floor = rows[-1] + 1
 
@@ -85,33 +91,26 @@ class Table:
         columns = [column for column in columns if column not in naming]
         self._check_strays(rows, end, columns, faults)
         if grid:
-            self.found.layout = "A grid of years by months"
+            self.found.description = "A grid of years by months"
         provisional = self._provisional_rows(rows, list(grid) or columns, headings)
-        for column in (c for c in self.columns if c == year_column or "status" in map(label, headings.get(c, ()))):
-            for row in rows:
-                self._is_broken(row, column, faults)
+        for column in self.columns:
+            if column == year_column or _is_status(column, headings):
+                for row in rows:
+                    self._report_if_broken(row, column, faults)
         of_list = Faults()
         listed = lists.names_by_row(view, list(months), naming, of_list) if naming else {}
-        for column, (names, shared) in names_of(
-            view, (rows[0], self.axis.column), columns, grid, headings, titles
-        ).items():
+        named = names_of(view, (rows[0], self.axis.column), columns, grid, headings, titles)
+        for column, (names, shared) in named.items():
             if grid:
                 months = {row: grid[column].year.month(bare_month(self.axis.cells[row]) or 0) for row in rows}
-            spots = {
-                row: Spot(
-                    month,
-                    view.value(row, column),
-                    view.place(row, column),
-                    row in provisional[column],
-                    day=days.get(row, 0),
-                )
-                for row, month in months.items()
-            }
+            spots = {}
+            for row, month in months.items():
+                cell, place = view.value(row, column), view.place(row, column)
+                spots[row] = Spot(month, cell, place, row in provisional[column], day=days.get(row, 0))
             whole = SeriesColumn(names, list(spots.values()), shared, faults=faults)
             self.found.columns += lists.by_name(whole, spots, listed, len(columns) == 1, of_list) if listed else [whole]
 
-    def _is_broken(self, row: int, column: int, faults: Faults) -> bool:
-        """If so, that is added to `faults`."""
+    def _report_if_broken(self, row: int, column: int, faults: Faults) -> bool:
         cell = self.view.at(row, column)
         if isinstance(cell, Broken):
             faults.add(cell.problem, self.view.place(row, column))
@@ -127,16 +126,14 @@ class Table:
             if (titles and not year_in(titles[:1])) or (is_wording(corner) and not FURNITURE.match(label(corner))):
                 self._headings = {}
         if self._headings and not any(column in right for column in headings):
-            place = self.view.place(rows[0], self.axis.column)
-            if not titles or self.view.turned or year_in(titles[:1]) or self.answers.get(f"continues {place}") == "yes":
+            if not titles or self.view.turned or year_in(titles[:1]):
                 return self._headings
-            if f"continues {place}" not in self.answers:
-                raise Ambiguous(
-                    f"continues {place}",
-                    f"{place}: do the rows under “{titles[0]}” go on with the table above?",
-                    {"yes": "Yes, under the same headings", "no": "No, they are another table"},
-                    "Give them headings of their own, or remove that line.",
-                )
+            place = self.view.place(rows[0], self.axis.column)
+            question = f"{place}: do the rows under “{titles[0]}” go on with the table above?"
+            choices = {"yes": "Yes, under the same headings", "no": "No, they are another table"}
+            advice = "Give them headings of their own, or remove that line."
+            if answer_to(self.answers, f"continues {place}", question, choices, advice) == "yes":
+                return self._headings
         self._headings = headings
         return headings
 
@@ -165,25 +162,26 @@ class Table:
     def _grid_years(
         self, rows: list[int], end: int, columns: list[int], titles: tuple[str, ...]
     ) -> dict[int, WordedYear]:
-        view, month_column = self.view, self.axis.column
+        view, month_column, faults = self.view, self.axis.column, self.found.faults
         if not all(bare_month(self.axis.cells[row]) for row in rows):
             return {}
-        last = (
-            row_of_years_after(view, range(rows[-1] + 1, end), columns, month_column) if end == view.size[0] else None
-        )
-        for row in (*range(rows[0] - 1, self._floor - 1, -1), *filter(None, [last])):
+        candidates = list(reversed(range(self._floor, rows[0])))
+        after = range(rows[-1] + 1, end)
+        if view.turned and end == view.height and (last := row_of_years_after(view, after, columns, month_column)):
+            candidates.append(last)
+        for row in candidates:
             across = years_across(view, row, columns, month_column, year_in((*titles, view.sheet.name)))
             if years := {c: year for c, year in across.items() if not (year.name and _is_summary(label(year.name)))}:
                 for column in columns:
                     text, place = label(view.at(row, column)), view.place(row, column)
-                    if column in across or self._is_broken(row, column, self.found.faults) or _is_summary(text):
+                    if column in across or self._report_if_broken(row, column, faults) or _is_summary(text):
                         continue
                     if text and not re.search(r"\d", text):
                         self.found.notes.append(f"{place}: “{text}” is not a year, and was passed over.")
                     else:
-                        self.found.faults.add(f"“{text}” is not a year." if text else "The year is missing.", place)
+                        faults.add(f"“{text}” is not a year." if text else "The year is missing.", place)
                 for year in years.values():
-                    self._check_span(rows, year.year, self.found.faults)
+                    self._check_span(rows, year.year, faults)
                 return years
         return {}
 
@@ -240,12 +238,11 @@ class Table:
             cell, place = view.at(row, month_column), view.place(row, month_column)
             figures = [figure for column in columns if _is_figure(figure := view.at(row, column))]
             labels = (label(view.at(row, column)) for column in range(month_column + 1)[-3:])
-            if not figures or any(map(_is_summary, labels)) or self._is_broken(row, month_column, faults):
+            if not figures or any(map(_is_summary, labels)) or self._report_if_broken(row, month_column, faults):
                 continue
             if _resembles_month(cell) or (rows[0] < row < rows[-1] and not all(map(as_year, figures))):
-                faults.add(
-                    f"“{text_of(cell)}” is not a month." if cell != "" else "These figures have no month.", place
-                )
+                problem = f"“{text_of(cell)}” is not a month." if cell != "" else "These figures have no month."
+                faults.add(problem, place)
             elif row > rows[-1] and not all(map(as_year, figures)):
                 self.found.notes.append(f"{place}: figures with no month were passed over.")
 
@@ -256,11 +253,7 @@ class Table:
         for column in set(self.columns) - {self.axis.column, *columns}:
             texts = {row: label(self.view.value(row, column)) for row in rows}
             provisional = {row for row, text in texts.items() if _PROVISIONAL.fullmatch(text)}
-            if (
-                provisional
-                or any(map(_FINAL.fullmatch, texts.values()))
-                or "status" in map(label, headings.get(column, ()))
-            ):
+            if provisional or any(map(_FINAL.fullmatch, texts.values())) or _is_status(column, headings):
                 statuses[column] = provisional
         nearest = {c: min((s for s in statuses if s > c or len(statuses) == 1), default=-1) for c in columns}
         return {column: marked | statuses.get(nearest[column], set()) for column in columns}

@@ -4,12 +4,12 @@ import re
 from collections import Counter
 
 from pvc_desktop.reading.indices.axes import View
+from pvc_desktop.reading.indices.found import Unnamed
 from pvc_desktop.reading.indices.headings import Headings
 from pvc_desktop.reading.indices.years import WordedYear, worded_year
 from pvc_desktop.reading.sheets.cells import Position, label
 from pvc_desktop.reading.sheets.month_cells import as_year
 
-UNNAMED = "Values at"
 FURNITURE = re.compile(r"(months?|mon|mth|period|years?|yr|base)\b")
 
 
@@ -23,7 +23,7 @@ def names_of(
 ) -> dict[int, tuple[tuple[str, ...], tuple[str, ...]]]:
     """Each column's own names, and those that it shares. `start` is the block's first month."""
     top, month_column = start
-    context = (*titles, view.sheet.name) if view.sheet.name else titles
+    sheet_name = (view.sheet.name,) if view.sheet.name else ()
     corner: tuple[str, ...] = ()
     aliases: Headings = {}
     if grid:
@@ -43,15 +43,15 @@ def names_of(
     named = {}
     for column in columns:
         own = headings.get(column, ())
-        unnamed = f"{UNNAMED} {view.place(top, columns[0] if grid and len(series) == 1 else column)}"
+        unnamed = Unnamed(f"Values at {view.place(top, columns[0] if grid and len(series) == 1 else column)}")
         shared: tuple[str, ...] = ()
         if len(series) == 1:
             told = (*own, *titles)
-            names = (*told[:1], *corner, *told[1:], *(context[len(titles) :] if own or context else (unnamed,)))
+            names = (*told[:1], *corner, *told[1:], *sheet_name) if told or sheet_name else (*corner, unnamed)
         else:
             common = tuple(name for name in own if uses[name] > 1 and len(own) > 1)
             whole = (" / ".join(own if view.turned else reversed(own)),) if common else ()
-            names, shared = (*(name for name in own if name not in common), *whole), (*common, *context)
+            names, shared = (*(name for name in own if name not in common), *whole), (*common, *titles, *sheet_name)
         first, *rest = names or (unnamed,)
         named[column] = (first, *aliases.get(column, ()), *rest), shared
     return named

@@ -54,9 +54,8 @@ def read_sdmx(sheet: Sheet, answers: Answers) -> Found | None:
         raise Refused("The export has no monthly general index (CO_GIAG) for industrial workers.")
     for base, rows in by_base.items():
         spots = dated_spots(sheet, rows, at["time_period"], at["obs_value"], answers, result)
-        result.columns.append(
-            SeriesColumn((f"General index, base {base}",), list(spots.values()), series=f"cpi-iw-{base}")
-        )
+        name = f"General index, base {base}"
+        result.columns.append(SeriesColumn((name,), list(spots.values()), series=f"cpi-iw-{base}"))
     if others:
         result.notes.append(Routine(f"{others} rows of group or other indices were passed over."))
     return result

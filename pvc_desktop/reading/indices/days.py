@@ -1,7 +1,6 @@
 """Daily, weekly or fortnightly figures, made into one a month."""
 
 from collections import defaultdict
-from collections.abc import Sequence
 from fractions import Fraction
 
 from pvc_desktop.errors import Ambiguous, Faults
@@ -41,23 +40,23 @@ def monthly(column: SeriesColumn, way: str, source: str, faults: Faults, notes: 
     faults += found
     notes += (f"“{column.heading}”: {text}" for text in _cut_short(months, way))
     others = [spot for spot in column.spots if not spot.day or spot.month not in months]
-    return [*(_one(days, way, source) for days in months.values()), *others]
+    return [*(_for_month(days, way, source) for days in months.values()), *others]
 
 
-def _one(days: Days, way: str, source: str) -> Spot:
-    first = days[min(days)]
-    used: Sequence[tuple[Spot, Figure]] = [first] if way == "first" else list(days.values())
+def _for_month(days: Days, way: str, source: str) -> Spot:
+    first_spot, first_figure = days[min(days)]
+    used = [(first_spot, first_figure)] if way == "first" else list(days.values())
     mean = sum(Fraction(figure.number) for _, figure in used) / Fraction(len(used))
-    return first[0]._replace(
-        cell=plain(first[1].number if way == "first" else rounded(mean)),
+    return first_spot._replace(
+        cell=plain(first_figure.number if way == "first" else rounded(mean)),
         provisional=any(spot.provisional or figure.provisional for spot, figure in used),
-        source=f"{first[0].source or source}, {_SOURCES[way]}",
+        source=f"{first_spot.source or source}, {_SOURCES[way]}",
     )
 
 
 def _cut_short(months: dict[Month, Days], way: str) -> list[str]:
     """A download starts and ends on any day, so its outer months may be only parts."""
-    first, *_, last = sorted(months) * 2
+    first, last = min(months), max(months)
     said = []
     starts = [min(days) for month, days in months.items() if month != first]
     if min(months[first]) > max(starts, default=1) + _SLACK:

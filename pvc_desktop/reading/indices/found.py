@@ -19,6 +19,10 @@ class Spot(NamedTuple):
     day: int = 0
 
 
+class Unnamed(str):
+    """The heading that is made up for a column that has none."""
+
+
 @dataclass
 class SeriesColumn:
     """One series' cells, whichever way they ran in the file.
@@ -41,9 +45,9 @@ class SeriesColumn:
 
 @dataclass
 class Found:
-    """`publisher` is given for a publisher's own file. `release` is as a `Value` has it."""
+    """`description` tells the user how the file was read. `publisher` and `release` are for a publisher's own."""
 
-    layout: str
+    description: str
     columns: list[SeriesColumn] = field(default_factory=list)
     publisher: str = ""
     notes: list[str] = field(default_factory=list)

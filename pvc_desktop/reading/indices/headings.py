@@ -4,7 +4,7 @@ import re
 
 from pvc_desktop.reading.indices.axes import MONTH_HEADING, View
 from pvc_desktop.reading.sheets.cells import is_wording, label, text_of
-from pvc_desktop.reading.sheets.month_cells import as_year, bare_month, is_dated, year_in
+from pvc_desktop.reading.sheets.month_cells import as_year, is_month, year_in
 from pvc_desktop.reading.sheets.records import FOOTNOTE
 
 SERIAL = re.compile(r"(s[lr]?\.? ?)?(no\.?)?|#|serial.*")
@@ -38,13 +38,11 @@ def headings_above(view: View, rows: range, columns: range, month_column: int) -
 
 def titles_above(view: View, first_row: int, month_column: int) -> tuple[str, ...]:
     """What is written above a block in the sheet as it stands, nearest first, back to the last figures."""
-    sheet = view.sheet
-    top = month_column if view.turned else first_row
     titles: list[str] = []
-    for row in range(top - (not view.turned), -1, -1):
-        cells = [cell for cell in (sheet.rows[row][:first_row] if row == top else sheet.rows[row]) if cell != ""]
-        figures = [cell for cell in cells if not is_wording(cell) or is_dated(cell) or bare_month(cell)]
-        if len(cells) > 1 and not all(map(as_year, figures)) and row < top - 1:
+    heading_lines = 2 if view.turned else 1
+    for distance, cells in enumerate(view.lines_above(first_row, month_column)):
+        figures = [cell for cell in cells if not is_wording(cell) or is_month(cell)]
+        if len(cells) > 1 and not all(map(as_year, figures)) and distance >= heading_lines:
             break
         wording = [text_of(cell) for cell in cells if is_wording(cell) or (len(cells) == 1 and as_year(cell))]
         if view.turned or len(cells) == 1:

@@ -1,4 +1,4 @@
-"""From a file's sheets to index values: recognise the layout, then match its headings to series."""
+"""From a file's sheets to index values: recognise the kind of table, then match its headings to series."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
@@ -43,7 +43,7 @@ def recognise(sheets: Sequence[Sheet], library: Library, answers: Answers, asked
         column.series = column.series or cpi.series_of(column)
     _tell_apart(columns)
     return Found(
-        "; ".join(dict.fromkeys(part.layout for part in parts)),
+        "; ".join(dict.fromkeys(part.description for part in parts)),
         columns,
         listed(part.publisher for part in parts) if all(part.publisher for part in parts) else "",
         [note for part in parts for note in part.notes] + unread,
@@ -59,13 +59,12 @@ def _tell_apart(columns: Sequence[SeriesColumn]) -> None:
         months[tidy(column.heading)] += {spot.month for spot in column.spots}
     for column in columns:
         seen = months[tidy(column.heading)]
-        if over := [*column.names[1:], *column.shared][-1:]:
-            qualified = f"{over[0]} / {column.heading}"
-            column.names = (
-                (qualified, *column.names)
-                if len(set(seen)) < len(seen)
-                else (column.heading, qualified, *column.names[1:])
-            )
+        if over := [*column.names[1:], *column.shared]:
+            qualified = f"{over[-1]} / {column.heading}"
+            if len(set(seen)) < len(seen):
+                column.names = (qualified, *column.names)
+            else:
+                column.names = (column.heading, qualified, *column.names[1:])
 
 
 def series_for(column: SeriesColumn, mapping: Mapping[str, str], library: Library) -> str:
@@ -114,8 +113,12 @@ def extract(
     if unmatched and not result.entries and not result.faults:
         result.faults.add(f"No heading is matched to a series. The headings are {listed(unmatched, 20)}.")
     elif unmatched:
-        result.notes.append(f"Passed over, as no series is matched: {listed(unmatched, 20)}.")
+        result.notes.append(passed_over(unmatched))
     return result
+
+
+def passed_over(names: Iterable[str]) -> str:
+    return f"Passed over, as no series is matched: {listed(names, 20)}."
 
 
 def _quoted(column: SeriesColumn) -> str:
@@ -149,12 +152,8 @@ def _take(
         return
     if circular and circular.lags[series] and column.spots:
         month = column.spots[0].month
-        result.notes.append(
-            Routine(
-                f"{series}: the circular of {month} carries the value for {circular.value_month(series, month)}, "
-                "and so on. Each is stored under the month that it is for."
-            )
-        )
+        example = f"{series}: the circular of {month} carries the value for {circular.value_month(series, month)}"
+        result.notes.append(Routine(f"{example}, and so on. Each is stored under the month that it is for."))
     empty, given = [], set()
     for spot in column.spots:
         with result.faults.at(spot.place):
@@ -165,9 +164,8 @@ def _take(
                 continue
             given.add(month)
             origin = spot.source or (f"{source}, circular of {spot.month}" if circular else source)
-            value = Value(
-                figure.number, figure.provisional or spot.provisional, origin, bool(found.publisher), found.release
-            )
+            provisional = figure.provisional or spot.provisional
+            value = Value(figure.number, provisional, origin, bool(found.publisher), found.release)
             value = as_exported(value) if spot.source else value
             result.entries.append(NewValue(Key(series, month), value, spot.place))
     if empty := [month for month in empty if month not in given]:

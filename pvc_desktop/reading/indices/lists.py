@@ -9,7 +9,7 @@ from pvc_desktop.reading.indices.axes import View
 from pvc_desktop.reading.indices.found import SeriesColumn, Spot
 from pvc_desktop.reading.indices.headings import Headings
 from pvc_desktop.reading.sheets.cells import is_wording, label, read_figure, text_of
-from pvc_desktop.reading.sheets.month_cells import bare_month, is_dated
+from pvc_desktop.reading.sheets.month_cells import is_month
 
 _NO_NAME = re.compile(r"(status|remark|note|comment|circular|ref|unit|uom|(week ?)?day)(s|erence)?\b")
 _MARK = re.compile(r"\(?(p|f|prov\.?|provisional|final)\)?")
@@ -34,13 +34,13 @@ def name_columns(view: View, dates: Mapping[int, object], columns: Sequence[int]
     found = []
     for column in columns:
         cells = {cell for row in dates if (cell := view.value(row, column)) != ""}
-        words = [c for c in cells if is_wording(c) and not (is_dated(c) or bare_month(c) or _MARK.fullmatch(label(c)))]
+        words = [c for c in cells if is_wording(c) and not is_month(c) and not _MARK.fullmatch(label(c))]
         heading = label(headings.get(column, ("",))[0])
         if len(set(map(label, words))) > 1 and 2 * len(words) > len(cells) and not _NO_NAME.match(heading):
             found.append(column)
     # A code beside each name, or a remark, adds nothing to a column that is enough alone.
-    enough = (c for c in found if len({(date, label(view.value(r, c))) for r, date in dates.items()}) == len(dates))
-    return [alone] if (alone := next(enough, None)) is not None else found
+    enough = [c for c in found if len({(date, label(view.value(r, c))) for r, date in dates.items()}) == len(dates)]
+    return enough[:1] or found
 
 
 def names_by_row(view: View, rows: Sequence[int], columns: Sequence[int], faults: Faults) -> dict[int, tuple[str, ...]]:
@@ -73,10 +73,10 @@ def by_name(
         own = (name, qualified) if only else (qualified,)
         columns.append(SeriesColumn(own, [spots[row] for row in rows], shared, faults=Faults([*whole.faults, *faults])))
     # A figure that is alike for every name, such as the month's labour index, also stands under its own heading.
-    return [whole, *columns] if _agree(whole.spots) else columns
+    return [whole, *columns] if _one_figure_a_month(whole.spots) else columns
 
 
-def _agree(spots: Sequence[Spot]) -> bool:
+def _one_figure_a_month(spots: Sequence[Spot]) -> bool:
     try:
         figures = {(spot.month, figure.number) for spot in spots if (figure := read_figure(spot.cell))}
     except Refused:

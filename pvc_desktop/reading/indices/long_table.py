@@ -56,8 +56,7 @@ def read_plain(sheet: Sheet, answers: Answers) -> Found | None:
         return None
     top, at = headings
     result = Found("One value to a row: series, month, value")
-    header = sheet.rows[top]
-    width = sheet.width(top)
+    width = max(column for column, heading in enumerate(sheet.rows[top]) if heading != "") + 1
     rows = []
     for row in range(top + 1, len(sheet.rows)):
         cells = sheet.rows[row]
@@ -66,7 +65,9 @@ def read_plain(sheet: Sheet, answers: Answers) -> Found | None:
             continue
         if sheet.first_of(row, at["month"])[0] == top:
             continue
-        if cells == header or (FOOTNOTE.match(label(filled[0])) and not is_dated(sheet.value(row, at["month"]))):
+        if cells == sheet.rows[top] or (
+            FOOTNOTE.match(label(filled[0])) and not is_dated(sheet.value(row, at["month"]))
+        ):
             continue
         if any(cell != "" for cell in cells[width:]):
             result.faults.add(TOO_MANY_CELLS, sheet.place(row))
@@ -77,13 +78,14 @@ def read_plain(sheet: Sheet, answers: Answers) -> Found | None:
             result.faults.add("The series is missing.", sheet.place(row, at["series"]))
         else:
             rows.append(row)
+    if not rows:
+        return result
     columns: dict[str, SeriesColumn] = {}
-    for row, spot in (dated_spots(sheet, rows, at["month"], at["value"], answers, result) if rows else {}).items():
+    for row, spot in dated_spots(sheet, rows, at["month"], at["value"], answers, result).items():
         name, status, source = (text_of(sheet.value(row, at.get(key, -1))) for key in ("series", "status", "source"))
         if label(status) not in _STATUS:
-            result.faults.add(
-                f"“{status}” is not a status. Write final or provisional.", sheet.place(row, at["status"])
-            )
+            place = sheet.place(row, at["status"])
+            result.faults.add(f"“{status}” is not a status. Write final or provisional.", place)
         provisional = spot.provisional or _STATUS.get(label(status), False)
         source = source[1:] if _GUARDED.match(source) else source
         column = columns.setdefault(label(name), SeriesColumn((name,), must_match=True))

@@ -2,45 +2,37 @@
 
 import re
 
-from pvc_desktop.errors import Ambiguous, Faults
+from pvc_desktop.errors import Faults
 from pvc_desktop.progress import checkpoint
 from pvc_desktop.reading.indices.axes import Axis, View, find_axes, run_length
-from pvc_desktop.reading.indices.blocks import Table
-from pvc_desktop.reading.indices.column_names import UNNAMED
-from pvc_desktop.reading.indices.found import Found
-from pvc_desktop.reading.sheets.cells import Answers, Sheet, is_wording, label, text_of
+from pvc_desktop.reading.indices.blocks import AxisReader
+from pvc_desktop.reading.indices.found import Found, Unnamed
+from pvc_desktop.reading.sheets.cells import Answers, Sheet, answer_to, is_wording, label, text_of
 from pvc_desktop.reading.sheets.month_cells import as_year, could_be, is_dated
 from pvc_desktop.reading.sheets.records import TOO_MANY_CELLS
 
 
 def read_own(sheet: Sheet, answers: Answers) -> Found | None:
-    down, across = View(sheet, turned=False), View(sheet, turned=True)
-    axes = {view.turned: find_axes(view) for view in (down, across)}
-    scores = {turned: run_length(found) for turned, found in axes.items()}
-    views = [view for view in (down, across) if scores[view.turned] == max(scores.values())]
-    views = [view for view in views if any(_has_figures(view, a, view.size[1]) for a in axes[view.turned])] or views
-    readings = {view.turned: _read(view, axes[view.turned], answers) for view in views}
-    readings = {turned: found for turned, found in readings.items() if found.columns}
-    if len(readings) == 2:
-        named = {t: f for t, f in readings.items() if not any(c.heading.startswith(UNNAMED) for c in f.columns)}
-        readings = named or readings
+    views = {"down": View(sheet, turned=False), "across": View(sheet, turned=True)}
+    axes = {way: find_axes(view) for way, view in views.items()}
+    longest = max(map(run_length, axes.values()))
+    ways = [way for way in views if run_length(axes[way]) == longest]
+    with_figures = [way for way in ways if any(_has_figures(views[way], a, views[way].width) for a in axes[way])]
+    readings = {way: found for way in with_figures or ways if (found := _read(views[way], axes[way], answers)).columns}
+    named = {way: f for way, f in readings.items() if not any(isinstance(c.heading, Unnamed) for c in f.columns)}
+    readings = named or readings
     if len({tuple(spot for column in found.columns for spot in column.spots) for found in readings.values()}) == 2:
-        key = f"direction {sheet.name}"
-        if key not in answers:
-            raise Ambiguous(
-                key,
-                f"Do the months of {sheet.name or 'the sheet'} run down or across?",
-                {"down": "Down", "across": "Across"},
-                "Add a second month, or use the plain series,month,value form.",
-            )
-        return readings[answers[key] == "across"]
+        question = f"Do the months of {sheet.name or 'the sheet'} run down or across?"
+        choices = {"down": "Down", "across": "Across"}
+        advice = "Add a second month, or use the plain series,month,value form."
+        return readings[answer_to(answers, f"direction {sheet.name}", question, choices, advice)]
     return next(iter(readings.values()), None)
 
 
 def _split_numbers(sheet: Sheet) -> Faults:
     """In a text file, 70,400 without quotes becomes two cells, and would be stored as 70."""
     faults, width, remarks = Faults(), 0, False
-    for at, row in enumerate(() if sheet.name else sheet.rows):
+    for at, row in enumerate(sheet.rows):
         texts = [text_of(cell) for cell in row]
         if len(row) > 1 and not any(re.fullmatch(r"[\d,.]+", text) and not as_year(text) for text in texts):
             width = max(len(row), width if is_dated(row[0]) else 0)
@@ -53,7 +45,9 @@ def _split_numbers(sheet: Sheet) -> Faults:
 
 
 def _read(view: View, axes: list[Axis], answers: Answers) -> Found:
-    found = Found(f"Months run {'across' if view.turned else 'down'}", faults=_split_numbers(view.sheet))
+    found = Found(f"Months run {'across' if view.turned else 'down'}")
+    if not view.sheet.name:
+        found.faults = _split_numbers(view.sheet)
     if run_length(axes):
         # A date in a title or a footnote is no axis.
         axes = [a for a, end in _with_ends(view, axes) if run_length([a]) or _has_figures(view, a, end)]
@@ -63,13 +57,13 @@ def _read(view: View, axes: list[Axis], answers: Answers) -> Found:
     axes = _without_rivals(view, [axis for axis in axes if axis.cells], answers)
     for number, (axis, end) in enumerate(_with_ends(view, axes)):
         checkpoint()
-        Table(view, axis, range(axis.column if number or view.turned else 0, end), answers, found).read()
+        AxisReader(view, axis, range(axis.column if number or view.turned else 0, end), answers, found).read()
     return found
 
 
 def _with_ends(view: View, axes: list[Axis]) -> list[tuple[Axis, int]]:
     """An axis's figures end at the next axis, or at the sheet's edge."""
-    return list(zip(axes, [*(axis.column for axis in axes[1:]), view.size[1]], strict=False))
+    return list(zip(axes, [*(axis.column for axis in axes[1:]), view.width], strict=False))
 
 
 def _has_figures(view: View, axis: Axis, end: int) -> bool:
@@ -81,7 +75,7 @@ def _is_caption(view: View, axis: Axis, row: int) -> bool:
     """A date that stands apart from the months, with no figure beside it, nor a mistyped one."""
     if row - 1 in axis.cells or row + 1 in axis.cells:
         return False
-    beside = (view.at(row, column) for column in range(axis.column + 1, view.size[1]))
+    beside = (view.at(row, column) for column in range(axis.column + 1, view.width))
     return all(cell == "" or (is_wording(cell) and not re.match(r"\d", text_of(cell))) for cell in beside)
 
 
@@ -107,17 +101,14 @@ def _without_rivals(view: View, axes: list[Axis], answers: Answers) -> list[Axis
             last.cells = finer.cells
             continue
         places = [view.place(shared[0], each.column) for each in (last, axis)]
-        key = f"months {places[1]}"
-        if key not in answers:
-            choices = {"first": f"{names[0]} ({places[0]})".strip(), "second": f"{names[1]} ({places[1]})".strip()}
-            raise Ambiguous(
-                key,
-                f"There are two sets of months, from {places[0]} and from {places[1]}. Which are the values for?",
-                choices | ({"each": "Each is for the columns after it"} if both_have_figures else {}),
-                "Remove the other, or part two tables with an empty column.",
-            )
-        if answers[key] == "each":
+        question = f"There are two sets of months, from {places[0]} and from {places[1]}. Which are the values for?"
+        choices = {"first": f"{names[0]} ({places[0]})".strip(), "second": f"{names[1]} ({places[1]})".strip()}
+        if both_have_figures:
+            choices["each"] = "Each is for the columns after it"
+        advice = "Remove the other, or part two tables with an empty column."
+        answer = answer_to(answers, f"months {places[1]}", question, choices, advice)
+        if answer == "each":
             kept.append(axis)
-        elif answers[key] == "second":
+        elif answer == "second":
             last.cells = axis.cells
     return kept

@@ -7,7 +7,7 @@ from pvc_desktop.reading.indices.axes import MONTH_HEADING
 from pvc_desktop.reading.indices.headings import YEAR_HEADING
 from pvc_desktop.reading.sheets import limits
 from pvc_desktop.reading.sheets.cells import Cell, Sheet, is_wording, label
-from pvc_desktop.reading.sheets.month_cells import as_year, bare_month, is_dated
+from pvc_desktop.reading.sheets.month_cells import as_year, bare_month, is_dated, is_month
 from pvc_desktop.reading.sheets.sources import is_text, sheets_in
 from pvc_desktop.reading.sheets.text import decode, short_row
 
@@ -21,23 +21,19 @@ def read_spaced(text: str) -> Sheet | None:
     under_years = any(_heads_years(words) for words in lines)
     rows = [_cells(words if under_years else _with_whole_dates(words)) for words in lines]
     table = [at for at, row in enumerate(rows) if len(row) > 1 and any(map(_is_figure, row[1:]))]
-    if not table or not any(_is_month(cell) for row in rows if len(row) > 1 for cell in row):
+    if not table or not any(is_month(cell) for row in rows if len(row) > 1 for cell in row):
         return None
     width = max(len(rows[at]) for at in table)
     for at in (at for at in table if len(rows[at]) < width):
-        if _is_month(rows[at][0]) or not (any(map(is_wording, rows[at][1:])) or as_year(rows[at][-1])):
+        if is_month(rows[at][0]) or not (any(map(is_wording, rows[at][1:])) or as_year(rows[at][-1])):
             raise short_row(at + 1)
         rows[at] = [" ".join(lines[at])]
     for at, row in enumerate(rows):
-        if len(row) == width - 1 and all(map(_is_month, row)) and width > 2:
+        if len(row) == width - 1 and all(map(is_month, row)) and width > 2:
             rows[at] = ["", *row]
-        elif len(row) == 1 and at + 1 in table and _is_month(rows[at + 1][0]):
+        elif len(row) == 1 and at + 1 in table and is_month(rows[at + 1][0]):
             rows[at] = _headings(lines[at], width)
     return Sheet("", [list[Cell](row) for row in rows])
-
-
-def _is_month(cell: str) -> bool:
-    return is_dated(cell) or bool(bare_month(cell))
 
 
 def _is_figure(cell: str) -> bool:
@@ -67,7 +63,7 @@ def _cells(words: list[str]) -> list[str]:
     cells: list[str] = []
     in_words = False
     for word in words:
-        is_word = is_wording(word) and not _is_month(word)
+        is_word = is_wording(word) and not is_month(word)
         if is_word and in_words:
             cells[-1] += f" {word}"
         else:
@@ -96,6 +92,6 @@ def index_sheets_in(content: bytes) -> list[Sheet]:
         if spaced := read_spaced(decode(content)):
             return [spaced]
         raise
-    if any(is_dated(cell) or bare_month(cell) for row in sheets[0].rows if len(row) > 1 for cell in row):
+    if any(is_month(cell) for row in sheets[0].rows if len(row) > 1 for cell in row):
         return sheets
     return [read_spaced(decode(content)) or sheets[0]]

@@ -69,9 +69,8 @@ class Release:
         wanted = set(asked_for)
         named = [row for row in self.rows if row not in taken and {tidy(row.name), row.code} & wanted]
         result.columns += map(self.column, named)
-        result.notes.append(
-            Routine(f"{len(self.rows) - len(taken) - len(named)} rows that no series uses were passed over.")
-        )
+        unused = len(self.rows) - len(taken) - len(named)
+        result.notes.append(Routine(f"{unused} rows that no series uses were passed over."))
         return result
 
 

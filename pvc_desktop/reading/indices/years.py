@@ -2,13 +2,21 @@
 
 import re
 from collections.abc import Sequence
+from itertools import islice
 from typing import NamedTuple
 
 from pvc_desktop.notation.months import tidy
 from pvc_desktop.reading.indices.axes import View
 from pvc_desktop.reading.indices.headings import YEAR_HEADING
 from pvc_desktop.reading.sheets.cells import Cell, is_wording, label, text_of
-from pvc_desktop.reading.sheets.month_cells import YEAR_IN_TITLE, StatedYear, as_year, bare_month, is_dated, year_in
+from pvc_desktop.reading.sheets.month_cells import (
+    YEAR_IN_TITLE,
+    StatedYear,
+    as_year,
+    is_dated,
+    is_month,
+    year_in,
+)
 
 _QUALIFIER = re.compile(
     r"(\W*\b(calendar|financial|year|yr|f\.?y|cy|actuals?|revised|final|index|prices?|rates?)\b)*\W*"
@@ -44,7 +52,7 @@ def plain_year(cell: Cell) -> StatedYear | None:
 def years_across(
     view: View, row: int, columns: Sequence[int], month_column: int, titled: StatedYear | None = None
 ) -> dict[int, WordedYear]:
-    """The years in a row over a grid. With words beside them all they must run on, as “Labour 2016” may be a base.
+    """The years in a row over a grid. If all have words, they must be consecutive, as “Labour 2016” may be a base.
 
     Where the title gives a year, `titled`, they must include it and head every column.
     """
@@ -63,7 +71,7 @@ def years_across(
 
 def row_of_years_after(view: View, rows: range, columns: Sequence[int], month_column: int) -> int | None:
     """Where months run across, a last column of years: headed so, or with no heading and a year in every row."""
-    for row in rows if view.turned else ():
+    for row in rows:
         years, heading = [plain_year(view.at(row, column)) for column in columns], _word(view.at(row, month_column))
         if YEAR_HEADING.fullmatch(heading) and any(years):
             return row
@@ -74,12 +82,9 @@ def row_of_years_after(view: View, rows: range, columns: Sequence[int], month_co
 
 def year_beside_words(view: View, first_row: int, month_column: int) -> StatedYear | None:
     """The year in a line such as “2019 | Index” or “Year | 2019”, at the head of a block."""
-    top = month_column if view.turned else first_row - 1
-    for row in range(top, max(top - _ROWS_ABOVE, -1), -1):
-        line = view.sheet.rows[row]
-        cells = [c for c in (line[:first_row] if view.turned and row == top else line) if c != ""]
+    for cells in islice(view.lines_above(first_row, month_column), _ROWS_ABOVE):
         years = [cell for cell in cells if as_year(cell)]
-        if not all(is_wording(c) and not bare_month(c) and not is_dated(c) for c in cells if c not in years):
+        if not all(is_wording(c) and not is_month(c) for c in cells if c not in years):
             break
         if years:
             leads = cells[0] == years[0] or YEAR_HEADING.fullmatch(_word(cells[0]))

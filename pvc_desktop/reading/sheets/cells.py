@@ -8,11 +8,11 @@ from decimal import Decimal
 from itertools import islice
 from typing import NamedTuple
 
-from pvc_desktop.errors import Fault, Refused
+from pvc_desktop.errors import Ambiguous, Fault, Refused
 from pvc_desktop.notation.dates import show_date
 from pvc_desktop.notation.months import tidy
 from pvc_desktop.notation.numbers import plain, read_number
-from pvc_desktop.notation.words import letters, listed
+from pvc_desktop.notation.words import capitalised, letters, listed
 
 Cell = str | float | date
 Answers = dict[str, str]
@@ -42,7 +42,7 @@ class Sheet:
     """Rows may differ in length. A text file is one sheet with no name, and a hidden sheet has no rows.
 
     In `rows` a merged cell is only in its first place, so that a title is seen once. `covered` leads there from
-    its other places. `shown` gives a number as its format shows it, or "".
+    its other places. `shown` gives a number as the format of its place shows it, or "".
     """
 
     name: str
@@ -51,7 +51,7 @@ class Sheet:
     hidden_rows: Sequence[int] = ()
     hidden: bool = False
     values_only: bool = False
-    shown: Callable[[int, int], str] | None = field(default=None, compare=False)
+    shown: Callable[[float, Position], str] | None = field(default=None, compare=False)
 
     def at(self, row: int, column: int) -> Cell:
         cells = self.rows[row] if 0 <= row < len(self.rows) else []
@@ -68,7 +68,7 @@ class Sheet:
     def code(self, row: int, column: int) -> Cell:
         """A number that is a code is the text that its format shows: 1.10, or 007."""
         cell = self.at(row, column)
-        return (self.shown(row, column) or cell) if self.shown and isinstance(cell, float) else cell
+        return (self.shown(cell, (row, column)) or cell) if self.shown and isinstance(cell, float) else cell
 
     @property
     def notes(self) -> list[str]:
@@ -84,13 +84,9 @@ class Sheet:
             return [f"{self.name}: rows {numbers} are hidden, and were read with the rest."]
         return [f"{self.name}: row {numbers} is hidden, and was read with the rest."] if self.hidden_rows else []
 
-    def width(self, row: int) -> int:
-        """Up to the row's last filled cell."""
-        return max(column for column, cell in enumerate(self.rows[row]) if cell != "") + 1
-
     def place(self, row: int, column: int | None = None) -> str:
         cell = f"row {row + 1}" if column is None else f"cell {letters(column)}{row + 1}"
-        return f"{self.name}, {cell}" if self.name else cell.replace(cell[0], cell[0].upper(), 1)
+        return f"{self.name}, {cell}" if self.name else capitalised(cell)
 
 
 def unreadable(sheets: Sequence[Sheet], cause: str) -> Refused:
@@ -103,6 +99,13 @@ def unreadable(sheets: Sequence[Sheet], cause: str) -> Refused:
         if isinstance(cell, Broken)
     )
     return Refused(cause, *(note for sheet in sheets if sheet.hidden for note in sheet.notes), *islice(broken, 5))
+
+
+def answer_to(answers: Answers, key: str, question: str, choices: Mapping[str, str], advice: str) -> str:
+    """The choice that the user made. Until there is one, the file is refused with the question."""
+    if key not in answers:
+        raise Ambiguous(key, question, choices, advice)
+    return answers[key]
 
 
 def as_cell(value: object) -> Cell:

@@ -7,10 +7,9 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from pvc_desktop.errors import Ambiguous
 from pvc_desktop.notation.dates import as_date, is_month_first
 from pvc_desktop.notation.months import YEARS, Month, as_financial_year, as_month, month_number
-from pvc_desktop.reading.sheets.cells import Answers, Cell, label, text_of, unmarked
+from pvc_desktop.reading.sheets.cells import Answers, Cell, answer_to, label, text_of, unmarked
 
 # The key of the answer that says how daily figures make a month's value.
 DAILY = "daily"
@@ -31,7 +30,7 @@ class StatedYear(NamedTuple):
     financial: bool
 
     def month(self, number: int) -> Month:
-        return Month(self.first + (self.financial and number < 4), number)
+        return Month(self.first + 1 if self.financial and number < 4 else self.first, number)
 
     def holds(self, month: Month) -> bool:
         return self.month(month.number) == month
@@ -80,6 +79,11 @@ def is_dated(cell: Cell) -> bool:
     return isinstance(cell, date) and cell.year in YEARS
 
 
+def is_month(cell: Cell) -> bool:
+    """With its year or without, or as a date."""
+    return is_dated(cell) or bare_month(cell) is not None
+
+
 def is_marked_provisional(cell: Cell) -> bool:
     return isinstance(cell, str) and unmarked(cell)[1]
 
@@ -111,26 +115,23 @@ def read_months(
     """The month of each cell, or None. `year` is the one that the block's title gives."""
     read = _in_one_order(cells, place, answers)
     literal = _months(read)
-    typed = _as_typed(read) or _as_typed_in_any_year(read, year)
+    typed = _as_typed(read, year)
     if typed is None:
         return literal
     dated = [index for index, each in enumerate(read) if isinstance(each, date)]
     first = next((index for index in dated if typed[index] != literal[index]), dated[0])
     example = f"“{text_of(cells[first])}”"
-    answer = answers.get(f"year {place}")
     if year and all(year.holds(month) for month in literal if month):
-        answer = "literal"
-    elif year and all(year.holds(month) for month in typed if month):
+        return literal
+    if year and all(year.holds(month) for month in typed if month):
         answer = "typed"
     elif not isinstance(cells[first], date):
-        answer = "literal"  # Written out as text, with its year.
-    if answer is None:
-        raise Ambiguous(
-            f"year {place}",
-            f"{place}: is {example} {literal[first]}, or a typed {typed[first]} that Excel turned into a date?",
-            {"literal": f"It is {literal[first]}", "typed": f"It is {typed[first]}"},
-            "Write the months with four-digit years, or put the year in a title above them.",
-        )
+        return literal  # Written out as text, with its year.
+    else:
+        question = f"{place}: is {example} {literal[first]}, or a typed {typed[first]} that Excel turned into a date?"
+        choices = {"literal": f"It is {literal[first]}", "typed": f"It is {typed[first]}"}
+        advice = "Write the months with four-digit years, or put the year in a title above them."
+        answer = answer_to(answers, f"year {place}", question, choices, advice)
     if answer == "literal":
         return literal
     notes.append(
@@ -167,45 +168,38 @@ def _in_one_order(cells: Sequence[Cell], place: str, answers: Answers) -> list[M
     counts = sorted((len(set(one)), len(set(other))))
     if counts[0] < counts[1] == len(set(day_first)):
         return day_first if len(set(one)) == (1 if DAILY in answers and counts[0] == 1 else counts[1]) else month_first
-    if answer := answers.get(f"order {place}"):
-        return month_first if answer == "month" else day_first
     index = next(i for i, pair in enumerate(zip(one, other, strict=True)) if pair[0] != pair[1])
-    raise Ambiguous(
-        f"order {place}",
-        f"{place}: is “{text_of(cells[index])}” in {one[index]} or in {other[index]}?",
-        {"day": f"{one[index]}: the day comes first", "month": f"{other[index]}: the month comes first"},
-        "Write the months like Apr 2019 or 2019-04, and dates like 5 Apr 2019.",
-    )
+    question = f"{place}: is “{text_of(cells[index])}” in {one[index]} or in {other[index]}?"
+    choices = {"day": f"{one[index]}: the day comes first", "month": f"{other[index]}: the month comes first"}
+    advice = "Write the months like Apr 2019 or 2019-04, and dates like 5 Apr 2019."
+    return month_first if answer_to(answers, f"order {place}", question, choices, advice) == "month" else day_first
 
 
-def _as_typed(read: Sequence[Month | date | None]) -> list[Month | None] | None:
+def _as_typed(read: Sequence[Month | date | None], year: StatedYear | None) -> list[Month | None] | None:
     """Excel turns a typed Jan-23 into 23 January of the current year. The months as typed, if it can be so."""
-    days = [each for each in read if isinstance(each, date)]
-    if len({day.year for day in days}) != 1:
-        return None
-    if any(not 10 <= day.day <= day.year - 2000 or (day + timedelta(days=1)).day == 1 for day in days):
-        return None
-    if all(day.day == day.year - 2000 for day in days):
-        return None
-    typed = [Month(2000 + each.day, each.month) if isinstance(each, date) else each for each in read]
-    months = sorted({month for month in typed if month})
-    return typed if months[-1] < months[0].plus(2 * len(months)) else None
-
-
-def _as_typed_in_any_year(read: Sequence[Month | date | None], year: StatedYear | None) -> list[Month | None] | None:
-    """Months typed in different years hide different years. The title, or their order, gives them away."""
     days = [each for each in read if isinstance(each, date)]
     if not days or any(day.day < 10 for day in days):
         return None
     typed = [Month(2000 + each.day, each.month) if isinstance(each, date) else each for each in read]
     months, as_stored = ([month for month in each if month] for each in (typed, _months(read)))
+    one_year = len({day.year for day in days}) == 1
+    if one_year and _could_be_typed(days) and max(months) < min(months).plus(2 * len(set(months))):
+        return typed
+    # Months typed in different years hide different years. The title, or their order, gives them away.
     if months == as_stored or len(set(months)) < len(months):
         return None
     if year and all(map(year.holds, months)) and months in (sorted(months), sorted(months, reverse=True)):
         return typed
-    mixed = len({day.year for day in days}) > 1
-    return typed if mixed and len(months) > 2 and _run_on(months) and not _run_on(as_stored) else None
+    in_order = len(months) > 2 and _are_consecutive(months) and not _are_consecutive(as_stored)
+    return typed if in_order and not one_year else None
 
 
-def _run_on(months: Sequence[Month]) -> bool:
+def _could_be_typed(days: Sequence[date]) -> bool:
+    """No day stands for a year that had not yet come, or ends its month. Some stand for an earlier year."""
+    if any(day.day > day.year - 2000 or (day + timedelta(days=1)).day == 1 for day in days):
+        return False
+    return any(day.day < day.year - 2000 for day in days)
+
+
+def _are_consecutive(months: Sequence[Month]) -> bool:
     return any(all(one.plus(step) == other for one, other in pairwise(months)) for step in (1, -1))

@@ -10,13 +10,13 @@ from pvc_desktop.formats.fields import Data
 from pvc_desktop.progress import Cancelled
 from pvc_desktop.reading.sheets import limits
 from pvc_desktop.reading.sheets.cells import Sheet, unreadable
-from pvc_desktop.reading.sheets.text import decode, read_text
+from pvc_desktop.reading.sheets.text import decode, read_text, unix_lines
 
 _ZIP, _OLE, _PDF = b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"%PDF"
 
 
 def read_toml(path: Path) -> Data:
-    return from_toml(decode(read_file(path), unicode_only=True).replace("\r\n", "\n").replace("\r", "\n"), path.name)
+    return from_toml(unix_lines(decode(read_file(path), unicode_only=True)), path.name)
 
 
 def read_sheets(path: Path) -> list[Sheet]:
@@ -40,6 +40,10 @@ def sheets_in(content: bytes) -> list[Sheet]:
         raise unreadable(sheets, "The file is empty.")
     limits.check_cells(sum(len(sheet.rows) * max(map(len, sheet.rows), default=0) for sheet in sheets))
     return sheets
+
+
+def is_pdf(content: bytes) -> bool:
+    return b"%PDF-" in content[:1024]
 
 
 def is_text(content: bytes) -> bool:

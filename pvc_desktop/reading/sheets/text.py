@@ -47,6 +47,10 @@ def decode(content: bytes, unicode_only: bool = False) -> str:
     )
 
 
+def unix_lines(text: str) -> str:
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
 def _split(text: str, separator: str) -> Iterator[list[str]]:
     return csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=separator != "\t")
 
@@ -107,7 +111,7 @@ def pasted(text: str) -> list[list[str]]:
     return [[str(cell) for cell in row] or [""] for row in split_rows(text, "\t")]
 
 
-class _Tables(HTMLParser):
+class _HtmlTables(HTMLParser):
     """Every table on a page, one under another. A merged cell's text stays in its first cell."""
 
     def __init__(self) -> None:
@@ -167,13 +171,13 @@ def read_text(content: bytes) -> Sheet:
     if not _HTML.match(text):
         return Sheet("", split_rows(text))
     limits.check_text(text)
-    tables = _Tables()
+    tables = _HtmlTables()
     try:
         tables.feed(text)
     except AssertionError:
         raise Refused("The file is a damaged web page.") from None
     tables.finish_cell()
-    if sum(sum(map(bool, row)) > 1 and any(re.search(r"\d", str(c)) for c in row) for row in tables.rows) == 0:
+    if not any(sum(map(bool, row)) > 1 and any(re.search(r"\d", str(c)) for c in row) for row in tables.rows):
         raise Refused(
             "The file is a web page with no table of figures, not a workbook. "
             "The download probably failed: download it again."

@@ -70,7 +70,7 @@ class ImportDialog(Preview):
         self._days = self.form.choice(DAILY, "A month's value is", {"": "Choose…", **WAYS})
         self._days.hide()
         self.accepted_box = QCheckBox("I have checked the doubtful values: store them as they are")
-        self.lay_out([Note(f"{found.layout}.", "heading"), months, self._days], last=[self.accepted_box])
+        self.lay_out([Note(f"{found.description}.", "heading"), months, self._days], last=[self.accepted_box])
         self._show_headings(found)
         self.sheet.show_sheet(next((sheet for sheet in file.sheets if any(sheet.rows)), file.sheets[0]))
         remembered = index_import.remembered_circular(session.books, found)

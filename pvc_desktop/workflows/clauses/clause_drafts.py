@@ -1,7 +1,7 @@
 """A clause from its text: the drafts that a text gives, as the editor's data, and the clauses that they repeat."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from pathlib import Path
@@ -12,11 +12,12 @@ from pvc_desktop.formats.encoding import to_toml
 from pvc_desktop.formats.fields import Data, stated
 from pvc_desktop.formats.series import id_from, series_data
 from pvc_desktop.notation.numbers import plain
-from pvc_desktop.notation.words import listed
+from pvc_desktop.notation.words import capitalised, listed
 from pvc_desktop.pricing.clause import Clause, Term
 from pvc_desktop.pricing.library import Library
 from pvc_desktop.pricing.series import Series
 from pvc_desktop.reading.clause_text.draft import ClauseDraft, DraftTerm
+from pvc_desktop.reading.sheets.text import unix_lines
 from pvc_desktop.wording.terms import citation
 from pvc_desktop.workflows.clauses.texts import text_of_file
 
@@ -36,7 +37,7 @@ def read(source: Path | str, library: Library) -> ClauseText:
     """From a file, or from the text itself. Nothing is stored."""
     from pvc_desktop.reading.clause_text.reader import read_clauses
 
-    text = text_of_file(source) if isinstance(source, Path) else re.sub(r"\r\n?", "\n", source)
+    text = text_of_file(source) if isinstance(source, Path) else unix_lines(source)
     drafts = read_clauses(text, library.series.values())
     if not drafts:
         raise Refused(
@@ -85,10 +86,11 @@ def draft_data(draft: ClauseDraft) -> Data:
 
 def lags(term: DraftTerm) -> dict[str, int | None]:
     """By the clause format's keys."""
-    return {
-        key + "_days" * bool(lag and lag.in_days): lag.size if lag else None
-        for key, lag in (("base_lag", term.base_lag), ("lag", term.lag))
-    }
+    sizes = {}
+    for key, lag in (("base_lag", term.base_lag), ("lag", term.lag)):
+        name = f"{key}_days" if lag and lag.in_days else key
+        sizes[name] = lag.size if lag else None
+    return sizes
 
 
 def _term_data(draft: ClauseDraft, term: DraftTerm) -> Data:
@@ -135,18 +137,25 @@ def as_toml(draft: ClauseDraft, library: Library) -> str:
     """A file for `import-clause`, which refuses it until the keys that its comments name are filled in."""
     name = id_from(draft.title or draft.reference or "clause", library.clauses)
     data, series = draft_data(draft), new_series(draft, library, prefix=name)
-    unsure = ["title"] * (not draft.title) + ["fixed"] * (draft.fixed is None and not draft.additive)
     for term, table in zip(draft.terms, data["term"], strict=True):
         table.setdefault("series", term.series or series[term.symbol].id)
-        blank = ["weight"] * (term.weight is None and not term.per_item)
-        unsure += [f"{key} of {term.symbol}" for key in blank + [k for k, size in lags(term).items() if size is None]]
-    comments = [
-        *notes(draft),
-        *(f"This is the formula of {each.id}: {citation(each)}." for each in same_formula(draft, library)),
-        *([f"Not found for certain, and left for you to add: {listed(unsure)}."] if unsure else ()),
-    ]
+    comments = notes(draft)
+    comments += [f"This is the formula of {each.id}: {citation(each)}." for each in same_formula(draft, library)]
+    if unsure := list(_unsure_keys(draft)):
+        comments.append(f"Not found for certain, and left for you to add: {listed(unsure)}.")
     tables = stated(series=[series_data(each) for each in dict.fromkeys(series.values())], term=data.pop("term"))
     return "".join(f"# {line}\n" for line in comments) + to_toml({"id": name, **data, **tables})
+
+
+def _unsure_keys(draft: ClauseDraft) -> Iterator[str]:
+    if not draft.title:
+        yield "title"
+    if draft.fixed is None and not draft.additive:
+        yield "fixed"
+    for term in draft.terms:
+        if term.weight is None and not term.per_item:
+            yield f"weight of {term.symbol}"
+        yield from (f"{key} of {term.symbol}" for key, size in lags(term).items() if size is None)
 
 
 def new_series(draft: ClauseDraft, library: Library, prefix: str = "") -> dict[str, Series]:
@@ -154,8 +163,7 @@ def new_series(draft: ClauseDraft, library: Library, prefix: str = "") -> dict[s
     by_stem: dict[str, Series] = {}
     for term in draft.terms:
         if not term.series and term.stem not in by_stem:
-            words = _PRICE_OF.sub("", term.description or term.stem).replace("'", "")
-            name = words[:1].upper() + words[1:]
+            name = capitalised(_PRICE_OF.sub("", term.description or term.stem).replace("'", ""))
             if any(name == other.name for other in by_stem.values()):
                 name += f" ({term.stem})"
             taken = {*library.series, *(other.id for other in by_stem.values())}

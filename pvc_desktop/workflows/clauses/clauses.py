@@ -76,12 +76,11 @@ def _warnings(connection: Connection, snapshot: Snapshot, clause: Clause, grown:
     if snapshot.library.clauses.get(clause.id, clause) == clause and grown.series == snapshot.library.series:
         return []
     users = [c for c in contracts.load_all(connection) if _uses(c, clause.id, snapshot.library)]
+    numbers = listed(contract.number for contract in users)
     if (existing := snapshot.library.clauses.get(clause.id)) and not existing.own:
         # A file from the first release may have this id for a clause of its own.
         if users:
-            raise Refused(
-                f"{clause.id} is built in, and prices {listed(c.number for c in users)}. Give yours another id."
-            )
+            raise Refused(f"{clause.id} is built in, and prices {numbers}. Give yours another id.")
         return [f"{clause.id} is also the id of a built-in clause. In these books it now means yours."]
     faults = Faults()
     for contract in users:
@@ -92,7 +91,7 @@ def _warnings(connection: Connection, snapshot: Snapshot, clause: Clause, grown:
         return []
     ids = (contracts.id_of(connection, contract.number) for contract in users)
     return [
-        f"This changes the clause of {listed(c.number for c in users)}. Issued statements stay as they are.",
+        f"This changes the clause of {numbers}. Issued statements stay as they are.",
         *effects.on_contracts(connection, snapshot, snapshot._replace(library=grown), ids),
     ]
 

@@ -5,7 +5,8 @@ from pathlib import Path
 from pvc_desktop.documents.pdf.limits import TooLarge, check_unpacking
 from pvc_desktop.errors import Refused
 from pvc_desktop.files import read_file
-from pvc_desktop.reading.sheets.text import decode
+from pvc_desktop.reading.sheets.sources import is_pdf
+from pvc_desktop.reading.sheets.text import decode, unix_lines
 
 _PICTURES = (b"\xff\xd8\xff", b"\x89PNG", b"II*\0", b"MM\0*", b"GIF8")
 _OFFICE_FILES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"{\\rtf")
@@ -22,17 +23,18 @@ def text_of_file(path: Path) -> str:
         raise Refused(f"{path.name} is a picture, with no text to read. {_AFTER_A_SCAN}")
     if content.startswith(_OFFICE_FILES):
         raise Refused(f"{path.name} is neither a PDF nor plain text. Open it, and save it as a PDF or copy its text.")
-    is_pdf = b"%PDF-" in content[:1024]
     # No encoding in use takes more than three bytes for a letter, so a file that is far too long is not decoded.
-    too_long = not is_pdf and len(content) > 3 * _MOST_CHARACTERS
-    text = "" if too_long else _text_of_pdf(content, path.name) if is_pdf else decode(content)
+    too_long = not is_pdf(content) and len(content) > 3 * _MOST_CHARACTERS
+    text = ""
+    if not too_long:
+        text = _text_of_pdf(content, path.name) if is_pdf(content) else decode(content)
     if too_long or len(text) > _MOST_CHARACTERS:
         raise Refused(
             f"{path.name} has more than a crore of characters, the most that can be read. Copy the part that you need."
         )
     if not text.strip():
         raise Refused(f"{path.name} is empty. Choose another file.")
-    return text.replace("\r\n", "\n").replace("\r", "\n")
+    return unix_lines(text)
 
 
 def _text_of_pdf(content: bytes, name: str) -> str:

@@ -13,7 +13,8 @@ from pvc_desktop.reading.indices.found import SeriesColumn, Spot
 from pvc_desktop.reading.indices.indices import recognise
 from pvc_desktop.reading.indices.spaced import index_sheets_in
 from pvc_desktop.reading.sheets.cells import Sheet, is_wording
-from pvc_desktop.reading.sheets.sources import is_text, sheets_in
+from pvc_desktop.reading.sheets.sources import is_pdf, is_text, sheets_in
+from pvc_desktop.reading.sheets.text import unix_lines
 from pvc_desktop.workflows.clauses.texts import text_of_file
 
 FileKind = Literal["statement", "circular", "clause", "sheet", "long", "unknown"]
@@ -34,12 +35,8 @@ class CircularFile(NamedTuple):
         return read.number if str(read.month.year) in read.number else f"{read.number or self.name}, {read.month}"
 
 
-def is_pdf(content: bytes) -> bool:
-    return b"%PDF-" in content[:1024]
-
-
 def pasted(text: str) -> CircularFile:
-    text = text.replace("\r\n", "\n").replace("\r", "\n")
+    text = unix_lines(text)
     return CircularFile("Pasted circular", text.encode(), read_circular(text, "the text"))
 
 
@@ -67,11 +64,9 @@ def if_circular(path: Path) -> CircularFile | None:
         return CircularFile(path.name, content, read)  # Numbered items, though they may line up like a table.
     if not read.number and not any(line.price.unit for line in read.lines):
         return None
-    return (
-        None
-        if _is_table(sheets_in if read.number else index_sheets_in, content)
-        else CircularFile(path.name, content, read)
-    )
+    if _is_table(sheets_in if read.number else index_sheets_in, content):
+        return None
+    return CircularFile(path.name, content, read)
 
 
 def _is_table(sheets: Callable[[bytes], list[Sheet]], content: bytes) -> bool:

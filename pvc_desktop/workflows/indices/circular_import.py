@@ -8,12 +8,12 @@ from pvc_desktop.checking.values import ValueCheck, review
 from pvc_desktop.errors import Faults, Refused, Routine, nearest
 from pvc_desktop.formats.series import an_id, id_from
 from pvc_desktop.notation.numbers import grouped
-from pvc_desktop.notation.words import listed
+from pvc_desktop.notation.words import capitalised, joined, listed
 from pvc_desktop.pricing.library import Library
 from pvc_desktop.pricing.series import Circular, Series
 from pvc_desktop.reading.circular_text.naming import SYMBOL, line_named
-from pvc_desktop.reading.circular_text.reader import PriceLine as Line
-from pvc_desktop.reading.circular_text.reader import squeezed
+from pvc_desktop.reading.circular_text.reader import PriceLine, squeezed
+from pvc_desktop.reading.indices.indices import passed_over
 from pvc_desktop.store import circulars, library
 from pvc_desktop.workflows.database.books import Books
 from pvc_desktop.workflows.indices import indices
@@ -55,7 +55,7 @@ class CircularPlan:
             circulars.forget(connection, self._kept)
 
 
-def lines_of(files: Sequence[CircularFile]) -> dict[str, Line]:
+def lines_of(files: Sequence[CircularFile]) -> dict[str, PriceLine]:
     """By key, as the latest circular has them."""
     return {line.key: line for file in files for line in file.read.lines}
 
@@ -74,9 +74,10 @@ def known_family(known: Library, file: CircularFile) -> Circular | None:
 
 def proposed(known: Library, file: CircularFile) -> dict[str, str]:
     """By key, the series that a line's symbol stands for in the clauses of a known circular, if only one fits."""
-    family, found = known_family(known, file), {}
+    family = known_family(known, file)
     if family is None:
         return {}
+    found = {}
     current = {key.series for key in indices.circular_cells(known, family, file.read.month)}
     terms = [term for clause in known.clauses.values() if clause.circular == family.id for term in clause.terms]
     for line in file.read.lines:
@@ -89,13 +90,13 @@ def proposed(known: Library, file: CircularFile) -> dict[str, str]:
     return {key: series for key, series in found.items() if list(found.values()).count(series) == 1}
 
 
-def series_from_line(line: Line, taken: Sequence[str], series_id: str = "") -> Series:
+def series_from_line(line: PriceLine, taken: Sequence[str], series_id: str = "") -> Series:
     base = BASE.search(line.name)
     name = re.sub(r"\b[A-Z]{4,}\b", lambda word: word[0] if word[0] == "XLPE" else word[0].lower(), line.name)
     name = re.sub(r"(?i) ?\(base[^)]*\)", "", name).replace(": (", " (")[:120]
     return Series(
         an_id(series_id) if series_id else id_from(name, taken),
-        name[0].upper() + name[1:],
+        capitalised(name),
         unit=line.price.unit,
         base=f"base {base[1] or base[2]}" if base else "",
         own=True,
@@ -117,9 +118,11 @@ def propose(
     checked.doubts[:0] = [*found.doubts, *against_last_month(taken, snapshot.values)]
     checked.queries[:0] = found.queries
     lines = lines_of(files)
-    for seen, kind in ((False, str), (True, Routine)):
-        if passed := [f"“{x.label}”" for key, x in lines.items() if not matches.get(key) and (key in before) == seen]:
-            notes += [kind(f"Passed over, as no series is matched: {listed(passed, 20)}.")] if taken else []
+    unmatched = {key: f"“{line.label}”" for key, line in lines.items() if taken and not matches.get(key)}
+    if first_time := [label for key, label in unmatched.items() if key not in before]:
+        notes.append(passed_over(first_time))
+    if as_before := [label for key, label in unmatched.items() if key in before]:
+        notes.append(Routine(passed_over(as_before)))
     if gone := [series for series in before.values() if series and series not in map(matches.get, lines)]:
         notes.append(f"No line is matched to {listed(gone)}, which an earlier circular gave.")
     chosen = {key: matches.get(key, "") for key in lines}
@@ -136,7 +139,8 @@ def propose_mapped(books: Books, file: CircularFile, mapping: Mapping[str, str],
             line = line_named(words, lines)
             if named.setdefault(line.key, series) != series:
                 raise Refused(f"--map gives the line “{line.label}” two series.")
-            new += [series_from_line(line, (), series)] if series not in known.series else []
+            if series not in known.series:
+                new.append(series_from_line(line, (), series))
     faults.refuse()
     earlier = {key: series for key, series in remembered(books, [file]).items() if series not in named.values()}
     matches = earlier | named
@@ -154,9 +158,9 @@ def propose_mapped(books: Books, file: CircularFile, mapping: Mapping[str, str],
     return plan
 
 
-def shown(line: Line) -> str:
+def shown(line: PriceLine) -> str:
     """A line's price, for choosing its series."""
     price = line.price
     if price.number is None:
         return "the price is unclear" if price.problem else "no price"
-    return " ".join(filter(None, (grouped(price.number), price.unit, line.month and f"for {line.month}")))
+    return joined(grouped(price.number), price.unit, f"for {line.month}" if line.month else "")

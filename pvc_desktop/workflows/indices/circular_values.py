@@ -31,8 +31,8 @@ def take(
     notes: list[str],
 ) -> list[Taken]:
     read, taken = file.read, list[Taken]()
-    lagging = {name for each in known.circulars.values() for name, lag in each.lags.items() if lag}
-    lagging -= set(family.lags if family else ())
+    lags = family.lags if family else {}
+    lagging_elsewhere = {name for c in known.circulars.values() for name, lag in c.lags.items() if lag} - set(lags)
     if read.doubt:
         found.queries.add(f"{read.doubt} It is taken as the circular of {read.month.long}.", file.name)
     for line in (line for line in read.lines if matches.get(line.key)):
@@ -43,12 +43,12 @@ def take(
         if price.number is None:
             notes.append(f"{place}: no price is quoted.")
             continue
-        month = line.month or read.month.plus(-family.lags.get(series.id, 0) if family else 0)
+        month = line.month or read.month.plus(-lags.get(series.id, 0))
         if month > read.month:
             found.doubts.add(f"The line is for {month.long}, which is after the circular's month.", place)
         elif month != read.month:
             notes.append(Routine(f"{series.id}: the circular of {read.month} carries the value for {month}."))
-        elif not line.month and series.id in lagging:
+        elif not line.month and series.id in lagging_elsewhere:
             found.queries.add(
                 f"The line names no month, so it is taken for {month.long}. Other circulars carry "
                 f"{series.name} for an earlier month.",
@@ -79,15 +79,13 @@ def latest_of(taken: Sequence[Taken], found: ValueCheck) -> list[NewValue]:
     latest: dict[Key, Taken] = {}
     conflicting = []
     for each in taken:
-        key, value = each.entry.key, each.entry.value
+        key, value, place = each.entry
         if (old := latest.get(key)) and old.entry.value.number != value.number:
             if old.file.read.month == each.file.read.month:
                 conflicting.append(old.entry)
             elif not old.entry.value.provisional:
                 was = f"{plain(old.entry.value.number)} in {old.file.name}"
-                found.doubts.add(
-                    f"{key.series} for {key.month} is {was}, and {plain(value.number)} here.", each.entry.place
-                )
+                found.doubts.add(f"{key.series} for {key.month} is {was}, and {plain(value.number)} here.", place)
         latest[key] = each
     return [*conflicting, *(each.entry for each in latest.values())]
 
@@ -99,7 +97,7 @@ def against_last_month(taken: Sequence[Taken], stored: Values) -> Faults:
         last, change = table.get(last_key), line.price.change
         both_stored = all(k in stored and stored[k].number == table[k].number for k in (key, last_key))
         if last and change is not None and last.number + change != value.number and not both_stored:
-            stated = f"a change of {'+' * (change > 0)}{plain(change)}" if change else "no change"
+            stated = f"a change of {'+' if change > 0 else ''}{plain(change)}" if change else "no change"
             doubts.add(
                 f"The circular gives {plain(value.number)} and {stated}, so {last_key.month} should be "
                 f"{plain(value.number - change)}. But {key.series} has {plain(last.number)} for it.",

@@ -13,14 +13,14 @@ from pvc_desktop.notation.months import tidy
 from pvc_desktop.pricing.library import Library
 from pvc_desktop.pricing.series import Series
 from pvc_desktop.reading.indices import wpi
-from pvc_desktop.reading.indices.column_names import UNNAMED
 from pvc_desktop.reading.indices.found import Found as Found
+from pvc_desktop.reading.indices.found import Unnamed
 from pvc_desktop.reading.indices.indices import extract, recognise, series_for
 from pvc_desktop.reading.indices.spaced import index_sheets_in
 from pvc_desktop.reading.sheets.cells import Answers, Sheet
-from pvc_desktop.reading.sheets.month_cells import DAILY, bare_month, is_dated
+from pvc_desktop.reading.sheets.month_cells import DAILY, is_month
 from pvc_desktop.store import library, settings, values
-from pvc_desktop.workflows.database.books import Books, Snapshot
+from pvc_desktop.workflows.database.books import Books
 from pvc_desktop.workflows.indices import circular_files, circular_import
 from pvc_desktop.workflows.indices.indices import Proposal, proposal_for, store
 
@@ -40,7 +40,7 @@ class IndexFile:
     @classmethod
     def pasted(cls, block: list[list[str]]) -> "IndexFile | None":
         """Pasted cells that bring their own months are imported, not laid over whatever months are selected."""
-        if any(is_dated(text) or bare_month(text) for line in block for text in line):
+        if any(is_month(text) for line in block for text in line):
             return cls("Pasted cells", [Sheet("", [list(line) for line in block])])
         return None
 
@@ -79,7 +79,8 @@ def import_file(
         plan.store(books)
         return plan.proposal
     file = IndexFile.at(path)
-    file.answers |= {DAILY: daily} if daily else {}
+    if daily:
+        file.answers[DAILY] = daily
     found = file.found(books.snapshot().library, mapping)
     proposal = file.propose(books, found, mapping or {}, circular)
     _require_no_question(proposal, accept, strict)
@@ -91,11 +92,9 @@ def import_file(
 def _require_no_question(proposal: Proposal, accept: bool, strict: bool) -> None:
     checked = proposal.review
     if checked.doubts and not checked.faults and not accept:
-        advice = (
-            "Check the months. If they are a circular's, import again with --circular."
-            if checked.shifted
-            else "If these are right, import again with --accept."
-        )
+        advice = "If these are right, import again with --accept."
+        if checked.shifted:
+            advice = "Check the months. If they are a circular's, import again with --circular."
         raise Refused(*checked.doubts, f"Nothing was stored. {advice}")
     checked.require(accept)
     if strict and (warnings := [text for text in told(proposal) if not isinstance(text, Routine)]):
@@ -137,22 +136,21 @@ def months_matter(known: Library, found: Found, mapping: Mapping[str, str]) -> b
 
 def remember(books: Books, found: Found, mapping: Mapping[str, str], circular: str | None) -> None:
     known = _remembered(books)
-    chosen = {tidy(h): series for h, series in mapping.items() if series and not h.startswith(UNNAMED)}
-    chosen |= {} if circular is None else {_sheet_key(found): circular}
+    unnamed = {column.heading for column in found.columns if isinstance(column.heading, Unnamed)}
+    chosen = {tidy(heading): series for heading, series in mapping.items() if series and heading not in unnamed}
+    if circular is not None:
+        chosen[_sheet_key(found)] = circular
     if known | chosen != known:
         with books.database.write() as connection:
             settings.put_text(connection, settings.HEADINGS, to_json(known | chosen))
 
 
-def series_of_row(snapshot: Snapshot, release: wpi.Release, row: wpi.WpiRow) -> Series | None:
-    return next((series for series in snapshot.library.series.values() if release.row_of(series) == row), None)
-
-
 def adopt_row(books: Books, release: wpi.Release, row: wpi.WpiRow) -> Series:
     """Make a series of a WPI row, with its values. Later imports of that base then keep it current."""
     with books.writing() as (connection, snapshot):
-        if known := series_of_row(snapshot, release, row):
-            raise Refused(f"That row is already the series {known.id}.")
+        for known in snapshot.library.series.values():
+            if release.row_of(known) == row:
+                raise Refused(f"That row is already the series {known.id}.")
         series = Series(
             id_from(f"{release.base.split('-')[0]} {row.name}", snapshot.library.series),
             row.name.capitalize() if row.name.isupper() else row.name,

@@ -45,7 +45,8 @@ def proposal_for(books: Books, checked: ValueCheck, notes: Iterable[str] = ()) -
     with books.reading() as (connection, snapshot):
         numbers = register.using(connection, altered)
         ids = [register.record(connection, number).contract_id for number in numbers]
-        ids += contracts.with_outside_claims(connection) if altered else []
+        if altered:
+            ids += contracts.with_outside_claims(connection)
         table = {**snapshot.values, **{change.key: change.after for change in checked.changes}} if ids else {}
         after = snapshot._replace(values={key: value for key, value in table.items() if value})
         return Proposal(checked, list(notes), numbers, effects.on_contracts(connection, snapshot, after, ids))
@@ -137,6 +138,6 @@ def circular_cells(library: Library, circular: Circular, month: Month) -> list[K
     for name in (n for c in clauses if c.id not in revised for t in c.terms for n in t.all_series):
         if name in circular.lags:
             value_month = circular.value_month(name, month)
-            current = next((s for s in library.lineage(name) if not s.ended_before(value_month)), None)
-            cells += [Key(current.id, value_month)] if current else []
+            if current := next((s for s in library.lineage(name) if not s.ended_before(value_month)), None):
+                cells.append(Key(current.id, value_month))
     return list(dict.fromkeys(cells))

@@ -6,6 +6,7 @@ from itertools import count
 from pvc_desktop.files import file_name
 from pvc_desktop.pricing.links import Reading
 from pvc_desktop.pricing.series import Key, Value
+from pvc_desktop.reading.sheets.sources import is_pdf
 from pvc_desktop.store import circulars
 from pvc_desktop.store.circulars import Kept as Kept
 from pvc_desktop.workflows.database.books import Books
@@ -20,7 +21,7 @@ def content_of(books: Books, kept: Kept) -> tuple[bytes, str]:
     """The file as it came, and the suffix for its kind."""
     with books.database.read() as connection:
         content = circulars.content(connection, kept)
-    return content, ".pdf" if b"%PDF-" in content[:1024] else ".txt"
+    return content, ".pdf" if is_pdf(content) else ".txt"
 
 
 def files_giving(books: Books, readings: Iterable[Reading], prefix: str) -> dict[str, bytes]:
@@ -30,6 +31,7 @@ def files_giving(books: Books, readings: Iterable[Reading], prefix: str) -> dict
     files: dict[str, bytes] = {}
     for kept in sorted(filter(None, found), key=lambda each: (each.source, each.digest)):
         content, suffix = content_of(books, kept)
-        names = (file_name(f"{prefix} circular {kept.source}", f" ({n})" * (n > 1) + suffix) for n in count(1))
+        endings = (f" ({n}){suffix}" if n > 1 else suffix for n in count(1))
+        names = (file_name(f"{prefix} circular {kept.source}", ending) for ending in endings)
         files[next(name for name in names if name.casefold() not in map(str.casefold, files))] = content
     return files

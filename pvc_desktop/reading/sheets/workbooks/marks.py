@@ -3,7 +3,6 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from decimal import Decimal
 
 from pvc_desktop.reading.sheets import limits
 from pvc_desktop.reading.sheets.cells import Broken, Cell, Position, Sheet, text_of
@@ -20,7 +19,7 @@ class Marks:
     broken: dict[Position, Broken] = field(default_factory=dict)
     hidden_rows: set[int] = field(default_factory=set)
 
-    def sheet(self, name: str, rows: list[list[Cell]], shown: Callable[[int, int], str] | None = None) -> Sheet:
+    def sheet(self, name: str, rows: list[list[Cell]], shown: Callable[[float, Position], str] | None = None) -> Sheet:
         height = max([len(rows), *(row + 1 for row, _ in self.broken)])
         width = max([0, *map(len, rows), *(column + 1 for _, column in self.broken)])
         limits.check_cells(height * width)
@@ -49,11 +48,3 @@ def formatted(number: float, number_format: str) -> str:
     decimals = decimals.ljust(len(found[3] or ""), "0")
     before, after = (re.sub(r'"([^"]*)"|\\(.)', r"\1\2", text) for text in (found[1], found[4]))
     return f"{before}{whole.zfill(len(found[2]))}{'.' if decimals else ''}{decimals}{after}".strip()
-
-
-def if_whole(number: float, shown: str) -> str:
-    """`shown`, provided that it has all of the number and neither rounds nor groups it."""
-    digits = re.findall(r"[0-9]+(?:[.,][0-9]+)*", shown)
-    return (
-        shown if any(re.fullmatch(r"\d+(\.\d+)?", d) and Decimal(d) == Decimal(text_of(number)) for d in digits) else ""
-    )

@@ -1,14 +1,16 @@
 """The marks of an .ods workbook, in which one row or cell may stand for many that are alike."""
 
+import re
 from collections.abc import Iterator
+from decimal import Decimal
 from itertools import product
 from xml.etree.ElementTree import Element, iterparse
 from zipfile import ZipFile
 
 from pvc_desktop.progress import checkpoint
 from pvc_desktop.reading.sheets import limits
-from pvc_desktop.reading.sheets.cells import ERROR, NO_RESULT, Broken, Cell, Position, Sheet
-from pvc_desktop.reading.sheets.workbooks.marks import Marks, if_whole
+from pvc_desktop.reading.sheets.cells import ERROR, NO_RESULT, Broken, Cell, Position, Sheet, text_of
+from pvc_desktop.reading.sheets.workbooks.marks import Marks
 
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _TYPE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}value-type"
@@ -37,7 +39,15 @@ def _broken(cell: Element, text: str | None) -> Broken | None:
     return NO_RESULT if cell.get(_TYPE) is None and text != "" else None
 
 
-class _Table:
+def _if_whole(number: float, shown: str) -> str:
+    """`shown`, provided that it has all of the number and neither rounds nor groups it."""
+    ungrouped = (each for each in re.findall(r"[0-9]+(?:[.,][0-9]+)*", shown) if re.fullmatch(r"\d+(\.\d+)?", each))
+    return shown if Decimal(text_of(number)) in map(Decimal, ungrouped) else ""
+
+
+class _SheetMarks:
+    """Gathered row by row. `texts` are the numbers as they are shown."""
+
     def __init__(self) -> None:
         self.marks = Marks()
         self.texts: dict[Position, str] = {}
@@ -68,8 +78,8 @@ class _Table:
 
 class Ods:
     def __init__(self, archive: ZipFile) -> None:
-        self._tables: dict[str, _Table] = {}
-        table = _Table()
+        self._tables: dict[str, _SheetMarks] = {}
+        table = _SheetMarks()
         with archive.open("content.xml") as content:
             for _, element in iterparse(content):
                 if element.tag == f"{_TABLE}table-row":
@@ -78,13 +88,8 @@ class Ods:
                     element.clear()
                 elif element.tag == f"{_TABLE}table":
                     self._tables.setdefault(element.get(f"{_TABLE}name", ""), table)
-                    table = _Table()
+                    table = _SheetMarks()
 
     def sheet(self, name: str, rows: list[list[Cell]]) -> Sheet:
         table = self._tables[name]
-
-        def shown(row: int, column: int) -> str:
-            number = rows[row][column]
-            return if_whole(number, table.texts.get((row, column), "")) if isinstance(number, float) else ""
-
-        return table.marks.sheet(name, rows, shown)
+        return table.marks.sheet(name, rows, lambda number, at: _if_whole(number, table.texts.get(at, "")))

@@ -6,7 +6,7 @@ from typing import Any
 import xlrd
 
 from pvc_desktop.reading.sheets import limits
-from pvc_desktop.reading.sheets.cells import Broken, Cell, Sheet, as_cell
+from pvc_desktop.reading.sheets.cells import Broken, Cell, Position, Sheet, as_cell
 from pvc_desktop.reading.sheets.workbooks.marks import Marks, formatted
 
 
@@ -33,10 +33,10 @@ def _sheet(book: Any, sheet: Any) -> Sheet:
             values.pop()
         return [v if kind == xlrd.XL_CELL_NUMBER else cell(kind, v) for kind, v in zip(kinds, values, strict=False)]
 
-    def shown(row: int, column: int) -> str:
-        styles = book.xf_list[sheet.cell_xf_index(row, column) :][:1]
+    def shown(number: float, at: Position) -> str:
+        styles = book.xf_list[sheet.cell_xf_index(*at) :][:1]
         found = book.format_map.get(styles[0].format_key) if styles else None
-        return formatted(sheet.cell_value(row, column), found.format_str or "") if found else ""
+        return formatted(number, found.format_str or "") if found else ""
 
     marks = Marks(
         merges=[(range(top, bottom), range(left, right)) for top, bottom, left, right in sheet.merged_cells],

@@ -17,7 +17,7 @@ _TRUE = ("1", "true")
 _BUILT_IN_FORMATS = {"1": "0", "2": "0.00"}
 _MERGE = re.compile(rb"mergeCell\s[^>]*?ref=[\"']([A-Za-z]+\d+):([A-Za-z]+\d+)")
 _NO_PLAIN_RESULT = rb"(?!<v>(?:[^<0]|0[^<]))"
-_SIGNS = [
+_SIGNS_OF_MARKS = [
     re.compile(rb"</f>" + _NO_PLAIN_RESULT),
     re.compile(rb"<f\b[^>]*/>" + _NO_PLAIN_RESULT),
     re.compile(rb":f[\s>/]"),
@@ -83,19 +83,19 @@ class Xlsx:
         for corners in _MERGE.findall(xml):
             (top, left), (bottom, right) = map(_position, corners)
             marks.merges.append((range(top, bottom + 1), range(left, right + 1)))
-        for row, element in _rows(xml) if any(sign.search(xml) for sign in _SIGNS) else ():
-            if element.get("hidden") in _TRUE:
-                marks.hidden_rows.add(row)
-            marks.broken |= {(row, c): broken for c, cell in _cells(element) if (broken := self._broken(cell))}
+        if any(sign.search(xml) for sign in _SIGNS_OF_MARKS):
+            for row, element in _rows(xml):
+                if element.get("hidden") in _TRUE:
+                    marks.hidden_rows.add(row)
+                marks.broken |= {(row, c): broken for c, cell in _cells(element) if (broken := self._broken(cell))}
 
         @cache
         def styled() -> dict[Position, str]:
             styles = (((row, c), cell.get("s", "0")) for row, element in _rows(xml) for c, cell in _cells(element))
             return {position: formats[style] for position, style in styles if style in formats}
 
-        def shown(row: int, column: int) -> str:
-            number = rows[row][column]
-            return formatted(number, styled().get((row, column), "")) if isinstance(number, float) else ""
+        def shown(number: float, at: Position) -> str:
+            return formatted(number, styled().get(at, ""))
 
         return marks.sheet(name, rows, shown if formats else None)
 

@@ -26,10 +26,7 @@ def read(content: bytes) -> list[Sheet]:
             if each.visible != SheetVisibleEnum.Visible:
                 sheets.append(Sheet(each.name, [], hidden=True))
             elif each.typ == SheetTypeEnum.WorkSheet:
-                values = workbook.get_sheet_by_name(each.name)
-                rows: list[list[Cell]] = [
-                    [c if type(c) is float else as_cell(c) for c in row]
-                    for row in values.to_python(skip_empty_area=False)
-                ]
+                values = workbook.get_sheet_by_name(each.name).to_python(skip_empty_area=False)
+                rows: list[list[Cell]] = [[c if type(c) is float else as_cell(c) for c in row] for row in values]
                 sheets.append(xml.sheet(each.name, rows))
     return sheets
