@@ -1,14 +1,14 @@
 """The one review of a contract's next statement, from the books and their history."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
 from typing import NamedTuple
 
 from pvc_desktop.checking.deliveries import Delivery, is_another
-from pvc_desktop.checking.doubts import Doubt, Finding, fact, gathered
+from pvc_desktop.checking.doubts import Finding, fact
 from pvc_desktop.checking.history import ContractHistory
 from pvc_desktop.checking.repeats import repeats
 from pvc_desktop.checking.used_values import ValueReview
@@ -28,29 +28,14 @@ def findings_in_turn(
 ) -> Iterator[list[Finding]]:
     """One kind at a time, so that a caller can pause between them."""
     looking = _Review(statement, pricer, lots, history)
-    finders = [looking.values, looking.restored, looking.dates]
-    if statement.kind == CLAIM:
-        finders[1:1] = [looking.repeats, looking.claimed, looking.no_due, looking.over_order]
-    else:
-        finders.insert(1, looking.renewed)
-    for finder in finders:
+    of_lots = (looking.repeats, looking.claimed, looking.no_due, looking.over_order)
+    of_kind = of_lots if statement.kind == CLAIM else (looking.renewed,)
+    for finder in (looking.values, *of_kind, looking.restored, looking.dates):
         checkpoint()
         yield list(finder())
 
 
-def review(
-    statement: Statement,
-    pricer: ContractPricer,
-    lots: Sequence[Lot],
-    history: ContractHistory,
-    only: Collection[LotKey] | None = None,
-) -> list[Doubt]:
-    """What stands and has not been ticked. With `only`, what bears on those lots."""
-    found = (finding for some in findings_in_turn(statement, pricer, lots, history) for finding in some)
-    return gathered((each for each in found if only is None or each.lot is None or each.lot in only), history.ticked)
-
-
-class _Altered(NamedTuple):
+class _Difference(NamedTuple):
     """What a claim rested on, and what it is now: an amount, a text, or a quantity with its date."""
 
     field: str
@@ -118,13 +103,13 @@ class _Review:
                 follows_issued = renewal_key(line.key.item, year.number - 1) in self._history.issued_years
                 if now.quoted != was.quoted and not follows_issued:
                     cause = "An issued year now starts from another price."
-                    changes.append(_Altered("price", cause, (was.quoted,), (now.quoted,)))
+                    changes.append(_Difference("price", cause, (was.quoted,), (now.quoted,)))
                 if now.clause != was.clause:
                     cause = "An issued year is now under another clause."
-                    changes.append(_Altered("clause", cause, (was.clause,), (now.clause,)))
+                    changes.append(_Difference("clause", cause, (was.clause,), (now.clause,)))
                 yield from self._against_claim(line.price.lot, line.issued, changes)
 
-    def _against_claim(self, lot: Lot, issued: Issued, changes: Iterable[_Altered]) -> Iterator[Finding]:
+    def _against_claim(self, lot: Lot, issued: Issued, changes: Iterable[_Difference]) -> Iterator[Finding]:
         for field, cause, was, now in changes:
             facts = fact("changed", *lot.key, *was, *now)
             detail = f"was {_shown(was)}, now {_shown(now)}"
@@ -137,7 +122,7 @@ class _Review:
             )
             yield Finding("tax", cause, fact("tax", *lot.key, issued.gst_percent, rate), lot.key, field="gst_percent")
 
-    def _changes(self, lot: Lot, issued: Issued) -> Iterator[_Altered]:
+    def _changes(self, lot: Lot, issued: Issued) -> Iterator[_Difference]:
         basis, item = issued.basis, self._contract.item(lot.item)
         ready = ready_date(lot, self._contract.terms) or (basis.ready if basis else date.min)
         quantity, day = (basis.quantity, basis.ready) if basis else (lot.quantity, ready)
@@ -145,26 +130,26 @@ class _Review:
         if is_another(was, Delivery(lot.lot, lot.invoice, lot.quantity, {"ready": ready})):
             if lot.invoice and issued.invoice:
                 cause = "A claimed lot now has another invoice. Has a new delivery been given an old lot's number?"
-                yield _Altered("invoice", cause, (issued.invoice,), (lot.invoice,))
+                yield _Difference("invoice", cause, (issued.invoice,), (lot.invoice,))
             else:
                 cause = "A claimed lot now looks like another delivery, and has no invoice to tell. "
-                yield _Altered("lot", f"{cause}Has its number been reused?", (quantity, day), (lot.quantity, ready))
+                yield _Difference("lot", f"{cause}Has its number been reused?", (quantity, day), (lot.quantity, ready))
         if basis is None:
             return
         amendment = item.amendment_on(ready)
         price = amendment.price if amendment else item.price
         if price and price != basis.quoted:
             cause = "A claimed lot now has another quoted price. A price meant for later lots belongs in an amendment."
-            yield _Altered("price", cause, (basis.quoted,), (price,))
+            yield _Difference("price", cause, (basis.quoted,), (price,))
         if item.clause != basis.clause:
             cause = "A claimed lot is now under another clause. Have two items changed places?"
-            yield _Altered("clause", cause, (basis.clause,), (item.clause,))
+            yield _Difference("clause", cause, (basis.clause,), (item.clause,))
         if lot.claimed_outside != basis.outside and not any(n in lot.claimed_ref for n in self._dropped_numbers):
             cause = (
                 "What was claimed outside the program has changed since the lot's statement. "
                 "It must not include that statement's own claim."
             )
-            yield _Altered("claimed", cause, (basis.outside or ZERO,), (lot.claimed_outside or ZERO,))
+            yield _Difference("claimed", cause, (basis.outside or ZERO,), (lot.claimed_outside or ZERO,))
 
     @cached_property
     def _dropped_numbers(self) -> set[str]:

@@ -1,6 +1,6 @@
 """A statement frozen as one data file: all that went into it, and all that came out.
 
-The file is attached to the PDF and kept in the register. `thaw` prices it afresh from the inputs, with
+The file is attached to the PDF and kept in the register. `read` prices it afresh from the inputs, with
 no database, so that the result can be held against the recorded one.
 """
 
@@ -188,10 +188,6 @@ class Thawed(NamedTuple):
     statement: Statement
     results: Data
     layout: str
-
-
-def thaw(frozen: bytes) -> Statement:
-    return read(frozen).statement
 
 
 def read(frozen: bytes, limited: bool = False) -> Thawed:

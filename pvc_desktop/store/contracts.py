@@ -135,3 +135,9 @@ def delete_lots(connection: Connection, contract_id: int, keys: Iterable[LotKey]
     if rows := [key._asdict() for key in keys]:
         query = sa.delete(_LOT).filter_by(contract_id=contract_id, item=sa.bindparam("item"), lot=sa.bindparam("lot"))
         connection.execute(query, rows)
+
+
+def named_by_contracts(connection: Connection, ids: Iterable[str]) -> set[str]:
+    """Which of these clauses and series they name, found without reading each contract whole."""
+    query = sa.select(sa.exists().where(sa.func.instr(_CONTRACT.c.document, sa.bindparam("quoted")) > 0))
+    return {name for name in ids if connection.scalar(query, {"quoted": f'"{name}"'})}

@@ -6,10 +6,11 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
+from itertools import chain
 
 from pvc_desktop.checking.doubts import Doubt, Finding, gathered
 from pvc_desktop.checking.history import ContractHistory, Twin
-from pvc_desktop.checking.review import findings_in_turn, review
+from pvc_desktop.checking.review import findings_in_turn
 from pvc_desktop.errors import Refused
 from pvc_desktop.notation.codes import squeezed
 from pvc_desktop.pricing.contract import Contract, Lot, LotKey
@@ -160,7 +161,9 @@ class Ledger:
         yield gathered(found, self.history.ticked)
 
     def review(self, statement: Statement, only: Collection[LotKey] | None = None) -> list[Doubt]:
-        return review(statement, self.pricer, self.lots, self.history, only)
+        """What stands and has not been ticked. With `only`, what bears on those lots."""
+        found = chain.from_iterable(findings_in_turn(statement, self.pricer, self.lots, self.history))
+        return gathered((each for each in found if only is None or each.lot in only), self.history.ticked)
 
 
 def _twins(connection: Connection, contract_id: int, number: str) -> list[Twin]:

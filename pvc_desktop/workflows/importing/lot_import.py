@@ -55,8 +55,8 @@ def _filed(connection: Connection, but: int | None = None) -> Iterator[Filed]:
             yield from (Filed(listing.number, lot) for lot in contracts.lots(connection, listing.id))
 
 
-def plan_lots(sheet: OrderSheet, ledger: Ledger, numbers: Sequence[str], elsewhere: Iterable[Filed] = ()) -> LotPlan:
-    """`numbers` are those of all the stored contracts, and `elsewhere` has the lots of the others."""
+def _plan_contract(sheet: OrderSheet, connection: Connection, ledger: Ledger) -> LotPlan:
+    numbers = [listing.number for listing in contracts.listings(connection)]
     plan = _read(sheet, any(item.by_value for item in ledger.contract.items))
     number = ledger.contract.number
     if sheet.scripted:
@@ -66,12 +66,7 @@ def plan_lots(sheet: OrderSheet, ledger: Ledger, numbers: Sequence[str], elsewhe
         for row in rows:
             plan.arrivals.hold(other, "", row)
     _add(plan, sheet, ledger, own)
-    return _finished(plan, sheet, chain((Filed(number, lot) for lot in ledger.lots), elsewhere))
-
-
-def _plan_contract(sheet: OrderSheet, connection: Connection, ledger: Ledger) -> LotPlan:
-    numbers = [listing.number for listing in contracts.listings(connection)]
-    return plan_lots(sheet, ledger, numbers, _filed(connection, but=ledger.id))
+    return _finished(plan, sheet, chain((Filed(number, lot) for lot in ledger.lots), _filed(connection, but=ledger.id)))
 
 
 def _plan_register(sheet: OrderSheet, connection: Connection, snapshot: Snapshot) -> LotPlan:

@@ -14,7 +14,7 @@ from pvc_desktop.notation.words import counted, listed
 from pvc_desktop.pricing.library import Library
 from pvc_desktop.pricing.series import Circular, Key, Value, Values
 from pvc_desktop.reading.sheets.cells import read_figure
-from pvc_desktop.store import contracts, register, usage, values
+from pvc_desktop.store import contracts, register, values
 from pvc_desktop.store.database import Connection
 from pvc_desktop.workflows.contracts import effects
 from pvc_desktop.workflows.database.books import Books, Snapshot
@@ -121,7 +121,7 @@ def never_used(books: Books) -> set[str]:
     """
     with books.reading() as (connection, snapshot):
         known = snapshot.library
-        used = usage.named_by_contracts(connection, known.later)
+        used = contracts.named_by_contracts(connection, known.later)
     used |= {series.id for series in known.series.values() if series.own}
     used |= {k.series for k, v in snapshot.values.items() if k.series in known.later and not v.release}
     for clause in known.clauses.values():

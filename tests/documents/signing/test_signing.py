@@ -157,7 +157,7 @@ def test_pages_that_carry_another_total_differ(order, draft):
 
 def test_other_weights_under_a_built_in_name_differ(order, draft):
     data = frozen.freeze(draft).replace(b'"weight":"22"', b'"weight":"30"').replace(b'"weight":"58"', b'"weight":"50"')
-    pdf = render(frozen.thaw(data)).pdf
+    pdf = render(frozen.read(data).statement).pdf
     assert "is given as built in, but is not" in order("verify", order.file("s.pdf", pdf), code=1).err
 
 

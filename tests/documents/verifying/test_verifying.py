@@ -75,7 +75,7 @@ def with_other_data(issued, change):
     """Pages and results that follow faithfully from false inputs."""
     data = json.loads(frozen.freeze(issued.statement))
     change(data["inputs"])
-    return render(frozen.thaw(json.dumps(data).encode())).pdf
+    return render(frozen.read(json.dumps(data).encode()).statement).pdf
 
 
 def test_an_honest_statement_checks_out(order, issued, sign, check):
@@ -297,7 +297,7 @@ def forged(pdf, change):
     """As a forger with the program would: the data is changed, and its results and pages are made to follow."""
     data = json.loads(pdfium.attachment(pdf, frozen.FILE_NAME))
     change(data)
-    statement = frozen.thaw(json.dumps(data).encode())
+    statement = frozen.read(json.dumps(data).encode()).statement
     return draw(statement, json.dumps(data | {"results": statement_json(statement)}).encode())[0]
 
 
