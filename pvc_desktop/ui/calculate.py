@@ -18,6 +18,7 @@ from pvc_desktop.pricing.links import Lookup, check_links
 from pvc_desktop.pricing.lot_price import LotPrice
 from pvc_desktop.pricing.recipe import as_written
 from pvc_desktop.progress import Cancelled
+from pvc_desktop.ui.kit.file_dialogs import save_document
 from pvc_desktop.ui.kit.form import Form
 from pvc_desktop.ui.kit.messages import confirm
 from pvc_desktop.ui.kit.undo import History
@@ -80,7 +81,7 @@ class CalculatePage(Page):
             gap=10,
         )
         fields.setContentsMargins(0, 0, 8, 0)
-        left = scrolling(holder(fields))
+        left = scrolling(fields)
         left.setFixedWidth(296)
         self.setLayout(row(left, grow(column(self._welcome, grow(self.panel), gap=10)), gap=8, margin=16))
         self.setFocusProxy(form["clause"])
@@ -223,9 +224,7 @@ class CalculatePage(Page):
         return rendered(self, exports.of_calculation(self.session.books, calculation.contract, price))
 
     def _export(self) -> None:
-        from pvc_desktop.ui.statements.output import save_document
-
-        save_document(self, self.session, f"Price variation {date.today()}", ".pdf", self._pdf())
+        save_document(self, self.session.say, f"Price variation {date.today()}", ".pdf", self._pdf())
 
     def _print(self) -> None:
         from pvc_desktop.ui.statements.output import PreviewDialog

@@ -129,7 +129,7 @@ class ClauseEditor(Dialog):
         )
         for field in trial:
             field.setFixedWidth(140)
-        self._show_parts(scrolling(holder(fields)), card(self.formula, row(self.sum, None, *trial), gap=2))
+        self._show_parts(scrolling(fields), card(self.formula, row(self.sum, None, *trial), gap=2))
 
     def _show_parts(self, fields: QWidget, summary: QWidget) -> None:
         self.arrange(grow(fields), summary, width=1040, height=700)

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QGridLayout
 
 from pvc_desktop.notation.dates import show_date
 from pvc_desktop.notation.numbers import plain
@@ -15,7 +14,7 @@ from pvc_desktop.pricing.recipe import as_written
 from pvc_desktop.typesetting.formula import in_symbols
 from pvc_desktop.ui.clauses.editor import ClauseEditor, confirm_change
 from pvc_desktop.ui.clauses.grouped_list import GroupedList
-from pvc_desktop.ui.kit.file_dialogs import TOML, ask_open, save_bytes
+from pvc_desktop.ui.kit.file_dialogs import TOML, ask_open, save_document
 from pvc_desktop.ui.kit.messages import confirm
 from pvc_desktop.ui.kit.widgets import (
     Label,
@@ -31,6 +30,7 @@ from pvc_desktop.ui.kit.widgets import (
     row,
     scrolling,
     search_box,
+    titled_grid,
 )
 from pvc_desktop.ui.page import Page
 from pvc_desktop.ui.session import Session
@@ -111,18 +111,9 @@ class ClausesPage(Page):
         self.formula.show_formulae([in_symbols(as_written(clause))])
         for each in self._own_only:
             each.setVisible(clause.own)
-        grid = QGridLayout()
+        weight = "Factor" if clause.additive else "Weight"
+        grid = titled_grid("Term", "Series", weight, "Lag at base date", f"Lag at {clause.words.event}", growing=1)
         grid.setHorizontalSpacing(16)
-        grid.setColumnStretch(1, 1)
-        titles = (
-            "Term",
-            "Series",
-            "Factor" if clause.additive else "Weight",
-            "Lag at base date",
-            f"Lag at {clause.words.event}",
-        )
-        for across, title in enumerate(titles):
-            grid.addWidget(Label(title, "name"), 0, across)
         for at, term in enumerate(clause.terms, 1):
             grid.addLayout(column(*self._series_notes(term), gap=0), at, 1)
             lag = "The quarter's mean" if term.quarterly else str(term.lag)
@@ -182,10 +173,8 @@ class ClausesPage(Page):
             self.session.refresh()
 
     def _export(self) -> None:
-        if path := save_bytes(
-            self, self._current.id, ".toml", clauses.as_toml(self.session.library, self._current.id).encode()
-        ):
-            self.session.say(f"Saved {path}.")
+        toml = clauses.as_toml(self.session.library, self._current.id)
+        save_document(self, self.session.say, self._current.id, ".toml", toml.encode())
 
     def _ask_import(self) -> None:
         if path := ask_open(self, "Import a clause", TOML):

@@ -4,7 +4,7 @@ from datetime import date
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QLineEdit, QWidget
 
 from pvc_desktop.errors import Refused
 from pvc_desktop.notation.dates import show_date
@@ -23,9 +23,9 @@ from pvc_desktop.ui.kit.widgets import (
     column,
     follow_in_tab_order,
     grow,
-    holder,
     row,
     scrolling,
+    titled_grid,
 )
 from pvc_desktop.ui.session import Session
 from pvc_desktop.ui.storing import as_typed, store_typed
@@ -57,7 +57,7 @@ class CircularDialog(Dialog):
                 grow(self.form.choice("family", "Circular", families), 2),
                 grow(self.form.line("month", "Of the month", kind="month")),
             ),
-            grow(scrolling(holder(column(self._slot, None)))),
+            grow(scrolling(column(self._slot, None))),
             Note("Enter moves to the next value. Add P to a provisional one. An empty cell changes nothing."),
             width=660,
             height=610,
@@ -88,13 +88,10 @@ class CircularDialog(Dialog):
     def _build(self) -> None:
         """What was typed stays with its series when the month is corrected."""
         library, month, family = self._session.library, as_month(self.form["month"].text), self.form["family"].text
-        grid = QGridLayout()
+        grid = titled_grid("Series", "Is for", "The month before", "Value", growing=0)
         grid.setHorizontalSpacing(18)
         grid.setVerticalSpacing(4)
-        grid.setColumnStretch(0, 1)
         self.entries = {}
-        for at, title in enumerate(("Series", "Is for", "The month before", "Value")):
-            grid.addWidget(Label(title, "name"), 0, at)
         for at, key in enumerate(indices.circular_cells(library, library.circulars[family], month) if month else (), 1):
             series = library.series[key.series]
             when = f"Saturday {show_date(key.month.first_saturday)}" if series.first_saturday else key.month.long

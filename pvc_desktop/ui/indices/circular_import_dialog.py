@@ -4,11 +4,12 @@ from collections.abc import Sequence
 from functools import partial
 
 from PySide6.QtGui import QFontDatabase
-from PySide6.QtWidgets import QCheckBox, QPlainTextEdit, QTabWidget, QWidget
+from PySide6.QtWidgets import QPlainTextEdit, QTabWidget, QWidget
 
 from pvc_desktop.notation.words import counted, listed
 from pvc_desktop.pricing.series import Key, Series
-from pvc_desktop.ui.importing.preview import Match, Preview
+from pvc_desktop.ui.importing.preview import Match
+from pvc_desktop.ui.indices.import_dialog import ValuesPreview
 from pvc_desktop.ui.kit.listing import ListColumn, ListModel, ListView
 from pvc_desktop.ui.kit.undo import Step
 from pvc_desktop.ui.kit.widgets import Note, button, row
@@ -31,7 +32,7 @@ def text_view(text: str) -> QPlainTextEdit:
     return view
 
 
-class CircularImportDialog(Preview):
+class CircularImportDialog(ValuesPreview):
     plan: CircularPlan
 
     def __init__(self, parent: QWidget, session: Session, files: Sequence[CircularFile]) -> None:
@@ -59,7 +60,6 @@ class CircularImportDialog(Preview):
         for file in files:
             texts.addTab(text_view(file.read.text), str(file.read.month))
         self.sheet.deleteLater()
-        self.accepted_box = QCheckBox("I have checked the doubtful values: store them as they are")
         self._make_series = button("Make new series for the unmatched lines", self._make_all, "link")
         about = [
             Note(listed((file.source for file in files), 2), "heading"),
@@ -67,7 +67,6 @@ class CircularImportDialog(Preview):
             Note("These series are proposed by the lines' symbols. Check each one." if proposed else "", "warning"),
         ]
         self.lay_out([*about, row(self._make_series, None)], last=[self.accepted_box], source=texts)
-        self.accepted_box.toggled.connect(self._fit_button)
         self.review()
         if self.ok.isEnabled():
             self.ok.setFocus()
@@ -79,7 +78,9 @@ class CircularImportDialog(Preview):
 
     def _what(self, each: Taken) -> str:
         stored = self._session.snapshot.values.get(each.entry.key)
-        return "New" if not stored else "Same" if stored.number == each.entry.value.number else "Changed"
+        if stored is None:
+            return "New"
+        return "Same" if stored.number == each.entry.value.number else "Changed"
 
     def _offered(self) -> dict[str, str]:
         """The series that this circular is known to carry come first, then the user's own."""
@@ -114,30 +115,20 @@ class CircularImportDialog(Preview):
         )
         # The built-in clauses need the built-in series, so new ones are no short cut for their circulars.
         self._make_series.setVisible(not self._is_known and any(key not in self._matches for key in self._lines))
-        review = plan.proposal.review
-        self.summary.setText(
-            f"{len(review.added)} new, {len(review.changed)} changed, "
-            f"{review.unchanged} already stored, {len(review.questions)} doubtful"
-        )
         self.lines.show_things(plan.taken)
-        notes = [*plan.proposal.notes, *filter(None, [plan.proposal.supplementary_note])]
-        self.show_findings(review.faults, review.warnings, notes, review.questions)
-        self.accepted_box.setChecked(False)
-        self.accepted_box.setVisible(bool(review.questions) and not review.faults)
-        self._fit_button()
-
-    def _fit_button(self) -> None:
-        review = self.plan.proposal.review
-        answered = not review.questions or self.accepted_box.isChecked()
-        self.ok.setEnabled(bool(self.plan.taken) and not review.faults and answered)
+        self.show_proposal(plan.proposal, complete=bool(plan.taken))
 
     def finish(self) -> None:
         session, plan = self._session, self.plan
         plan.proposal.review.require(self.accepted_box.isChecked())
 
-        def store(undoing: bool) -> None:
-            (plan.undo if undoing else plan.store)(session.books)
+        def store() -> None:
+            plan.store(session.books)
             session.refresh()
 
-        session.index_history.do(Step(f"importing {self._name}", partial(store, True), partial(store, False)))
+        def undo() -> None:
+            plan.undo(session.books)
+            session.refresh()
+
+        session.index_history.do(Step(f"importing {self._name}", undo, store))
         session.say(f"{self._name}: {plan.proposal.review.summary}")

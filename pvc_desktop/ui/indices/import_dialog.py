@@ -1,7 +1,7 @@
-"""The preview, for index values."""
+"""The preview for a sheet of index values, and what it shares with the preview for circulars."""
 
-from collections.abc import Callable
-from typing import NamedTuple, TypeVar
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple, TypeVar
 
 from PySide6.QtWidgets import QCheckBox, QWidget
 
@@ -41,7 +41,7 @@ def answering(parent: QWidget, file: IndexFile, read: Callable[[], T]) -> T:
             file.answers[ambiguity.key] = answer
 
 
-class _Line(NamedTuple):
+class _ListedValue(NamedTuple):
     what: str
     series: str
     month: Month
@@ -49,10 +49,40 @@ class _Line(NamedTuple):
     now: Value | None
 
 
-class ImportDialog(Preview):
+class ValuesPreview(Preview):
+    """Doubtful values are imported only once `accepted_box` is ticked."""
+
+    proposal: Proposal
+
+    def __init__(self, parent: QWidget, name: str, matching: str, lines: ListView[Any]) -> None:
+        super().__init__(parent, name, matching, lines)
+        self.accepted_box = QCheckBox("I have checked the doubtful values: store them as they are")
+        self.accepted_box.toggled.connect(self._fit_button)
+
+    def show_proposal(self, proposal: Proposal, complete: bool, first_notes: Sequence[str] = ()) -> None:
+        """Nothing can be imported until the user's answers are `complete`."""
+        self.proposal, self._complete = proposal, complete
+        review = proposal.review
+        self.summary.setText(
+            f"{len(review.added)} new, {len(review.changed)} changed, "
+            f"{review.unchanged} already stored, {len(review.questions)} doubtful"
+        )
+        notes = [*first_notes, *proposal.notes, *filter(None, [proposal.supplementary_note])]
+        self.show_findings(review.faults, review.warnings, notes, review.questions)
+        self.accepted_box.setChecked(False)
+        self.accepted_box.setVisible(bool(review.questions) and not review.faults)
+        self._fit_button()
+
+    def _fit_button(self) -> None:
+        review = self.proposal.review
+        accepted = not review.questions or self.accepted_box.isChecked()
+        self.ok.setEnabled(self._complete and accepted and not review.faults)
+
+
+class ImportDialog(ValuesPreview):
     def __init__(self, parent: QWidget, session: Session, file: IndexFile) -> None:
         found = answering(parent, file, lambda: file.found(session.library))
-        columns: list[ListColumn[_Line]] = [
+        columns: list[ListColumn[_ListedValue]] = [
             ListColumn("", lambda line: line.what, 92),
             ListColumn("Series", lambda line: session.library.series[line.series].title),
             ListColumn("Is for", lambda line: str(line.month), 80),
@@ -62,14 +92,12 @@ class ImportDialog(Preview):
         lines = ListView("Changes", ListModel(columns), lambda line: (line.series, line.month), "Nothing would change.")
         super().__init__(parent, file.name, "Series", lines)
         self._session, self._file, self._found = session, file, found
-        self.proposal: Proposal | None = None
         circulars = {_UNANSWERED: "Choose…", "": "The months that the values are for"} | {
             c.id: f"The months of the {c.title} circulars" for c in session.library.circulars.values()
         }
         months = self.form.choice("circular", "The file's months are", circulars)
         self._days = self.form.choice(DAILY, "A month's value is", {"": "Choose…", **WAYS})
         self._days.hide()
-        self.accepted_box = QCheckBox("I have checked the doubtful values: store them as they are")
         self.lay_out([Note(f"{found.description}.", "heading"), months, self._days], last=[self.accepted_box])
         self._show_headings(found)
         self.sheet.show_sheet(next((sheet for sheet in file.sheets if any(sheet.rows)), file.sheets[0]))
@@ -77,7 +105,6 @@ class ImportDialog(Preview):
         self.form.fill({"circular": remembered if remembered is not None and remembered in circulars else _UNANSWERED})
         months.use(not found.publisher)
         self.form.edited.connect(self.review)
-        self.accepted_box.toggled.connect(self._fit_button)
         self.review()
         if found.publisher:
             self.ok.setFocus()
@@ -105,57 +132,34 @@ class ImportDialog(Preview):
         answer = self.form["circular"].text
         return None if answer == _UNANSWERED else answer
 
-    def _propose(self) -> Proposal:
-        """Daily figures bring one more question, and give nothing until it is answered."""
+    def _propose(self) -> tuple[Proposal, str]:
+        """Daily figures bring one more question, which is returned. They give nothing until it is answered."""
         self._file.answers[DAILY] = self._days.text
-        self._days.fault.say("")
         try:
-            return self._file.propose(self._session.books, self._found, self._mapping, self._circular or "")
+            return self._file.propose(self._session.books, self._found, self._mapping, self._circular or ""), ""
         except Ambiguous as ambiguity:
             self._days.show()
-            self._days.fault.say(ambiguity.question)
-            return Proposal(ValueCheck())
+            return Proposal(ValueCheck()), ambiguity.question
 
     def review(self) -> None:
-        self.proposal = proposal = self._propose()
-        asking = self._circular is None and index_import.months_matter(
-            self._session.library, self._found, self._mapping
-        )
+        library, values = self._session.library, self._session.snapshot.values
+        proposal, days_question = self._propose()
+        self._days.fault.say(days_question)
+        asking = self._circular is None and index_import.months_matter(library, self._found, self._mapping)
         self.form["circular"].fault.say(
             "Circulars carry some of these series for an earlier month, so this must be known." if asking else ""
         )
         if not self._days.isHidden():
             self.form["circular"].setVisible(asking or self._circular is not None)
         review = proposal.review
-        self.summary.setText(
-            f"{len(review.added)} new, {len(review.changed)} changed, "
-            f"{review.unchanged} already stored, {len(review.questions)} doubtful"
-        )
-        self.lines.show_things(
-            [
-                _Line("Changed" if c.before else "New", *c.key, c.before, c.after)
-                for c in (*review.changed, *review.added)
-            ]
-            + [
-                _Line("Passed over", *e.key, self._session.snapshot.values.get(e.key), e.value)
-                for e in review.passed_over
-            ]
-        )
-        older = ["This release is older than what is stored, so it only fills gaps."] if review.passed_over else []
-        notes = [*older, *proposal.notes, *filter(None, [proposal.supplementary_note])]
-        self.show_findings(review.faults, review.warnings, notes, review.questions)
-        self.accepted_box.setChecked(False)
-        self.accepted_box.setVisible(bool(review.questions) and not review.faults)
-        self._fit_button()
-
-    def _fit_button(self) -> None:
-        assert self.proposal
-        review = self.proposal.review
-        answered = not (self.form["circular"].fault.text() or self._days.fault.text())
-        self.ok.setEnabled(answered and not review.faults and (not review.questions or self.accepted_box.isChecked()))
+        changed = [_ListedValue("Changed", *c.key, c.before, c.after) for c in review.changed]
+        added = [_ListedValue("New", *c.key, c.before, c.after) for c in review.added]
+        passed_over = [_ListedValue("Passed over", *e.key, values.get(e.key), e.value) for e in review.passed_over]
+        self.lines.show_things(changed + added + passed_over)
+        older = ["This release is older than what is stored, so it only fills gaps."] if passed_over else []
+        self.show_proposal(proposal, complete=not (asking or days_question), first_notes=older)
 
     def finish(self) -> None:
-        assert self.proposal
         review = self.proposal.review
         review.require(self.accepted_box.isChecked())
         index_import.remember(self._session.books, self._found, self._mapping, self._circular)

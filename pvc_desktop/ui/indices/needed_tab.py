@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 from pvc_desktop.notation.numbers import grouped
 from pvc_desktop.notation.words import counted
 from pvc_desktop.pricing.links import Reading
-from pvc_desktop.ui.kit.widgets import RIGHT, Label, Note, Slot, card, column, grow, holder, row, scrolling
+from pvc_desktop.ui.kit.widgets import RIGHT, Label, Note, Slot, card, column, grow, row, scrolling
 from pvc_desktop.ui.session import Session
 from pvc_desktop.ui.working.value_entry import ValueEntry
 from pvc_desktop.wording import explain
@@ -28,7 +28,7 @@ class NeededTab(QWidget):
         self._listed: list[tuple[Reading, ValueEntry, Label]] = []
         self._slot = Slot()
         self.summary, self._problem = Note(look=""), Note(look="fault")
-        layout = column(self.summary, self._problem, grow(scrolling(holder(column(self._slot, None)))))
+        layout = column(self.summary, self._problem, grow(scrolling(column(self._slot, None))))
         layout.setContentsMargins(0, 10, 0, 0)
         self.setLayout(layout)
 

@@ -117,7 +117,7 @@ class IndicesPage(Page):
         from pvc_desktop.ui.indices.import_dialog import ImportDialog
 
         dialog = ImportDialog(self, self.session, file)
-        if dialog.run() and dialog.proposal and dialog.proposal.review.changes:
+        if dialog.run() and dialog.proposal.review.changes:
             last = max((change.key for change in dialog.proposal.review.changes), key=lambda key: key.month)
             self._show(last.series, last.month)
 

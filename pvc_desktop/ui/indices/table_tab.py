@@ -18,7 +18,7 @@ from pvc_desktop.ui.indices.chart import Chart
 from pvc_desktop.ui.indices.table_model import IndexModel
 from pvc_desktop.ui.kit.grid import Grid
 from pvc_desktop.ui.kit.messages import attempt
-from pvc_desktop.ui.kit.widgets import Choice, Note, button, card, column, grow, holder, row, scrolling
+from pvc_desktop.ui.kit.widgets import Choice, Note, button, card, column, grow, row, scrolling
 from pvc_desktop.ui.session import Session
 from pvc_desktop.ui.storing import store_changes, store_typed
 from pvc_desktop.workflows.contracts import contracts
@@ -58,7 +58,7 @@ class TableTab(QWidget):
         self.open_circular = button("Open the circular", self._open_circular, "link")
         self.open_circular.hide()
         opening = row(self.open_circular, None)
-        side = scrolling(holder(column(card(self.chart), card(self.title, opening, self.record, gap=4), None)))
+        side = scrolling(column(card(self.chart), card(self.title, opening, self.record, gap=4), None))
         side.setFixedWidth(310)
         marks = {"Mark fi&nal": False, "Mark provisiona&l": True}
         for text, provisional in marks.items():

@@ -74,3 +74,9 @@ def save_with(parent: QWidget, name: str, suffix: str, write: Callable[[Path], o
 
 def save_bytes(parent: QWidget, name: str, suffix: str, content: bytes) -> Path | None:
     return save_with(parent, name, suffix, lambda path: write_output(path, content))
+
+
+def save_document(parent: QWidget, say: Callable[[str], None], name: str, suffix: str, content: bytes) -> None:
+    """Save it, and `say` where it went."""
+    if path := save_bytes(parent, name, suffix, content):
+        say(f"Saved {path}.")

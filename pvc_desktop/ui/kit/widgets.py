@@ -11,6 +11,7 @@ from PySide6.QtWidgets import (
     QBoxLayout,
     QComboBox,
     QFrame,
+    QGridLayout,
     QHBoxLayout,
     QLabel,
     QLayout,
@@ -164,6 +165,15 @@ def column(*parts: Placeable, gap: int = 8, margin: int = 0) -> QVBoxLayout:
     return _filled(QVBoxLayout(), parts, gap, margin)
 
 
+def titled_grid(*titles: str, growing: int) -> QGridLayout:
+    """The titles fill row 0. The column numbered `growing` takes the spare room."""
+    grid = QGridLayout()
+    grid.setColumnStretch(growing, 1)
+    for across, title in enumerate(titles):
+        grid.addWidget(Label(title, "name"), 0, across)
+    return grid
+
+
 def grow(part: QWidget | QLayout, share: int = 1) -> QWidget | QLayout:
     """Let this part take the spare room of the row or column that it goes in."""
     part.setProperty("grow", share)
@@ -181,12 +191,12 @@ def card(*parts: Placeable, gap: int = 8) -> QFrame:
     return holder(column(*parts, gap=gap, margin=14), "card")
 
 
-def scrolling(content: QWidget) -> QScrollArea:
+def scrolling(content: QWidget | QLayout) -> QScrollArea:
     area = QScrollArea()
     area.setFrameShape(QFrame.Shape.NoFrame)
     area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
     area.setWidgetResizable(True)
-    area.setWidget(content)
+    area.setWidget(holder(content) if isinstance(content, QLayout) else content)
     return area
 
 

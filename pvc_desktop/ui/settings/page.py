@@ -7,7 +7,7 @@ from PySide6.QtGui import QShowEvent
 from pvc_desktop.ui import databases
 from pvc_desktop.ui.kit.file_dialogs import ask_folder
 from pvc_desktop.ui.kit.messages import attempt
-from pvc_desktop.ui.kit.widgets import Label, Note, button, card, column, grow, holder, row, scrolling
+from pvc_desktop.ui.kit.widgets import Label, Note, button, card, column, grow, row, scrolling
 from pvc_desktop.ui.page import Page
 from pvc_desktop.ui.session import Session
 from pvc_desktop.ui.settings.firm_form import FirmForm
@@ -42,7 +42,7 @@ class SettingsPage(Page):
         )
         right = column(card(Label("How you usually sign", "heading"), self.signing), letter, safekeeping, None, gap=12)
         content = column(Label("Settings", "title"), row(grow(left), grow(right), gap=12), None, margin=16, gap=10)
-        self.setLayout(column(scrolling(holder(content))))
+        self.setLayout(column(scrolling(content)))
         self.setFocusProxy(self.firm)
 
     def reload(self) -> None:

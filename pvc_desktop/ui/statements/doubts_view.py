@@ -18,7 +18,6 @@ from pvc_desktop.ui.kit.widgets import (
     column,
     follow_in_tab_order,
     grow,
-    holder,
     row,
     scrolling,
 )
@@ -43,7 +42,7 @@ class DoubtsView(QFrame):
         self.ticked = set(ticked)
         self.doubts: Sequence[Doubt] = ()
         self.heading, self._slot = Label(look="heading"), Slot()
-        self._area = scrolling(holder(column(self._slot, None)))
+        self._area = scrolling(column(self._slot, None))
         self._area.setStyleSheet("QScrollArea, QScrollArea > QWidget > QFrame { background: transparent; }")
         self.setLayout(column(self.heading, self._area, margin=10, gap=4))
         self.hide()

@@ -14,12 +14,13 @@ from pvc_desktop.pricing.statement import Statement
 from pvc_desktop.progress import Cancelled
 from pvc_desktop.ui.kit import tasks
 from pvc_desktop.ui.kit.dialog import Dialog
-from pvc_desktop.ui.kit.widgets import Label, Note, button, column, grow, holder, row, scrolling
+from pvc_desktop.ui.kit.file_dialogs import save_document
+from pvc_desktop.ui.kit.widgets import Label, Note, button, column, grow, row, scrolling
 from pvc_desktop.ui.session import Place, Session
 from pvc_desktop.ui.settings.firm_form import FirmDialog
 from pvc_desktop.ui.statements.doubts_view import DoubtsView
 from pvc_desktop.ui.statements.lot_chooser import LotChooser
-from pvc_desktop.ui.statements.output import print_pdf, save_document
+from pvc_desktop.ui.statements.output import print_pdf
 from pvc_desktop.ui.statements.pdf_view import PdfView
 from pvc_desktop.ui.statements.signing_form import DIGITAL, SigningForm
 from pvc_desktop.wording.statement_text import total_in_brief
@@ -53,27 +54,25 @@ class IssueDialog(Dialog):
         self.to_mend: Doubt | None = None
         self._ticks_name = f"ticks {request.contract_id} {whole.contract.number}"
         self.doubts = DoubtsView(session, session.draft(self._ticks_name) or ())
-        self.chooser = choosing = LotChooser(everything, chosen)
-        self.lines, self.filters = choosing.lines, choosing.filters
+        self.chooser = LotChooser(everything, chosen)
+        self.lines, self.filters = self.chooser.lines, self.chooser.filters
         date_field = self.form.line("date", "Date of the statement", kind="date")
         firm_button = button("Firm, signatory and picture…", self._edit_firm, "link")
         left = scrolling(
-            holder(
-                column(
-                    date_field,
-                    grow(choosing, 100),
-                    self.total,
-                    self.cautions,
-                    self.signing,
-                    row(firm_button, None),
-                    None,
-                )
+            column(
+                date_field,
+                grow(self.chooser, 100),
+                self.total,
+                self.cautions,
+                self.signing,
+                row(firm_button, None),
+                None,
             )
         )
         left.setFixedWidth(380)
-        choosing.setVisible(request.renewal is None)
+        self.chooser.setVisible(request.renewal is None)
         self._drafts = [
-            button("Draft PDF…", lambda: save_document(self, session, self._name, ".pdf", self._current()[1])),
+            button("Draft PDF…", lambda: save_document(self, session.say, self._name, ".pdf", self._current()[1])),
             button("Draft workbook…", self._save_workbook),
             button("Print draft…", lambda: print_pdf(self, self._name, self._current()[1])),
         ]
@@ -188,7 +187,7 @@ class IssueDialog(Dialog):
     def _save_workbook(self) -> None:
         draft = self._current()[0]
         workbook = tasks.run_task(self, "Making the workbook", lambda: exports.as_workbook(draft))
-        save_document(self, self._session, self._name, ".xlsx", workbook)
+        save_document(self, self._session.say, self._name, ".xlsx", workbook)
 
     def finish(self) -> None:
         books, draft, request = self._session.books, self._current()[0], self._chosen()

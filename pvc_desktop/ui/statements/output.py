@@ -3,7 +3,7 @@
 import zlib
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QImage, QPageLayout, QPageSize, QPainter
@@ -15,13 +15,14 @@ from pvc_desktop.files import file_name
 from pvc_desktop.pricing.statement import Statement
 from pvc_desktop.progress import Cancelled
 from pvc_desktop.ui.kit.dialog import Dialog
-from pvc_desktop.ui.kit.file_dialogs import save_bytes
 from pvc_desktop.ui.kit.messages import warn
 from pvc_desktop.ui.kit.tasks import progress_dialog, run_task
 from pvc_desktop.ui.kit.widgets import grow
-from pvc_desktop.ui.session import Session
-from pvc_desktop.ui.statements.pdf_view import A4_INCHES, PdfView
+from pvc_desktop.ui.statements.pdf_view import A4_INCHES, PdfView, as_image
 from pvc_desktop.workflows.statements import exports
+
+if TYPE_CHECKING:
+    from pvc_desktop.documents.pdf.pdfium import Picture
 
 _PRINT_DPI = 300
 
@@ -29,26 +30,17 @@ _PRINT_DPI = 300
 class _Drawn(NamedTuple):
     """A page that waits for the printer. Its rows of RGB bytes are compressed, since they come to 26 MB."""
 
-    packed: bytes
-    width: int
-    height: int
-    stride: int
+    packed: "Picture"
     is_first: bool
 
     def image(self) -> QImage:
-        pixels = zlib.decompress(self.packed)
-        return QImage(pixels, self.width, self.height, self.stride, QImage.Format.Format_RGB888).copy()
+        return as_image(self.packed._replace(pixels=zlib.decompress(self.packed.pixels)))
 
 
 def rendered(parent: QWidget, statement: Statement) -> bytes:
     outcome = run_task(parent, "Making the PDF", lambda: exports.as_pdf(statement))
     warn(parent, outcome.warnings)
     return outcome.pdf
-
-
-def save_document(parent: QWidget, session: Session, name: str, suffix: str, content: bytes) -> None:
-    if path := save_bytes(parent, name, suffix, content):
-        session.say(f"Saved {path}.")
 
 
 def print_pdf(parent: QWidget, name: str, *pdfs: bytes) -> bool:
@@ -96,8 +88,8 @@ def _draw(parent: QWidget, pages: Sequence[tuple[bytes, int]]) -> list[_Drawn]:
     with _progress(parent, "Preparing the pages", len(pages)) as progress:
         for pdf, page in pages:
             picture = exports.page_picture(pdf, page, _PRINT_DPI)
-            packed = zlib.compress(picture.pixels, 1)
-            drawn.append(_Drawn(packed, picture.width, picture.height, picture.stride, is_first=page == 0))
+            packed = picture._replace(pixels=zlib.compress(picture.pixels, 1))
+            drawn.append(_Drawn(packed, is_first=page == 0))
             progress.setValue(len(drawn))
             if progress.wasCanceled():
                 return []
@@ -112,7 +104,7 @@ def _send(parent: QWidget, printer: QPrinter, pages: Sequence[_Drawn]) -> None:
     painter = QPainter()
     if not painter.begin(printer):
         raise Refused("The printer did not start. Check that it is on, or export a PDF and print that.")
-    paper = QRectF(0, 0, A4_INCHES[0] * printer.logicalDpiX(), A4_INCHES[1] * printer.logicalDpiY())
+    paper = QRectF(0, 0, A4_INCHES.width() * printer.logicalDpiX(), A4_INCHES.height() * printer.logicalDpiY())
     two_sided, on_front = printer.duplex() != QPrinter.DuplexMode.DuplexNone, True
     with painter, _progress(parent, "Sending to the printer", len(pages)) as progress:
         progress.setCancelButton(None)

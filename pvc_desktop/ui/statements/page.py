@@ -13,7 +13,7 @@ from pvc_desktop.notation.months import Month, show_financial_year
 from pvc_desktop.notation.numbers import ZERO, rupees
 from pvc_desktop.notation.words import counted
 from pvc_desktop.pricing.statement import CLAIM
-from pvc_desktop.ui.kit.file_dialogs import ask_open
+from pvc_desktop.ui.kit.file_dialogs import ask_open, save_document
 from pvc_desktop.ui.kit.listing import ListColumn, ListModel, ListView
 from pvc_desktop.ui.kit.messages import attempt, tell
 from pvc_desktop.ui.kit.tasks import run_task
@@ -21,7 +21,7 @@ from pvc_desktop.ui.kit.widgets import Choice, Label, Note, button, column, comm
 from pvc_desktop.ui.page import Page
 from pvc_desktop.ui.session import Session
 from pvc_desktop.ui.statements.issue_dialog import prepare_statement
-from pvc_desktop.ui.statements.output import PreviewDialog, print_pdf, save_document
+from pvc_desktop.ui.statements.output import PreviewDialog, print_pdf
 from pvc_desktop.ui.statements.pdf_view import PdfView
 from pvc_desktop.ui.statements.record_dialogs import CancelDialog, SignDialog
 from pvc_desktop.ui.statements.sending import export_claim, letter_for
@@ -211,17 +211,17 @@ class StatementsPage(Page):
 
     def _export_letter(self) -> None:
         record = self._record
-        save_document(self, self.session, f"{record.number} letter", ".pdf", letter_for(self, self.session, record))
+        save_document(self, self.session.say, f"{record.number} letter", ".pdf", letter_for(self, self.session, record))
 
     def _export_pdf(self, unsigned: bool = False) -> None:
-        save_document(self, self.session, self._record.number, ".pdf", self._pdf(unsigned))
+        save_document(self, self.session.say, self._record.number, ".pdf", self._pdf(unsigned))
 
     def _export_workbook(self) -> None:
         books, record = self.session.books, self._record
         workbook = run_task(
             self, "Making the workbook", lambda: exports.as_workbook(statements.issued_statement(books, record))
         )
-        save_document(self, self.session, record.number, ".xlsx", workbook)
+        save_document(self, self.session.say, record.number, ".xlsx", workbook)
 
     def _verify(self, path: Path | None = None) -> None:
         from pvc_desktop.ui.statements.verify_dialog import VerifyDialog

@@ -2,19 +2,22 @@
 
 from collections.abc import Iterable
 from functools import lru_cache
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from PySide6.QtCore import QRect, QRectF, Qt
+from PySide6.QtCore import QRect, QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QImage, QPainter, QPaintEvent, QPen, QResizeEvent
 from PySide6.QtWidgets import QAbstractScrollArea
 
 from pvc_desktop.ui.kit.theme import LIGHT, colours
 from pvc_desktop.workflows.statements import exports
 
-A4_INCHES = (210 / 25.4, 297 / 25.4)
+if TYPE_CHECKING:
+    from pvc_desktop.documents.pdf.pdfium import Picture
+
+A4_INCHES = QSizeF(210 / 25.4, 297 / 25.4)
 _GAP = 10
 _WIDEST = 900
-_A4_POINTS = (A4_INCHES[0] * 72, A4_INCHES[1] * 72)
+_A4_POINTS = A4_INCHES * 72
 
 
 class Outline(NamedTuple):
@@ -26,13 +29,16 @@ class Outline(NamedTuple):
 
     @property
     def rectangle(self) -> QRectF:
-        left, top, right, bottom = self.box or (8, 8, _A4_POINTS[0] - 8, _A4_POINTS[1] - 8)
+        left, top, right, bottom = self.box or (8, 8, _A4_POINTS.width() - 8, _A4_POINTS.height() - 8)
         return QRectF(left, top, right - left, bottom - top).adjusted(-3, -3, 3, 3)
 
 
-def page_image(pdf: bytes, page: int, dots_per_inch: float) -> QImage:
-    picture = exports.page_picture(pdf, page, dots_per_inch)
+def as_image(picture: "Picture") -> QImage:
     return QImage(picture.pixels, picture.width, picture.height, picture.stride, QImage.Format.Format_RGB888).copy()
+
+
+def _page_image(pdf: bytes, page: int, dots_per_inch: float) -> QImage:
+    return as_image(exports.page_picture(pdf, page, dots_per_inch))
 
 
 class PdfView(QAbstractScrollArea):
@@ -42,7 +48,7 @@ class PdfView(QAbstractScrollArea):
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         self.verticalScrollBar().setSingleStep(40)
         self.pdf, self.pages, self._instead = b"", 0, ""
-        self._image = lru_cache(maxsize=6)(page_image)
+        self._image = lru_cache(maxsize=6)(_page_image)
         self.outlines: list[Outline] = []
 
     def show_pdf(self, pdf: bytes, instead: str = "", outlines: Iterable[Outline] = ()) -> None:
@@ -52,16 +58,17 @@ class PdfView(QAbstractScrollArea):
 
     def go_to(self, outline: Outline) -> None:
         width, height = self._page_size()
-        down = outline.page * (height + _GAP) + outline.rectangle.top() * width / _A4_POINTS[0]
+        down = outline.page * (height + _GAP) + outline.rectangle.top() * width / _A4_POINTS.width()
         self.verticalScrollBar().setValue(round(down) - (self.viewport().height() // 3 if outline.box else 0))
 
     def _page_size(self) -> tuple[int, int]:
         width = max(100, min(self.viewport().width() - 2 * _GAP, _WIDEST))
-        return width, round(width * A4_INCHES[1] / A4_INCHES[0])
+        return width, round(width * A4_INCHES.height() / A4_INCHES.width())
 
     def _fit(self) -> None:
         bar, view = self.verticalScrollBar(), self.viewport()
-        bar.setRange(0, max(0, self.pages * (self._page_size()[1] + _GAP) + _GAP - view.height()))
+        _, height = self._page_size()
+        bar.setRange(0, max(0, self.pages * (height + _GAP) + _GAP - view.height()))
         bar.setPageStep(view.height())
         view.update()
 
@@ -75,19 +82,16 @@ class PdfView(QAbstractScrollArea):
             painter.fillRect(view.rect(), QColor(colours().line))
             painter.setPen(QColor(colours().muted))
             painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
-            painter.drawText(
-                view.rect().adjusted(20, 0, -20, 0),
-                Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap,
-                self._instead,
-            )
+            flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
+            painter.drawText(view.rect().adjusted(20, 0, -20, 0), flags, self._instead)
             for page in range(top // step, min(self.pages, (top + view.height()) // step + 1)):
                 # Twice the screen's resolution keeps small print legible.
-                image = self._image(self.pdf, page, 2 * width / A4_INCHES[0])
+                image = self._image(self.pdf, page, 2 * width / A4_INCHES.width())
                 paper = QRect((view.width() - width) // 2, _GAP + page * step - top, width, height)
                 painter.drawImage(paper, image)
                 painter.save()
                 painter.translate(paper.topLeft())
-                painter.scale(width / _A4_POINTS[0], width / _A4_POINTS[0])
+                painter.scale(width / _A4_POINTS.width(), width / _A4_POINTS.width())
                 for outline in (each for each in self.outlines if each.page == page):
                     # Paper is white under either theme.
                     colour = QColor(LIGHT.fault if outline.fault else LIGHT.caution)

@@ -13,7 +13,7 @@ from pvc_desktop.notation.dates import show_date
 from pvc_desktop.notation.words import counted
 from pvc_desktop.progress import Cancelled
 from pvc_desktop.ui.kit.dialog import Dialog
-from pvc_desktop.ui.kit.file_dialogs import ask_open, save_bytes
+from pvc_desktop.ui.kit.file_dialogs import ask_open, save_document
 from pvc_desktop.ui.kit.tasks import run_task
 from pvc_desktop.ui.kit.theme import colours
 from pvc_desktop.ui.kit.widgets import (
@@ -26,7 +26,6 @@ from pvc_desktop.ui.kit.widgets import (
     card,
     column,
     grow,
-    holder,
     row,
     scrolling,
 )
@@ -69,7 +68,7 @@ class VerifyDialog(Dialog):
         self.opening, self.view = Label(look="heading", wrap=True), PdfView()
         self._showing = Choice("Pages shown", {"file": "This file", "copy": "A fresh copy, drawn from its data"})
         self._showing.currentIndexChanged.connect(self._show_pages)
-        left = scrolling(holder(column(self._slot, None)))
+        left = scrolling(column(self._slot, None))
         left.setFixedWidth(440)
         pages = column(row(Label("Show"), self._showing, None), grow(self.view))
         beside = [button("Save a fresh copy…", self._save_copy), button("Trust an authority…", self._trust)]
@@ -103,8 +102,7 @@ class VerifyDialog(Dialog):
         self.view.show_pdf(pdf, outlines=self._outlines())
 
     def _save_copy(self) -> None:
-        if path := save_bytes(self, f"Copy of {self._path.stem}", ".pdf", self._fresh_copy()):
-            self._session.say(f"Saved {path}.")
+        save_document(self, self._session.say, f"Copy of {self._path.stem}", ".pdf", self._fresh_copy())
 
     def _add_pages(self) -> None:
         verdict = self._verdict

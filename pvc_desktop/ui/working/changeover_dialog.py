@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from PySide6.QtWidgets import QGridLayout, QWidget
+from PySide6.QtWidgets import QWidget
 
 from pvc_desktop.formats.fields import reading
 from pvc_desktop.formats.options import changeover_data, read_changeover
@@ -11,7 +11,17 @@ from pvc_desktop.pricing.clause import Changeover, Clause
 from pvc_desktop.pricing.library import Library
 from pvc_desktop.ui.kit.dialog import Dialog
 from pvc_desktop.ui.kit.form import Field, as_texts
-from pvc_desktop.ui.kit.widgets import Label, Note, Slot, column, follow_in_tab_order, grow, holder, row, scrolling
+from pvc_desktop.ui.kit.widgets import (
+    Label,
+    Note,
+    Slot,
+    column,
+    follow_in_tab_order,
+    grow,
+    row,
+    scrolling,
+    titled_grid,
+)
 from pvc_desktop.ui.session import Session
 from pvc_desktop.ui.working.choices import series_choices
 from pvc_desktop.ui.working.clause_choice import ClauseChoice
@@ -54,7 +64,7 @@ class ChangeoverDialog(Dialog):
             Note(
                 "Leave a term's cells empty to keep the month above, its clause's lag, and the earlier stage's choice."
             ),
-            grow(scrolling(holder(column(self._slot, None)))),
+            grow(scrolling(column(self._slot, None))),
             form.area("note", "Note to print", 2),
             width=760,
             height=600,
@@ -100,8 +110,7 @@ class ChangeoverDialog(Dialog):
         kept = form.texts()
         for key in [key for key in form.fields if key.startswith(_PER_TERM)]:
             del form.fields[key]
-        grid = QGridLayout()
-        grid.setColumnStretch(3, 1)
+        grid = titled_grid("Term", "Meets in", "Lag, in months", "Series in the next stage", growing=3)
         following = [self._library.clauses[name]] if name else self._earlier
         if self._ready_made and not name:
             following = [
@@ -109,8 +118,6 @@ class ChangeoverDialog(Dialog):
             ]
         terms = {term.symbol: term for clause in following for term in clause.terms}
         symbols = dict.fromkeys([*terms, *(term.symbol for clause in self._earlier for term in clause.terms)])
-        for number, title in enumerate(("Term", "Meets in", "Lag, in months", "Series in the next stage")):
-            grid.addWidget(Label(title, "name"), 0, number)
         for at, symbol in enumerate(symbols, 1):
             fields: list[Field] = [
                 form.line(f"months.{symbol}", f"Meeting month of {symbol}", kind="month", example="as above")
