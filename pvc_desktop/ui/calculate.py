@@ -37,6 +37,8 @@ _NO_PRICE_YET = Decimal(10**12)
 
 
 class CalculatePage(Page):
+    _calculation: Calculation
+
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.form = form = Form(self)
@@ -44,22 +46,16 @@ class CalculatePage(Page):
         self._clauses = ClauseChoice(session, "Clause", {"": "Choose the contract's clause"})
         self.links, self.changeovers = Links(session), Changeovers(session, self._first_stage)
         self._clause: Clause | None = None
-        self._priced: tuple[Calculation, LotPrice] | None = None
+        self._price: LotPrice | None = None
         self._reason = Note()
-        self.print_button, self.export_button = (
-            button("&Print", self._print),
-            button("E&xport PDF", self._export, "primary"),
-        )
+        self.print_button = button("&Print", self._print)
+        self.export_button = button("E&xport PDF", self._export, "primary")
         self.save_button = button("Save as a &contract", self._save_as_contract)
         self.panel = WorkingPanel(session, self.print_button, self.export_button)
+        welcome = "There are no index values yet. Import the published files, or type each as it is asked for."
         self._welcome = holder(
             row(
-                grow(
-                    Note(
-                        "There are no index values yet. Import the published files, or type each as it is asked for.",
-                        "",
-                    )
-                ),
+                grow(Note(welcome, "")),
                 button("Import index files…", lambda: session.go("Indices", "import")),
                 button("Try the sample", lambda: session.books_wanted.emit(sample.open_sample), "primary"),
                 margin=12,
@@ -157,14 +153,14 @@ class CalculatePage(Page):
 
     def _read(self) -> Calculation:
         with reading(self.form.data() | self.options.data()) as fields:
-            installed = fields.need if self.form["installation_notified"].in_use else fields.get
+            need_if_shown = fields.need if self.form["installation_notified"].in_use else fields.get
             return Calculation(
                 fields.need("clause", f.line, ""),
                 fields.get("price", f.price, _NO_PRICE_YET),
                 fields.need("base_date", f.day, date.min),
                 fields.need("notified", f.day, date.min),
                 fields.optional("due", f.day),
-                installed("installation_notified", f.day, None),
+                need_if_shown("installation_notified", f.day, None),
                 fields.optional("installation_due", f.day),
                 read_options(fields),
                 self.links.entries,
@@ -174,7 +170,7 @@ class CalculatePage(Page):
     def _recalculate(self) -> None:
         self._fit_clause()
         self._keep()
-        self._priced = None
+        self._price = None
         faults = Faults()
         with faults.at():
             self._show(self._read())
@@ -182,9 +178,9 @@ class CalculatePage(Page):
         if faults:
             self._reason.say("")
             self.panel.show_nothing(self._advice(faults, unplaced), as_written(self._clause) if self._clause else None)
-        self.save_button.setEnabled(self._priced is not None)
+        self.save_button.setEnabled(self._price is not None)
         for each in (self.print_button, self.export_button):
-            each.setEnabled(self._priced is not None and self._priced[1].due is not None)
+            each.setEnabled(self._price is not None and self._price.due is not None)
 
     def _advice(self, faults: Faults, unplaced: list[Fault]) -> str:
         if self._clause is None:
@@ -205,7 +201,8 @@ class CalculatePage(Page):
         self._reason.say(dates_note(price, self._clause.renews))
         doubts = value_doubts([price], Lookup(self.session.library, self.session.snapshot.values, contract.links))
         self.panel.show_unit(price.unit, contract, contract.items[0], lambda c: priced_as(c).unit, (), priced, doubts)
-        self._priced = (calculation, price) if priced else None
+        self._calculation = calculation
+        self._price = price if priced else None
 
     def _adopt(self, contract: Contract) -> None:
         self.links.show_entries(contract.links)
@@ -217,11 +214,10 @@ class CalculatePage(Page):
         from pvc_desktop.ui.statements.output import rendered
         from pvc_desktop.workflows.statements import exports
 
-        assert self._priced
-        calculation, price = self._priced
+        assert self._price
         if self.panel.doubts.isVisible() and not confirm(self, self.panel.doubts.text(), "It is right"):
             raise Cancelled
-        return rendered(self, exports.of_calculation(self.session.books, calculation.contract, price))
+        return rendered(self, exports.of_calculation(self.session.books, self._calculation.contract, self._price))
 
     def _export(self) -> None:
         save_document(self, self.session.say, f"Price variation {date.today()}", ".pdf", self._pdf())
@@ -232,5 +228,4 @@ class CalculatePage(Page):
         PreviewDialog(self, "Price variation calculation", self._pdf()).run()
 
     def _save_as_contract(self) -> None:
-        assert self._priced
-        self.session.go("Contracts", self._priced[0])
+        self.session.go("Contracts", self._calculation)

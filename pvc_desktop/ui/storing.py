@@ -44,17 +44,15 @@ def store_typed(parent: QWidget, session: Session, cells: Mapping[Key, str], sou
     name = f"{first.series} for {first.month}" if first and len(cells) == 1 else "cells"
     store_changes(session, review.changes, name, _history_at(parent))
     cleared = sum(change.after is None for change in review.changes)
-    done = (
-        f"Stored {len(review.changes) - cleared}, cleared {cleared}."
-        if cleared
-        else "Stored."
-        if review.changes
-        else "No change."
-    )
+    done = "Stored." if review.changes else "No change."
+    if cleared:
+        done = f"Stored {len(review.changes) - cleared}, cleared {cleared}."
     session.say(" ".join([done, *(f"Check: {warning.text}" for warning in review.warnings[:2])]))
     return True
 
 
 def as_typed(value: Value | None, places: int = 0) -> str:
     """A stored value, in the form in which it can be typed again."""
-    return grouped(value.number, places) + (" P" if value.provisional else "") if value else ""
+    if value is None:
+        return ""
+    return grouped(value.number, places) + (" P" if value.provisional else "")

@@ -23,7 +23,8 @@ _OFFERED = 2
 
 
 def page_of(text: str, draft: ClauseDraft) -> str:
-    return f"Page {text.count(chr(12), 0, draft.formula.start) + 1}" if "\f" in text else ""
+    page = text.count("\f", 0, draft.formula.start) + 1
+    return f"Page {page}" if "\f" in text else ""
 
 
 class DraftEditor(ClauseEditor):
@@ -73,9 +74,8 @@ class DraftEditor(ClauseEditor):
             words += f" That one is {clause.reference}: use it only if your order means the same prices."
         if len(clause.terms) > len(self._draft.terms):
             words += " The item must then leave out the term that this text lacks."
-        return holder(
-            row(grow(Note(words, "")), button("Use that one", partial(self._take, clause)), margin=8), "caution"
-        )
+        use = button("Use that one", partial(self._take, clause))
+        return holder(row(grow(Note(words, "")), use, margin=8), "caution")
 
     def _take(self, clause: Clause) -> None:
         self.clause = clause
@@ -110,10 +110,10 @@ class DraftEditor(ClauseEditor):
         marked = f"QLineEdit, QComboBox {{ background: {theme.caution_ground}; border: 1px dashed {theme.caution}; }}"
         for field in self._needed():
             is_blank = not field.text.strip()
-            blanks += is_blank
             if is_blank != bool(field.editor.styleSheet()):
-                field.editor.setStyleSheet(marked * is_blank)
+                field.editor.setStyleSheet(marked if is_blank else "")
             if is_blank:
+                blanks += 1
                 field.editor.setAccessibleDescription("Not found for certain in the text")
         self.blanks.say(
             "Go through the fields: each lights up its words."

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from datetime import date
+from decimal import Decimal
 
 from PySide6.QtWidgets import QWidget
 
@@ -18,7 +19,7 @@ from pvc_desktop.pricing.recipe import as_written
 from pvc_desktop.pricing.series import Series
 from pvc_desktop.progress import Cancelled
 from pvc_desktop.typesetting.formula import in_symbols
-from pvc_desktop.ui.clauses.term_row import NEW_SERIES, WIDTHS, TermRow
+from pvc_desktop.ui.clauses.term_row import NEW_SERIES, WIDTHS, TermRow, in_columns
 from pvc_desktop.ui.kit.dialog import Dialog
 from pvc_desktop.ui.kit.form import Form, as_texts
 from pvc_desktop.ui.kit.messages import confirm
@@ -35,7 +36,14 @@ _DATES = {
     "renewal": "Yearly renewal",
 }
 _NEW_CIRCULAR = "+"
-_TERM_PLACE = re.compile(r"term\[(\d+)\]\.?(.*)")
+_TERM_PLACE = re.compile(r"term\[(?P<number>\d+)\]\.?(?P<key>.*)")
+
+
+def _sum_in_words(total: Decimal) -> str:
+    words = f"The fixed part and weights sum to {plain(total)}"
+    if total == 100:
+        return words
+    return f"{words}: {plain(abs(100 - total))} {'short of' if total < 100 else 'over'} 100"
 
 
 def confirm_change(
@@ -89,19 +97,11 @@ class ClauseEditor(Dialog):
 
     def _lay_out(self) -> None:
         form = self.form
-        circulars = (
-            {"": "None"}
-            | {c.id: c.title for c in self._session.library.circulars.values()}
-            | {_NEW_CIRCULAR: "Another…"}
-        )
-        titles = [
-            Label(title, "name")
-            for title in ("Symbol", "Series", "Weight", "Lag at base", "Lag at delivery", "Circular's lag")
-        ]
-        self._weight_title, self._circular_title = titles[2], titles[-1]
-        for label, width in zip(titles, WIDTHS.values(), strict=True):
-            if width:
-                label.setFixedWidth(width)
+        known = {c.id: c.title for c in self._session.library.circulars.values()}
+        circulars = {"": "None", **known, _NEW_CIRCULAR: "Another…"}
+        names = ("Symbol", "Series", "Weight", "Lag at base", "Lag at delivery", "Circular's lag")
+        titles = {key: Label(name, "name") for key, name in zip(WIDTHS, names, strict=True)}
+        self._weight_title, self._circular_title = titles["weight"], titles["circular_lag"]
         self._months_title = Label("Months for the trial dates", "name")
         fields = column(
             row(
@@ -115,7 +115,7 @@ class ClauseEditor(Dialog):
                 grow(form.choice("circular", "Monthly circular", circulars), 2),
                 grow(form.line("circular_title", "Its name"), 2),
             ),
-            row(titles[0], grow(titles[1]), *titles[2:], self._months_title, gap=6),
+            row(*in_columns(titles), self._months_title, gap=6),
             holder(self._row_slot),
             Note("A lag is a number of months, or such as “30 days”. For the mean of a quarter, type “quarter”."),
             self._item_hint,
@@ -185,13 +185,7 @@ class ClauseEditor(Dialog):
         faults = Faults()
         clause = read_clause(Fields(self._data(), faults), own=True)
         self.formula.show_formulae([in_symbols(as_written(clause))] if clause.terms else [])
-        total = weight_sum(clause)
-        rest = "" if total == 100 else f": {plain(abs(100 - total))} {'short of' if total < 100 else 'over'} 100"
-        self.sum.setText(
-            "Each item can have its own factors."
-            if additive
-            else f"The fixed part and weights sum to {plain(total)}{rest}"
-        )
+        self.sum.setText("Each item can have its own factors." if additive else _sum_in_words(weight_sum(clause)))
         base, delivery = (as_date(self.trial[key].text) for key in ("base", "delivery"))
         faulty = {fault.place for fault in faults}
         for number, (each, term) in enumerate(zip((r for r in self.rows if not r.blank), clause.terms, strict=True), 1):
@@ -208,10 +202,10 @@ class ClauseEditor(Dialog):
         said = []
         for fault in self.form.show_faults(faults):
             if found := _TERM_PLACE.fullmatch(fault.place):
-                form = filled[int(found[1]) - 1].form
-                key = found[2].removesuffix("_days")
+                number, key = int(found["number"]), found["key"].removesuffix("_days")
+                form = filled[number - 1].form
                 name = form[key].name.text().lower() if key in form.fields else key.replace("_", " ")
-                said.append(f"{form['symbol'].text or f'Term {found[1]}'}, {name}: {fault.text}")
+                said.append(f"{form['symbol'].text or f'Term {number}'}, {name}: {fault.text}")
             else:
                 said.append(fault.text)
         self.problem.say("\n".join(said[:4]))
@@ -221,7 +215,8 @@ class ClauseEditor(Dialog):
         return []
 
     def finish(self) -> None:
-        self.clause, series = clause_from(self._data())[0], self._new_series()
+        self.clause, _ = clause_from(self._data())
+        series = self._new_series()
         if not confirm_change(self, self._session, self.clause, series):
             raise Cancelled
         clauses.save_clause(self._session.books, self.clause, series)

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QPlainTextEdit, QWidget
 
 from pvc_desktop.errors import Refused
 from pvc_desktop.notation.numbers import plain
+from pvc_desktop.notation.words import joined
 from pvc_desktop.progress import Cancelled
 from pvc_desktop.reading.clause_text.draft import ClauseDraft
 from pvc_desktop.ui.clauses.draft_editor import DraftEditor, page_of
@@ -90,9 +91,8 @@ class TextDialog(Dialog):
         self.problem.say("")
         try:
             doing = f"Searching {source.name if isinstance(source, Path) else 'the text'} for a formula"
-            self.clause_id = _confirm(
-                over, self._session, run_task(over, doing, lambda: clause_drafts.read(source, library))
-            )
+            read = run_task(over, doing, lambda: clause_drafts.read(source, library))
+            self.clause_id = _confirm(over, self._session, read)
         except Refused as refusal:
             self.show_faults(refusal.faults)
             return False
@@ -119,16 +119,13 @@ class FormulaDialog(Dialog):
             ListColumn("For", lambda draft: draft.title or f"Formula {drafts.index(draft) + 1}"),
             ListColumn("Reference", lambda draft: draft.reference, 290),
             ListColumn("Terms", _terms, 330),
-            *([ListColumn[ClauseDraft]("Where", lambda draft: page_of(text, draft), 76)] if "\f" in text else ()),
         ]
+        if "\f" in text:
+            columns.append(ListColumn("Where", lambda draft: page_of(text, draft), 76))
         self.list = ListView("Formulae", ListModel(columns), lambda draft: draft.formula)
         self.list.opened.connect(self.accept)
-        self.arrange(
-            Note(f"The text has {len(drafts)} formulae. Choose the one for your item.", ""),
-            grow(self.list),
-            width=1180,
-            height=380,
-        )
+        note = Note(f"The text has {len(drafts)} formulae. Choose the one for your item.", "")
+        self.arrange(note, grow(self.list), width=1180, height=380)
         self.list.show_things(drafts)
 
     def finish(self) -> None:
@@ -141,4 +138,4 @@ class FormulaDialog(Dialog):
 
 def _terms(draft: ClauseDraft) -> str:
     terms = (term.symbol if term.weight is None else f"{plain(term.weight)} {term.symbol}" for term in draft.terms)
-    return " + ".join([*([plain(draft.fixed)] if draft.fixed else ()), *terms])
+    return joined(plain(draft.fixed) if draft.fixed else "", *terms, by=" + ")

@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt
 
 from pvc_desktop.notation.dates import show_date
 from pvc_desktop.notation.numbers import plain
-from pvc_desktop.notation.words import listed
+from pvc_desktop.notation.words import joined, listed
 from pvc_desktop.pricing.clause import Clause, Term
 from pvc_desktop.pricing.recipe import as_written
 from pvc_desktop.typesetting.formula import in_symbols
@@ -43,12 +43,8 @@ class ClausesPage(Page):
         super().__init__(session)
         self.search = search_box("Search by title or reference", self.reload)
         self.list = GroupedList()
-        self.title, self.reference, self.description, self.notes = (
-            Note(look="title"),
-            Note(),
-            Note(look=""),
-            Note(look=""),
-        )
+        self.title, self.reference = Note(look="title"), Note()
+        self.description, self.notes = Note(look=""), Note(look="")
         self.formula, self._terms = FormulaView(), Slot()
         self._own_only = [button("E&dit…", lambda: self._edit(self._current)), button("Delete…", self._delete)]
         tools = row(
@@ -58,13 +54,8 @@ class ClausesPage(Page):
             button("E&xport…", self._export),
             None,
         )
-        self._detail = holder(
-            column(
-                card(self.title, self.reference, self.description, self.formula, tools),
-                card(self._terms, self.notes),
-                None,
-            )
-        )
+        about = card(self.title, self.reference, self.description, self.formula, tools)
+        self._detail = holder(column(about, card(self._terms, self.notes), None))
         left = holder(column(self.search, self.list))
         left.setFixedWidth(340)
         new = button("&New clause…", lambda: self._edit(None))
@@ -91,7 +82,8 @@ class ClausesPage(Page):
 
     def present(self, subject: object) -> None:
         if isinstance(subject, Path):
-            (self._import if subject.suffix.lower() == ".toml" else self._read)(subject)
+            take = self._import if subject.suffix.lower() == ".toml" else self._read
+            take(subject)
 
     def _read(self, path: Path | None = None) -> None:
         from pvc_desktop.ui.clauses.from_text import ask_clause_from_text
@@ -106,36 +98,31 @@ class ClausesPage(Page):
             return
         self.title.say(clause.title)
         origin = "Your own clause" if clause.own else "Built in, and read-only"
-        self.reference.say("\n".join(filter(None, (clause.reference, clause.source, f"{origin}: {clause.id}"))))
+        self.reference.say(joined(clause.reference, clause.source, f"{origin}: {clause.id}", by="\n"))
         self.description.say(clause.description)
         self.formula.show_formulae([in_symbols(as_written(clause))])
         for each in self._own_only:
             each.setVisible(clause.own)
-        weight = "Factor" if clause.additive else "Weight"
-        grid = titled_grid("Term", "Series", weight, "Lag at base date", f"Lag at {clause.words.event}", growing=1)
+        weights = "Factor" if clause.additive else "Weight"
+        grid = titled_grid("Term", "Series", weights, "Lag at base date", f"Lag at {clause.words.event}", growing=1)
         grid.setHorizontalSpacing(16)
         for at, term in enumerate(clause.terms, 1):
             grid.addLayout(column(*self._series_notes(term), gap=0), at, 1)
             lag = "The quarter's mean" if term.quarterly else str(term.lag)
-            lag += ", from installation" * term.follows_installation
-            for across, text in (
-                (0, term.label or term.symbol),
-                (2, "Per item" if term.per_item else plain(term.weight)),
-                (3, str(term.base_lag)),
-                (4, lag),
-            ):
+            if term.follows_installation:
+                lag += ", from installation"
+            weight = "Per item" if term.per_item else plain(term.weight)
+            for across, text in {0: term.label or term.symbol, 2: weight, 3: str(term.base_lag), 4: lag}.items():
                 grid.addWidget(Label(text), at, across, Qt.AlignmentFlag.AlignTop)
         self._terms.renew(grid)
         self.notes.say("\n".join(self._notes(clause)))
 
     def _series_notes(self, term: Term) -> list[Note]:
         series = [self.session.library.series[name] for name in term.all_series]
-        titles = (", " if term.basket else "; or ").join(each.name if term.basket else each.title for each in series)
+        titles = ", ".join(s.name for s in series) if term.basket else "; or ".join(s.title for s in series)
         ended = (f"Ended in {each.last_month}." for each in series if each.last_month)
-        return [
-            Note(titles, ""),
-            Note(" ".join(dict.fromkeys([*(each.description for each in series), *ended])).strip()),
-        ]
+        about = " ".join(dict.fromkeys([*(each.description for each in series), *ended]))
+        return [Note(titles, ""), Note(about.strip())]
 
     def _notes(self, clause: Clause) -> Iterator[str]:
         library = self.session.library
@@ -154,9 +141,8 @@ class ClausesPage(Page):
                 if term.all_series[0] in circular.lags:
                     by_lag[circular.lags[term.all_series[0]]].append(term.label or term.symbol)
             carried = "; ".join(f"{listed(terms)} for M{f' − {lag}' if lag else ''}" for lag, terms in by_lag.items())
-            yield f"Monthly circular: {circular.reference or circular.title}." + (
-                f" That of month M carries {carried}." if carried else ""
-            )
+            carries = f" That of month M carries {carried}." if carried else ""
+            yield f"Monthly circular: {circular.reference or circular.title}.{carries}"
 
     def _chosen(self, name: str) -> None:
         self.session.refresh()

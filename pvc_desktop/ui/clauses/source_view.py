@@ -20,9 +20,9 @@ class SourceView(QTextEdit):
         self.setAccessibleName("The clause's text")
         self.setTextInteractionFlags(Qt.TextInteractionFlag.TextBrowserInteraction)
         first, last = min(span.start for span in draft.spans), max(span.end for span in draft.spans)
-        self._start = text.rfind("\n", max(0, first - 2 * _AROUND), max(0, first - _AROUND)) + 1 or max(
-            0, first - 2 * _AROUND
-        )
+        earliest = max(0, first - 2 * _AROUND)
+        line_end = text.rfind("\n", earliest, max(0, first - _AROUND))
+        self._start = line_end + 1 if line_end >= 0 else earliest
         self._shown = text[self._start : last + _AROUND].replace("\f", " ")
         self.setPlainText(self._shown)
         if "\n" in text[slice(*draft.formula)]:

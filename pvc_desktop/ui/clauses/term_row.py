@@ -1,6 +1,7 @@
 """One term's fields in the clause editor."""
 
 import re
+from collections.abc import Iterator, Mapping
 
 from PySide6.QtWidgets import QWidget
 
@@ -20,6 +21,16 @@ _IN_WORDS = {"lag": ("mean", "quarter"), "weight": ("per_item", "per item")}
 _QUARTER = re.compile(r"\s*(quarter(ly|'s)?( mean)?|mean)\s*", re.IGNORECASE)
 _IN_DAYS = re.compile(r"\s*(\S+?)\s*d(ays?)?\s*", re.IGNORECASE)
 _IN_MONTHS = re.compile(r"\s*m(onths?)?\s*$", re.IGNORECASE)
+
+
+def in_columns(parts: Mapping[str, QWidget]) -> Iterator[QWidget]:
+    """Gives each field, or its title, the width of its column. A width of 0 takes the spare room."""
+    for key, part in parts.items():
+        if WIDTHS[key]:
+            part.setFixedWidth(WIDTHS[key])
+        else:
+            grow(part)
+        yield part
 
 
 class TermRow(QWidget):
@@ -42,20 +53,10 @@ class TermRow(QWidget):
         form.line("base_lag", "Lag at the base date", example="1 or 30 days")
         form.line("lag", "Lag at delivery", example="1 or 30 days")
         form.line("circular_lag", "Lag in the circular", example="not in it")
-        for key, field in form.fields.items():
+        for field in form.fields.values():
             field.name.hide()
-            if WIDTHS[key]:
-                field.setFixedWidth(WIDTHS[key])
         self.more, self._delete = button("More…", self._edit_more, "link"), button("Remove", remove, "link")
-        self.setLayout(
-            row(
-                *(field if WIDTHS[key] else grow(field) for key, field in form.fields.items()),
-                self.months,
-                self.more,
-                self._delete,
-                gap=_GAP,
-            )
-        )
+        self.setLayout(row(*in_columns(form.fields), self.months, self.more, self._delete, gap=_GAP))
         self.offer(library)
         form.fill(as_texts(term) | {key: f"{term[f'{key}_days']} days" for key in _LAGS if f"{key}_days" in term})
         form.fill({key: words for key, (flag, words) in _IN_WORDS.items() if flag in term})
@@ -103,11 +104,12 @@ class MoreDialog(Dialog):
     def __init__(self, parent: QWidget, library: Library, symbol: str, extras: Data) -> None:
         super().__init__(parent, f"More about {symbol or 'this term'}", "Keep")
         self.extras, form = dict(extras), self.form
-        self._choices = [*extras.get("choices", ()), "", ""][: max(2, len(extras.get("choices", ())) + 1)]
+        # There is always an empty list for one more, and at least two lists.
+        choices = [*extras["choices"], ""] if extras.get("choices") else ["", ""]
         others = series_choices(library, "Nothing else")
         swaps = [
             form.choice(f"choices.{n}", "Or for" if n else "A contract may swap it for", others)
-            for n in range(len(self._choices))
+            for n in range(len(choices))
         ]
         self.arrange(
             form.choice(
@@ -119,7 +121,7 @@ class MoreDialog(Dialog):
         )
         for swap in swaps:
             swap.use("basket" not in extras)
-        form.fill(as_texts(extras) | {f"choices.{n}": name for n, name in enumerate(self._choices)})
+        form.fill(as_texts(extras) | {f"choices.{n}": name for n, name in enumerate(choices)})
 
     def finish(self) -> None:
         data = self.form.data()

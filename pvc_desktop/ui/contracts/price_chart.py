@@ -6,6 +6,7 @@ from datetime import date
 from decimal import Decimal
 from functools import partial
 from math import ceil, floor
+from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen
@@ -26,6 +27,14 @@ _LONGEST_NAME = 14
 _CLEAR = Decimal("0.4")
 
 
+class _LimitLine(NamedTuple):
+    """A ceiling or a floor. Its name stands `name_drop` pixels below it."""
+
+    name: str
+    points: Points
+    name_drop: int
+
+
 def _levels(low: Decimal, high: Decimal) -> dict[Decimal, str]:
     """Round figures that enclose the two."""
     rough = max(high - low, high / 50, Decimal("0.05")) / 6
@@ -41,7 +50,8 @@ def _pen(colour: str, style: PenStyle = PenStyle.SolidLine, width: float = 1.5) 
 def _dot(painter: QPainter, at: QPointF, hollow: bool = False) -> None:
     painter.setPen(_pen(colours().series[0]))
     painter.setBrush(QColor(colours().card if hollow else colours().series[0]))
-    painter.drawEllipse(at, *[4.5 if hollow else 2.0] * 2)
+    radius = 4.5 if hollow else 2.0
+    painter.drawEllipse(at, radius, radius)
 
 
 def _lot(painter: QPainter, at: QPointF, late: bool = False) -> None:
@@ -68,7 +78,7 @@ class PriceChart(QWidget):
         self._outlook: Outlook | None = None
         self._payable: Points = {}
         self._by_formula: Points = {}
-        self._limits: dict[str, Points] = {}
+        self._limits: list[_LimitLine] = []
         self._quoted: Points = {}
 
     def show_outlook(self, outlook: Outlook, terms: Terms) -> None:
@@ -78,12 +88,15 @@ class PriceChart(QWidget):
         self._by_formula = {} if by_formula == self._payable else by_formula
         self._quoted = {m.month: m.quoted for m in months}
         share = "" if terms.adjustable_percent is None else f", of which {plain(terms.adjustable_percent)}% is paid"
-        self._limits = {
-            f"{name} of {plain(percent)}%{share}": {m.month: getattr(m, name.lower()) for m in months}
-            for name, percent in (("Ceiling", terms.ceiling_percent), ("Floor", terms.floor_percent))
-            if percent is not None
-        }
-        self.setAccessibleDescription(", ".join([*(name for name, _ in self._legend()), *self._limits]))
+        self._limits = []
+        if terms.ceiling_percent is not None:
+            ceiling = {m.month: m.ceiling for m in months if m.ceiling is not None}
+            self._limits.append(_LimitLine(f"Ceiling of {plain(terms.ceiling_percent)}%{share}", ceiling, -5))
+        if terms.floor_percent is not None:
+            lowest = {m.month: m.floor for m in months if m.floor is not None}
+            self._limits.append(_LimitLine(f"Floor of {plain(terms.floor_percent)}%{share}", lowest, 14))
+        names = [name for name, _ in self._legend()] + [limit.name for limit in self._limits]
+        self.setAccessibleDescription(", ".join(names))
         self.update()
 
     @staticmethod
@@ -99,16 +112,16 @@ class PriceChart(QWidget):
     def _legend(self) -> Iterator[tuple[str, Marker]]:
         assert self._outlook
         payable, by_formula, quoted = (partial(_stroke, pen) for pen in self._pens())
-        lateness = {each.late for each in self._outlook.delivered}
-        entries: list[tuple[object, str, Marker]] = [
-            (True, "Payable", payable),
-            (self._by_formula, "By the formula alone", by_formula),
-            (True, "Quoted", quoted),
-            (any(m.provisional for m in self._outlook.months), "Provisional month", partial(_dot, hollow=True)),
-            (False in lateness, "Lot", _lot),
-            (True in lateness, "Late lot", partial(_lot, late=True)),
-        ]
-        return ((name, mark) for shown, name, mark in entries if shown)
+        yield "Payable", payable
+        if self._by_formula:
+            yield "By the formula alone", by_formula
+        yield "Quoted", quoted
+        if any(month.provisional for month in self._outlook.months):
+            yield "Provisional month", partial(_dot, hollow=True)
+        if any(not each.late for each in self._outlook.delivered):
+            yield "Lot", _lot
+        if any(each.late for each in self._outlook.delivered):
+            yield "Late lot", partial(_lot, late=True)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         if (outlook := self._outlook) is None:
@@ -129,7 +142,7 @@ class PriceChart(QWidget):
             self._plot(painter, outlook)
 
     def _plot(self, painter: QPainter, outlook: Outlook) -> None:
-        lines = (self._payable, self._by_formula, self._quoted, *self._limits.values())
+        lines = (self._payable, self._by_formula, self._quoted, *(limit.points for limit in self._limits))
         numbers = [*(n for points in lines for n in points.values()), *(each.payable for each in outlook.delivered)]
         months, room = list(self._quoted), QRectF(self.rect()).adjusted(0, LINE + 8, 0, 0)
         plot = Plot(painter, room, months[0], months[-1], _levels(min(numbers), max(numbers)), margin=0.5)
@@ -137,9 +150,9 @@ class PriceChart(QWidget):
         payable, by_formula, quoted = self._pens()
         self._steps(painter, plot, self._quoted, quoted)
         taken = self._amendments(painter, plot, outlook)
-        for name, points in self._limits.items():
+        for name, points, name_drop in self._limits:
             self._steps(painter, plot, points, _pen(colours().fault, PenStyle.DashLine))
-            start = plot.at(months[0], points[months[0]], -0.5) + QPointF(4, 14 if name.startswith("Floor") else -5)
+            start = plot.at(months[0], points[months[0]], -0.5) + QPointF(4, name_drop)
             painter.drawText(start, name)
             taken.append(QRectF(painter.fontMetrics().boundingRect(name)).translated(start))
         plot.draw_line(self._by_formula, by_formula)

@@ -22,6 +22,10 @@ _DASHES = (
 )
 
 
+def _from_100(points: Points, start: Month) -> Points:
+    return {month: number * 100 / points[start] for month, number in points.items() if month >= start}
+
+
 class Chart(QWidget):
     def __init__(self) -> None:
         super().__init__()
@@ -43,18 +47,13 @@ class Chart(QWidget):
             common = sorted(set.intersection(*(set(points) for _, points in self.lines)))
             start = next((m for m in common[:-1] if month is None or m >= month), common[0] if common else None)
             self.caption = f"{start} = 100" if start else "These series share no month."
-            self.lines = [
-                (
-                    title,
-                    {m: number * 100 / points[start] for m, number in points.items() if m >= start} if start else {},
-                )
-                for title, points in self.lines
-            ]
+            self.lines = [(title, _from_100(points, start) if start else {}) for title, points in self.lines]
         self.setAccessibleDescription(f"{'; '.join(title for title, _ in self.lines)}. {self.caption}")
         self.update()
 
     @staticmethod
     def odd(points: Points) -> list[Month]:
+        """The months whose value is far from that of the month before."""
         return [m for m, number in points.items() if m.plus(-1) in points and is_large_move(points[m.plus(-1)], number)]
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -84,10 +83,9 @@ class Chart(QWidget):
         plot.draw_axes([min(months), max(months)])
         for (_, points), pen in zip(self.lines, pens, strict=False):
             plot.draw_line(points, pen)
-            if self._month in points and self._month:
-                painter.fillRect(
-                    QRectF(plot.at(self._month, points[self._month]) - QPointF(3, 3), QSizeF(6, 6)), pen.color()
-                )
+            if self._month and self._month in points:
+                corner = plot.at(self._month, points[self._month]) - QPointF(3, 3)
+                painter.fillRect(QRectF(corner, QSizeF(6, 6)), pen.color())
             painter.setPen(QPen(QColor(colours().fault), 1.6))
             for month in self.odd(points):
                 painter.drawEllipse(plot.at(month, points[month]), 5, 5)

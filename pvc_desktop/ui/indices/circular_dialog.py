@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 from pvc_desktop.errors import Refused
 from pvc_desktop.notation.dates import show_date
 from pvc_desktop.notation.months import Month, as_month, read_month
+from pvc_desktop.notation.words import capitalised, joined
 from pvc_desktop.pricing.series import Key
 from pvc_desktop.progress import Cancelled
 from pvc_desktop.ui.kit.dialog import Dialog
@@ -42,10 +43,8 @@ class CircularDialog(Dialog):
         self._typed: dict[tuple[str, str], str] = {}
         self.paths: list[Path] = []
         self._slot = Slot()
-        families = {
-            c.id: " · ".join(filter(None, (c.title[0].upper() + c.title[1:], c.reference)))
-            for c in session.library.circulars.values()
-        }
+        circulars = session.library.circulars.values()
+        families = {c.id: joined(capitalised(c.title), c.reference, by=" · ") for c in circulars}
         self.arrange(
             row(
                 button("&Open its PDF or text file…", self._ask_files),
@@ -95,9 +94,8 @@ class CircularDialog(Dialog):
         for at, key in enumerate(indices.circular_cells(library, library.circulars[family], month) if month else (), 1):
             series = library.series[key.series]
             when = f"Saturday {show_date(key.month.first_saturday)}" if series.first_saturday else key.month.long
-            entry = self.entries[key] = QLineEdit(
-                self._typed.get((family, key.series), self._stored(key)), alignment=RIGHT
-            )
+            text = self._typed.get((family, key.series), self._stored(key))
+            entry = self.entries[key] = QLineEdit(text, alignment=RIGHT)
             entry.setAccessibleName(f"{series.title} for {when}")
             entry.setFixedWidth(120)
             entry.textEdited.connect(partial(self._keep, (family, key.series)))

@@ -72,6 +72,7 @@ class CircularImportDialog(ValuesPreview):
             self.ok.setFocus()
 
     def _stored(self, months: int, each: Taken) -> str:
+        """The value that many months on. For another month than its own, one in this import comes first."""
         key = Key(each.entry.key.series, each.entry.key.month.plus(months))
         coming = (other.entry.value for other in self.plan.taken if months and other.entry.key == key)
         return as_typed(next(coming, self._session.snapshot.values.get(key)))

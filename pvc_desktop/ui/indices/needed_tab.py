@@ -16,6 +16,7 @@ _MOST_SHOWN = 120
 
 
 def _source(reading: Reading) -> tuple[str, str]:
+    """The month to sort by, and the heading to list it under."""
     if reading.circular and reading.circular_month:
         return reading.circular_month.iso, f"The {reading.circular.title} circular of {reading.circular_month.long}"
     return "9999", "In no circular"
@@ -49,9 +50,8 @@ class NeededTab(QWidget):
         if len(survey.needed) > _MOST_SHOWN:
             said.append(f"These are the first {_MOST_SHOWN} of {len(survey.needed)}.")
         if ended:
-            said.append(
-                f"In {counted(ended, 'contract')} a series has ended: select the waiting lot there to cross it."
-            )
+            contracts = counted(ended, "contract")
+            said.append(f"In {contracts} a series has ended: select the waiting lot there to cross it.")
         self.summary.say(" ".join(said))
 
     def _build(self, needed: list[Reading]) -> None:
@@ -64,8 +64,7 @@ class NeededTab(QWidget):
                 stored.setFixedWidth(entry.width())
                 stored.setAlignment(RIGHT)
                 entry.refused.connect(self._problem.say)
-                rows.append(
-                    row(entry, stored, Label(f"{reading.published.title}, for {explain.when(reading)}"), None, gap=12)
-                )
+                name = Label(f"{reading.published.title}, for {explain.when(reading)}")
+                rows.append(row(entry, stored, name, None, gap=12))
                 self._listed.append((reading, entry, stored))
             cards.addWidget(card(Label(title, "heading"), *rows, gap=5))

@@ -11,7 +11,7 @@ from pvc_desktop.notation.months import Month
 from pvc_desktop.ui.indices.circular_dialog import CircularDialog
 from pvc_desktop.ui.indices.needed_tab import NeededTab
 from pvc_desktop.ui.indices.table_tab import TableTab
-from pvc_desktop.ui.kit.file_dialogs import SHEETS, ask_open_several, save_with
+from pvc_desktop.ui.kit.file_dialogs import SHEET_PATTERNS, ask_open_several, save_with
 from pvc_desktop.ui.kit.messages import attempt
 from pvc_desktop.ui.kit.tasks import run_task
 from pvc_desktop.ui.kit.undo import History
@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from pvc_desktop.workflows.indices.circular_files import CircularFile
     from pvc_desktop.workflows.indices.index_import import IndexFile
 
-_FILES = SHEETS.replace("Workbooks and text (", "Workbooks, text and circulars (*.pdf ")
+_FILES = f"Workbooks, text and circulars (*.pdf {SHEET_PATTERNS})"
 
 
 class IndicesPage(Page):
@@ -34,19 +34,16 @@ class IndicesPage(Page):
         self.tabs = QTabWidget()
         self.tabs.addTab(self.table, "&Table")
         self.tabs.addTab(self.needed, "Nee&ded")
+        adding = {
+            "A row of a WPI file…": partial(self._add_series, from_wpi=True),
+            "One of your own…": partial(self._add_series, from_wpi=False),
+        }
+        exporting = {"Excel workbook…": lambda: self._export(".xlsx"), "CSV…": lambda: self._export(".csv")}
         heading = row(
             Label("Indices", "title"),
             None,
-            menu_button(
-                "&Add a series",
-                {
-                    "A row of a WPI file…": partial(self._add_series, True),
-                    "One of your own…": partial(self._add_series, False),
-                },
-            ),
-            menu_button(
-                "E&xport", {"Excel workbook…": lambda: self._export(".xlsx"), "CSV…": lambda: self._export(".csv")}
-            ),
+            menu_button("&Add a series", adding),
+            menu_button("E&xport", exporting),
             button("&Import…", self._ask_import),
             button("Enter a &circular…", self._enter_circular, "primary"),
         )
@@ -67,7 +64,8 @@ class IndicesPage(Page):
     def reload(self) -> None:
         needed = len(self.session.survey.needed)
         self.tabs.setTabText(1, f"Nee&ded ({needed})" if needed else "Nee&ded")
-        (self.table if self.tabs.currentWidget() is self.table else self.needed).reload()
+        showing = self.table if self.tabs.currentWidget() is self.table else self.needed
+        showing.reload()
 
     def settle(self) -> None:
         self.table.grid.commit_typing()
@@ -130,7 +128,8 @@ class IndicesPage(Page):
     def _add_series(self, from_wpi: bool) -> None:
         from pvc_desktop.ui.indices.series_dialogs import ask_own_series, ask_wpi_row
 
-        if series := (ask_wpi_row if from_wpi else ask_own_series)(self, self.session):
+        ask = ask_wpi_row if from_wpi else ask_own_series
+        if series := ask(self, self.session):
             self._show(series.id, series.last_month or Month.of(date.today()))
             self.session.say(f"Added the series {series.id}.")
 

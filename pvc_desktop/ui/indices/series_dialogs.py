@@ -41,9 +41,8 @@ class SeriesDialog(Dialog):
         )
 
     def finish(self) -> None:
-        self.series = series_from(
-            {"id": id_from(self.form["name"].text, self._session.library.series)} | self.form.data()
-        )
+        new_id = id_from(self.form["name"].text, self._session.library.series)
+        self.series = series_from({"id": new_id} | self.form.data())
         clauses.add_series(self._session.books, self.series)
         self._session.refresh()
 
@@ -65,13 +64,8 @@ class WpiDialog(Dialog):
         self.search = search_box("Find a row by name", self._filter)
         self.rows = ListView("Rows", ListModel(columns), lambda each: each.position, "No row has that name.")
         self.rows.opened.connect(self.accept)
-        self.arrange(
-            self.search,
-            grow(self.rows),
-            Note("Later imports of this base keep the series current."),
-            width=740,
-            height=560,
-        )
+        note = Note("Later imports of this base keep the series current.")
+        self.arrange(self.search, grow(self.rows), note, width=740, height=560)
         self._filter()
 
     def _filter(self) -> None:

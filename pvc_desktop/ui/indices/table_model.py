@@ -38,7 +38,8 @@ class IndexModel(TableModel):
             self._spans = {}
             decimals: dict[str, list[int]] = defaultdict(list)
             for (name, month), value in values.items():
-                decimals[name].append(min(len(plain(value.number).partition(".")[2]), 4))
+                _, _, fraction = plain(value.number).partition(".")
+                decimals[name].append(min(len(fraction), 4))
                 first, last = self._spans.get(name, (month, month))
                 self._spans[name] = min(first, month), max(last, month)
             # Padded to the upper quartile, so that a few long values do not put zeros on a whole column.
@@ -98,8 +99,9 @@ class IndexModel(TableModel):
                 return QColor(theme.caution_ground)
             return QColor(theme.window) if value is None and self.series[column].ended_before(key.month) else None
         if role == Role.ForegroundRole:
-            marked = value is None or value.provisional
-            return QColor(theme.fault) if key in self.rejected else QColor(theme.caution) if marked else None
+            if key in self.rejected:
+                return QColor(theme.fault)
+            return QColor(theme.caution) if value is None or value.provisional else None
         if role == Role.FontRole and (value is None or value.provisional):
             font = QFont()
             font.setItalic(True)

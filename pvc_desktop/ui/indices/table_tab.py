@@ -95,18 +95,14 @@ class TableTab(QWidget):
             names = [each for term in library.clauses[name].terms for each in term.all_series]
         elif kind == "contract":
             contract = contracts.ledger(session.books, int(name)).contract
-            names = [
-                part.series
-                for item in contract.items
-                for stage in contract.stages(item, library)
-                for part in stage.parts
-            ]
+            stages = (stage for item in contract.items for stage in contract.stages(item, library))
+            names = [part.series for stage in stages for part in stage.parts]
             names += (link.successor for link in contract.links)
         else:
             used = {key.series for key in session.snapshot.values} | {r.key.series for r in session.survey.needed}
             # Columns that are showing stay, so that none moves away from under the hand.
             used = ((used or set(library.series)) - self._unused) | self._showing
-            shown = [s for s in library.series.values() if kind or s.id in used or s.own]
+            shown = [s for s in library.series.values() if kind == "all" or s.id in used or s.own]
             return sorted(shown, key=lambda series: -(series.last_month or Month(9999, 1)).year)
         return list({series.id: series for each in names for series in library.lineage(each)}.values())
 
@@ -140,9 +136,8 @@ class TableTab(QWidget):
     def _select(self, key: Key) -> None:
         names = [series.id for series in self.model.series]
         if key.month in self.model.months and names:
-            index = self.model.index(
-                self.model.months.index(key.month), names.index(key.series) if key.series in names else 0
-            )
+            across = names.index(key.series) if key.series in names else 0
+            index = self.model.index(self.model.months.index(key.month), across)
             self.grid.setCurrentIndex(index)
             self.grid.scrollTo(index, QTableView.ScrollHint.PositionAtCenter)
 
@@ -169,7 +164,8 @@ class TableTab(QWidget):
         try:
             store_typed(self, self._session, {key: text for key, text in cells.items() if key not in undone})
         except Refused as refusal:
-            rejected |= cells if len(cells) == 1 else {}
+            if len(cells) == 1:
+                rejected.update(cells)
             self.problem.say("\n".join(["Nothing was stored.", *map(str, refusal.faults[:5])]))
         self._session.keep_draft("index cells", [[key.series, key.month.iso, text] for key, text in rejected.items()])
         self.model.all_changed()

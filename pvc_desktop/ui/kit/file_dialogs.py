@@ -10,7 +10,8 @@ from pvc_desktop.files import CannotWrite, file_name, write_output
 from pvc_desktop.ui.kit.messages import confirm
 from pvc_desktop.workflows.database import preferences
 
-SHEETS = "Workbooks and text (*.xlsx *.xlsm *.xls *.ods *.csv *.tsv *.txt *.htm *.html)"
+SHEET_PATTERNS = "*.xlsx *.xlsm *.xls *.ods *.csv *.tsv *.txt *.htm *.html"
+SHEETS = f"Workbooks and text ({SHEET_PATTERNS})"
 TOML = "TOML files (*.toml)"
 _KINDS = {
     ".pdf": "PDF",
@@ -34,11 +35,12 @@ def _chosen(name: str) -> Path | None:
 
 
 def ask_open(parent: QWidget | None, title: str, kinds: str, folder: Path | None = None) -> Path | None:
-    return _chosen(QFileDialog.getOpenFileName(parent, title, str(folder or _folder()), f"{kinds};;All files (*)")[0])
+    name, _ = QFileDialog.getOpenFileName(parent, title, str(folder or _folder()), f"{kinds};;All files (*)")
+    return _chosen(name)
 
 
 def ask_open_several(parent: QWidget, title: str, kinds: str) -> list[Path]:
-    names = QFileDialog.getOpenFileNames(parent, title, str(_folder()), f"{kinds};;All files (*)")[0]
+    names, _ = QFileDialog.getOpenFileNames(parent, title, str(_folder()), f"{kinds};;All files (*)")
     return [path for name in names if (path := _chosen(name))]
 
 
@@ -50,7 +52,8 @@ def ask_folder(parent: QWidget, title: str) -> Path | None:
 def ask_save(parent: QWidget | None, name: str, suffix: str, replacing: bool = True) -> Path | None:
     options = QFileDialog.Option(0) if replacing else QFileDialog.Option.DontConfirmOverwrite
     start, kind = str(_folder() / file_name(name, suffix)), f"{_KINDS[suffix]} (*{suffix})"
-    path = _chosen(QFileDialog.getSaveFileName(parent, f"Save as {_KINDS[suffix]}", start, kind, options=options)[0])
+    typed, _ = QFileDialog.getSaveFileName(parent, f"Save as {_KINDS[suffix]}", start, kind, options=options)
+    path = _chosen(typed)
     if path and path.suffix.lower() != suffix:
         path = path.with_name(path.name + suffix)
         if replacing and path.exists() and not confirm(parent, f"{path} exists already.", "Replace it"):

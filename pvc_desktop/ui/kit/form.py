@@ -164,17 +164,17 @@ class Form(QObject):
             self.committed.emit()
         return False
 
-    def choice(self, key: str, name: str, choices: Mapping[str, str], hint: str = "") -> Field:
-        return self.chooser(key, Choice(name, choices), hint)
+    def choice(self, key: str, name: str, choices: Mapping[str, str]) -> Field:
+        return self.chooser(key, Choice(name, choices))
 
-    def chooser(self, key: str, editor: Choice, hint: str = "") -> Field:
+    def chooser(self, key: str, editor: Choice) -> Field:
         editor.activated.connect(self._chosen)
-        return self._add(key, Field(editor.accessibleName(), editor, hint))
+        return self._add(key, Field(editor.accessibleName(), editor))
 
-    def check(self, key: str, name: str, hint: str = "") -> Field:
+    def check(self, key: str, name: str) -> Field:
         editor = QCheckBox(name.replace("&", "&&"))
         editor.clicked.connect(self._chosen)
-        return self._add(key, Field(name, editor, hint))
+        return self._add(key, Field(name, editor))
 
     def texts(self) -> dict[str, str]:
         return {key: field.text for key, field in self.fields.items()}

@@ -58,18 +58,20 @@ class TableModel(QAbstractTableModel):
         return str(row + 1)
 
     def rowCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else self.size()[0]
+        rows, _ = self.size()
+        return 0 if parent.isValid() else rows
 
     def columnCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else self.size()[1]
+        _, columns = self.size()
+        return 0 if parent.isValid() else columns
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         return self.cell(index.row(), index.column(), role) if index.isValid() else None
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
         if orientation == Qt.Orientation.Horizontal:
-            return self.heading(section, role) if 0 <= section < self.size()[1] else None
-        return self.row_heading(section) if role == Role.DisplayRole and 0 <= section < self.size()[0] else None
+            return self.heading(section, role) if 0 <= section < self.columnCount() else None
+        return self.row_heading(section) if role == Role.DisplayRole and 0 <= section < self.rowCount() else None
 
     def all_changed(self) -> None:
         rows, columns = self.size()
@@ -125,7 +127,7 @@ class TableView(QTableView):
 
     def copy(self) -> None:
         cells = set(self.selected_cells())
-        rows, columns = (sorted({cell[side] for cell in cells}) for side in (0, 1))
+        rows, columns = sorted({row for row, _ in cells}), sorted({column for _, column in cells})
         output = io.StringIO()
         writer = csv.writer(output, delimiter="\t", lineterminator="\n")
         for row in rows:
@@ -181,7 +183,8 @@ class Grid(TableView):
     def __init__(self, name: str, widest_heading: str) -> None:
         super().__init__(name, widest_heading=widest_heading)
         self.suggestions: Callable[[int], Suggestions | None] = lambda column: None
-        self._tab_run: tuple[int, tuple[int, int]] | None = None
+        self._tabbed_from = 0
+        self._tabbed_to: tuple[int, int] | None = None
         self.setItemDelegate(_KeepsTyping(self))
         triggers = QTableView.EditTrigger
         self.setEditTriggers(triggers.DoubleClicked | triggers.EditKeyPressed | triggers.AnyKeyPressed)
@@ -235,20 +238,22 @@ class Grid(TableView):
         if self.hasFocus() and 0 <= top < event.oldSize().height():
             self.scrollTo(self.currentIndex())
 
-    def _step(self, rows: int) -> None:
-        """After a run of Tabs along a row, Enter goes back to the column where the run began."""
+    def _start_of_tabbing(self) -> int:
+        """The column where a run of Tabs began, if one led to the current cell. Enter goes back to it."""
         current = self.currentIndex()
-        column = self._tab_run[0] if self._tab_run and self._tab_run[1] == (current.row(), current.column()) else None
-        below = current.sibling(current.row() + rows, current.column() if column is None else column)
+        return self._tabbed_from if self._tabbed_to == (current.row(), current.column()) else current.column()
+
+    def _step(self, rows: int) -> None:
+        current = self.currentIndex()
+        below = current.sibling(current.row() + rows, self._start_of_tabbing())
         if below.isValid():
             self.setCurrentIndex(below)
 
     def moveCursor(self, action: QTableView.CursorAction, modifiers: Qt.KeyboardModifier) -> QModelIndex:
-        current, following = self.currentIndex(), super().moveCursor(action, modifiers)
+        following = super().moveCursor(action, modifiers)
         if action == QTableView.CursorAction.MoveNext:
-            running = self._tab_run and self._tab_run[1] == (current.row(), current.column())
-            start = self._tab_run[0] if self._tab_run and running else current.column()
-            self._tab_run = start, (following.row(), following.column())
+            self._tabbed_from = self._start_of_tabbing()
+            self._tabbed_to = following.row(), following.column()
         return following
 
     def _leave(self) -> None:

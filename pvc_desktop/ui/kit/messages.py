@@ -18,7 +18,8 @@ def choose(parent: QWidget | None, text: str, choices: Mapping[str, str], troubl
     box.setWindowTitle("PVC Desktop")
     box.setTextFormat(Qt.TextFormat.PlainText)
     icons = QMessageBox.Icon
-    box.setIcon(icons.Warning if trouble else icons.Question if choices else icons.Information)
+    usual_icon = icons.Question if choices else icons.Information
+    box.setIcon(icons.Warning if trouble else usual_icon)
     box.setText("\n".join(lines[:_LINES_SHOWN]))
     if len(lines) > _LINES_SHOWN:
         box.setInformativeText(f"There are {len(lines) - _LINES_SHOWN} more lines in the details.")

@@ -27,12 +27,34 @@ class Colours(NamedTuple):
 
 
 LIGHT = Colours(
-    *("#f3f5f8", "#ffffff", "#e0e4ea", "#b9c1cd", "#1b2330", "#59647a", "#1559c0", "#1f68d8", "#dfebfc"),
-    *("#b3261e", "#7a4b00", "#fff3d6", ("#1f68d8", "#c2570c", "#1a7f4b", "#8b3fc7", "#59647a")),
+    window="#f3f5f8",
+    card="#ffffff",
+    line="#e0e4ea",
+    edge="#b9c1cd",
+    text="#1b2330",
+    muted="#59647a",
+    accent="#1559c0",
+    button="#1f68d8",
+    chosen="#dfebfc",
+    fault="#b3261e",
+    caution="#7a4b00",
+    caution_ground="#fff3d6",
+    series=("#1f68d8", "#c2570c", "#1a7f4b", "#8b3fc7", "#59647a"),
 )
 DARK = Colours(
-    *("#171a20", "#22262e", "#343a46", "#566072", "#e7eaf0", "#a5aec0", "#8ab8ff", "#2b6cd4", "#27405f"),
-    *("#ff9d95", "#ffd488", "#43361a", ("#8ab8ff", "#ffab70", "#6fd6a0", "#d0a3f7", "#a5aec0")),
+    window="#171a20",
+    card="#22262e",
+    line="#343a46",
+    edge="#566072",
+    text="#e7eaf0",
+    muted="#a5aec0",
+    accent="#8ab8ff",
+    button="#2b6cd4",
+    chosen="#27405f",
+    fault="#ff9d95",
+    caution="#ffd488",
+    caution_ground="#43361a",
+    series=("#8ab8ff", "#ffab70", "#6fd6a0", "#d0a3f7", "#a5aec0"),
 )
 CHOICES = {"system": "As Windows is set", "light": "Light", "dark": "Dark"}
 
@@ -96,16 +118,17 @@ QTabBar::tab {{ padding: 6px 14px; border: none; border-bottom: 2px solid transp
 QTabBar::tab:selected {{ color: {accent}; border-bottom-color: {accent}; }}
 """
 
-_current = [LIGHT]
+_current = LIGHT
 
 
 def colours() -> Colours:
-    return _current[0]
+    return _current
 
 
 def apply(app: QApplication, choice: str = "system") -> None:
+    global _current
     dark = choice == "dark" or (choice != "light" and app.styleHints().colorScheme() == Qt.ColorScheme.Dark)
-    _current[0] = c = DARK if dark else LIGHT
+    _current = c = DARK if dark else LIGHT
     role, palette = QPalette.ColorRole, QPalette(QColor(c.window))
     for colour, roles in (
         (c.window, (role.Window, role.AlternateBase)),

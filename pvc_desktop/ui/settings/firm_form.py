@@ -28,30 +28,19 @@ class FirmForm(QWidget):
         self.form = form = Form(self)
         self._problem = Note(look="fault")
         self._pictures = {which: Label(look="muted") for which in _PICTURES}
+        margin = form.line(
+            "stationery_mm", "Blank top margin, mm", "For printed stationery.", example="none: print the letterhead"
+        )
+        prefix = form.line(
+            "prefix", "Prefix of statement numbers", "PV gives PV/26-27/0001.", example=firm.USUAL_PREFIX
+        )
         self.setLayout(
             column(
                 form.line("name", "Firm's name"),
                 form.area("address", "Address", 2),
                 row(grow(form.line("gstin", "GSTIN")), grow(form.line("contact", "Phone or e-mail"))),
                 row(grow(form.line("signatory", "Signatory")), grow(form.line("designation", "Designation"))),
-                row(
-                    grow(
-                        form.line(
-                            "stationery_mm",
-                            "Blank top margin, mm",
-                            "For printed stationery.",
-                            example="none: print the letterhead",
-                        )
-                    ),
-                    grow(
-                        form.line(
-                            "prefix",
-                            "Prefix of statement numbers",
-                            "PV gives PV/26-27/0001.",
-                            example=firm.USUAL_PREFIX,
-                        )
-                    ),
-                ),
+                row(grow(margin), grow(prefix)),
                 row(*(grow(self._picture_box(which)) for which in _PICTURES)),
                 self._problem,
             )
@@ -63,10 +52,8 @@ class FirmForm(QWidget):
 
     def _picture_box(self, which: str) -> QLayout:
         self._pictures[which].setFixedHeight(48)
-        choose, remove = (
-            button("Choose…", partial(self._choose, which)),
-            button("Remove", partial(self._set, which, None)),
-        )
+        choose = button("Choose…", partial(self._choose, which))
+        remove = button("Remove", partial(self._set, which, None))
         for each in (choose, remove):
             each.setAccessibleName(f"{each.text()} {_PICTURES[which].lower()}")
         return column(Label(_PICTURES[which], "name"), self._pictures[which], row(choose, remove, None), gap=3)
@@ -77,11 +64,8 @@ class FirmForm(QWidget):
         for which, label in self._pictures.items():
             picture = QPixmap()
             if picture.loadFromData(getattr(issuer, which)):
-                label.setPixmap(
-                    picture.scaled(
-                        180, 46, Qt.AspectRatioMode.KeepAspectRatio, Qt.TransformationMode.SmoothTransformation
-                    )
-                )
+                smooth = Qt.TransformationMode.SmoothTransformation
+                label.setPixmap(picture.scaled(180, 46, Qt.AspectRatioMode.KeepAspectRatio, smooth))
             else:
                 label.setText("None")
 

@@ -24,18 +24,10 @@ class LetterDialog(Dialog):
             meanings.addWidget(Label(meaning, "muted"), at, 1)
         around = Note("The letterhead, date and address go above these words. The signatory and enclosures go below.")
         advice = Note("The first three change to suit a claim, a credit or a renewal.")
-        self.arrange(
-            grow(
-                row(
-                    grow(column(Label("Wording", "name"), grow(self.editor), around)),
-                    column(Label("Filled in for each statement", "name"), meanings, advice, None),
-                    gap=16,
-                )
-            ),
-            width=980,
-            height=520,
-            beside=[button("Go back to the &usual wording", self._use_usual)],
-        )
+        left = column(Label("Wording", "name"), grow(self.editor), around)
+        right = column(Label("Filled in for each statement", "name"), meanings, advice, None)
+        usual = button("Go back to the &usual wording", self._use_usual)
+        self.arrange(grow(row(grow(left), right, gap=16)), width=980, height=520, beside=[usual])
 
     def _use_usual(self) -> None:
         self.editor.selectAll()

@@ -4,6 +4,7 @@ from pathlib import Path
 
 from PySide6.QtGui import QShowEvent
 
+from pvc_desktop.notation.words import joined
 from pvc_desktop.ui import databases
 from pvc_desktop.ui.kit.file_dialogs import ask_folder
 from pvc_desktop.ui.kit.messages import attempt
@@ -62,7 +63,7 @@ class SettingsPage(Page):
             f"Last backup of your own: {state.last_copy or 'none yet'}",
             safety.location_warning(self.session.books.path),
         )
-        self.backups.say("\n".join(filter(None, lines)))
+        self.backups.say(joined(*lines, by="\n"))
         advice = "A second folder, on a USB drive or another disk, gets every backup too."
         self._second.say(f"Every backup also goes to {state.second_folder}" if state.second_folder else advice)
         self._no_second.setVisible(bool(state.second_folder))

@@ -1,5 +1,6 @@
 """A draft statement: choose its lots and date, look at it, and issue it."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 
@@ -9,7 +10,7 @@ from PySide6.QtWidgets import QWidget
 from pvc_desktop.checking.doubts import Doubt
 from pvc_desktop.errors import Fault, Refused
 from pvc_desktop.formats import fields as f
-from pvc_desktop.notation.words import counted
+from pvc_desktop.notation.words import counted, joined
 from pvc_desktop.pricing.statement import Statement
 from pvc_desktop.progress import Cancelled
 from pvc_desktop.ui.kit import tasks
@@ -35,6 +36,7 @@ _NO_FILTER = LotFilter()
 
 class IssueDialog(Dialog):
     issued: Outcome
+    _previewed: Outcome
 
     def __init__(
         self,
@@ -72,16 +74,12 @@ class IssueDialog(Dialog):
         left.setFixedWidth(380)
         self.chooser.setVisible(request.renewal is None)
         self._drafts = [
-            button("Draft PDF…", lambda: save_document(self, session.say, self._name, ".pdf", self._current()[1])),
+            button("Draft PDF…", lambda: save_document(self, session.say, self._name, ".pdf", self._current().pdf)),
             button("Draft workbook…", self._save_workbook),
-            button("Print draft…", lambda: print_pdf(self, self._name, self._current()[1])),
+            button("Print draft…", lambda: print_pdf(self, self._name, self._current().pdf)),
         ]
-        self.arrange(
-            grow(row(left, grow(column(self.doubts, grow(self.view))), gap=14)),
-            width=1200,
-            height=860,
-            beside=self._drafts,
-        )
+        right = column(self.doubts, grow(self.view))
+        self.arrange(grow(row(left, grow(right), gap=14)), width=1200, height=860, beside=self._drafts)
         # Issuing cannot be undone, so Enter in a field does not do it.
         self.ok.setDefault(False)
         self._name = f"Draft for {whole.contract.number}"
@@ -107,9 +105,8 @@ class IssueDialog(Dialog):
     def _chosen(self) -> Request:
         with f.reading(self.form.data()) as fields:
             day = fields.need("date", f.day, self._request.day)
-        return replace(
-            self._request, day=day, only=self.chooser.only, with_seal=self.signing.signing.method == "picture"
-        )
+        with_seal = self.signing.signing.method == "picture"
+        return replace(self._request, day=day, only=self.chooser.only, with_seal=with_seal)
 
     def _answered(self) -> None:
         self._session.keep_draft(self._ticks_name, sorted(self.doubts.ticked))
@@ -147,50 +144,53 @@ class IssueDialog(Dialog):
         try:
             outcome = self._made()
         except (Refused, Cancelled) as stopped:
-            self.show_faults(
-                stopped.faults[:1] if isinstance(stopped, Refused) else [Fault("The preview was cancelled.")]
-            )
+            faults = stopped.faults if isinstance(stopped, Refused) else (Fault("The preview was cancelled."),)
+            self.show_faults(faults[:1])
             self.view.show_pdf(b"", "There is nothing to show.")
             self.total.clear()
         else:
-            self.draft = draft = outcome.statement
+            self._previewed, self.draft = outcome, outcome.statement
             self.show_faults([])
             self.view.show_pdf(outcome.pdf)
             self.doubts.show_doubts(outcome.doubts)
-            self.total.setText(total_in_brief(draft))
-            hidden = len(self.chooser.whole.lines) - len(self.lines.things)
-            cautions = (
-                hidden and f"Left out by the filter: {counted(hidden, 'lot')}.",
-                not draft.firm.party.name and "Your firm's name is not set yet.",
-                self._unsaved and f"{counted(self._unsaved, 'row')} not saved. Only what is stored counts here.",
-                draft.waiting and f"Left out: {counted(len(draft.waiting), 'lot')} that cannot be priced yet.",
-                draft.date_caution,
-                draft.provisional and "Some values are provisional.",
-                *outcome.warnings,
-            )
-            self.cautions.say("\n".join(str(caution) for caution in cautions if caution))
+            self.total.setText(total_in_brief(self.draft))
+            self.cautions.say(joined(*self._cautions(self.draft), *outcome.warnings, by="\n"))
         for each in self._drafts:
             each.setEnabled(self.draft is not None)
         self._answered()
 
-    def _current(self) -> tuple[Statement, bytes]:
+    def _cautions(self, draft: Statement) -> Iterator[str]:
+        if hidden := len(self.chooser.whole.lines) - len(self.lines.things):
+            yield f"Left out by the filter: {counted(hidden, 'lot')}."
+        if not draft.firm.party.name:
+            yield "Your firm's name is not set yet."
+        if self._unsaved:
+            yield f"{counted(self._unsaved, 'row')} not saved. Only what is stored counts here."
+        if draft.waiting:
+            yield f"Left out: {counted(len(draft.waiting), 'lot')} that cannot be priced yet."
+        yield draft.date_caution
+        if draft.provisional:
+            yield "Some values are provisional."
+
+    def _current(self) -> Outcome:
+        """The preview, brought up to date."""
         if self._timer.isActive():
             self.preview()
         if self.draft is None:
             raise Cancelled
-        return self.draft, self.view.pdf
+        return self._previewed
 
     def _edit_firm(self) -> None:
         FirmDialog(self, self._session).run()
         self.preview()
 
     def _save_workbook(self) -> None:
-        draft = self._current()[0]
+        draft = self._current().statement
         workbook = tasks.run_task(self, "Making the workbook", lambda: exports.as_workbook(draft))
         save_document(self, self._session.say, self._name, ".xlsx", workbook)
 
     def finish(self) -> None:
-        books, draft, request = self._session.books, self._current()[0], self._chosen()
+        books, draft, request = self._session.books, self._current().statement, self._chosen()
         issuer, _, usual = firm.load(books)
         if request.with_seal and not issuer.seal:
             raise Refused("No picture of a signature is stored. Add one with “Firm, signatory and picture”.")

@@ -51,9 +51,8 @@ class _TickedLines(ListModel[Line]):
         return super().cell(row, column, role)
 
     def flags(self, index: Index) -> Qt.ItemFlag:
-        return super().flags(index) | (
-            Qt.ItemFlag.ItemIsUserCheckable if index.column() == 0 else Qt.ItemFlag.NoItemFlags
-        )
+        flags = super().flags(index)
+        return flags | Qt.ItemFlag.ItemIsUserCheckable if index.column() == 0 else flags
 
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
         self.leave_out(self.left_out ^ {self.things[index.row()].key})

@@ -6,12 +6,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from PySide6.QtCore import QTimer
-from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from pvc_desktop.notation.months import Month, show_financial_year
 from pvc_desktop.notation.numbers import ZERO, rupees
-from pvc_desktop.notation.words import counted
+from pvc_desktop.notation.words import counted, joined
 from pvc_desktop.pricing.statement import CLAIM
 from pvc_desktop.ui.kit.file_dialogs import ask_open, save_document
 from pvc_desktop.ui.kit.listing import ListColumn, ListModel, ListView
@@ -51,8 +50,10 @@ class RegisterLine(NamedTuple):
     @property
     def status(self) -> str:
         record = self.record
-        if record is None or record.cancelled_for is not None:
-            return "Cancelled" if record else "Draft"
+        if record is None:
+            return "Draft"
+        if record.cancelled_for is not None:
+            return "Cancelled"
         return ("Signed" if record.signer else "Issued") + ("" if record.kind == CLAIM else " renewal")
 
 
@@ -83,14 +84,14 @@ class StatementsPage(Page):
         exporting = {
             "PDF…": self._export_pdf,
             "Excel workbook…": self._export_workbook,
-            "PDF as issued, with no digital signature…": lambda: self._export_pdf(True),
+            "PDF as issued, with no digital signature…": lambda: self._export_pdf(unsigned=True),
         }
         self._print = button("&Print…", lambda: self._print_over(self))
         self.with_letter = QCheckBox("Print with the covering &letter")
         self.with_letter.setChecked(bool(preferences.load("printing").get("letter")))
         self.with_letter.clicked.connect(lambda ticked: preferences.save("printing", {"letter": ticked}))
         self._export = menu_button("E&xport", sending | exporting)
-        self._sending = [action for action in self._export.findChildren(QAction) if action.text() in sending]
+        self._sending = self._export.menu().actions()[: len(sending)]
         self._sign = button("&Sign…", lambda: SignDialog(self, session, self._record).run())
         self._cancel = button("&Cancel…", lambda: CancelDialog(self, session, self._record).run())
         self._ticks: list[str] = []
@@ -151,9 +152,9 @@ class StatementsPage(Page):
         shown = [e for e in entries if all(c.key in ("", getattr(e, name)) for name, c in self.filters.items())]
         self.list.show_things(shown, choose)
         claims = [e.record for e in shown if e.record and e.record.kind == CLAIM and e.record.cancelled_for is None]
-        variation, tax, total = (
-            rupees(sum((getattr(r, part) for r in claims), ZERO)) for part in ("variation", "tax", "total")
-        )
+        variation = rupees(sum((claim.variation for claim in claims), ZERO))
+        tax = rupees(sum((claim.tax for claim in claims), ZERO))
+        total = rupees(sum((claim.total for claim in claims), ZERO))
         self.totals.say(f"{counted(len(claims), 'claim')} in force: variation {variation}, GST {tax}, total {total}")
 
     def _show_current(self) -> None:
@@ -171,15 +172,9 @@ class StatementsPage(Page):
         self.with_letter.setVisible(in_force)
         for action in self._sending:
             action.setEnabled(in_force)
-        said = (
-            (
-                record.signer and f"Signed by {record.signer}.",
-                record.cancelled_for and f"Cancelled: {record.cancelled_for}",
-            )
-            if record
-            else ()
-        )
-        self.detail.say(" ".join(filter(None, said)))
+        signed = f"Signed by {record.signer}." if record and record.signer else ""
+        cancelled = f"Cancelled: {record.cancelled_for}" if record and record.cancelled_for else ""
+        self.detail.say(joined(signed, cancelled))
         self._ticks = statements.ticked_on(self.session.books, record) if record else []
         self._ticked.setText(f"{counted(len(self._ticks), 'doubt')} ticked as right…")
         self._ticked.setVisible(bool(self._ticks))

@@ -36,14 +36,10 @@ class SigningForm(QWidget):
         self.secret = QLineEdit(echoMode=QLineEdit.EchoMode.Password)
         self._secret_field = Field("Password", self.secret, "Used once, and never stored.")
         self._pfx = _with_button(form.line("pfx", "Certificate file"), "Browse…", self._browse_pfx)
-        self._token = holder(
-            column(
-                _with_button(
-                    form.choice("library", "The token's library", self._libraries), "Browse…", self._browse_library
-                ),
-                _with_button(form.choice("certificate", "Certificate", self._names), "Read token", self.read_token),
-            )
-        )
+        library = form.choice("library", "The token's library", self._libraries)
+        certificate = form.choice("certificate", "Certificate", self._names)
+        browsing = _with_button(library, "Browse…", self._browse_library)
+        self._token = holder(column(browsing, _with_button(certificate, "Read token", self.read_token)))
         self.lack = Note(look="warning")
         method = form.choice("method", "Sign", methods)
         self.setLayout(column(method, self.lack, self._pfx, self._token, self._secret_field))

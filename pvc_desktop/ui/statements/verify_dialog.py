@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QApplication, QProgressDialog, QWidget
 from pvc_desktop.errors import Refused
 from pvc_desktop.files import read_file
 from pvc_desktop.notation.dates import show_date
-from pvc_desktop.notation.words import counted
+from pvc_desktop.notation.words import counted, joined
 from pvc_desktop.progress import Cancelled
 from pvc_desktop.ui.kit.dialog import Dialog
 from pvc_desktop.ui.kit.file_dialogs import ask_open, save_document
@@ -78,7 +78,7 @@ class VerifyDialog(Dialog):
             QTimer.singleShot(0, self, partial(self.view.go_to, self.view.outlines[0]))
 
     def _add(self, heading: str, lines: list[str], good: bool = True, more: Iterable[Placeable] = ()) -> None:
-        text = "\n".join(filter(None, lines[:_MOST_LINES]))
+        text = joined(*lines[:_MOST_LINES], by="\n")
         self._findings.addWidget(card(Label(heading, "heading"), Note(text, "" if good else "fault"), *more, gap=4))
 
     def _outlines(self) -> list[Outline]:
@@ -124,31 +124,28 @@ class VerifyDialog(Dialog):
         self._show_pages()
         about = [statement.firm.party.name, statement.contract.number, show_date(statement.day)]
         total = f"{total_in_brief(statement)}, by its data"
-        self._add(statement.number or "Not an issued statement", [" · ".join(filter(None, about)), total])
+        self._add(statement.number or "Not an issued statement", [joined(*about, by=" · "), total])
         agrees = ["Every amount was worked out again from the data inside."]
         self._add(f"The arithmetic {verdict.arithmetic}", verdict.differences or agrees, not verdict.differences)
         self._add_pages()
-        state = signature.state + (
-            "" if signature.state != "intact" else ", and trusted" if signature.trusted else ", but not trusted"
-        )
+        state = signature.state
+        if state == "intact":
+            state += ", and trusted" if signature.trusted else ", but not trusted"
         sound = signature.state in ("none", "intact")
         self._add(f"Signature: {state}", [verdict.signature_text, verdict.trust_text], sound)
         differing, lacking = verdict.against(self._session.snapshot.values)
-        unchecked = (
-            f"Your table lacks {lacking} of its {len(statement.readings)} values, so those are not checked."
-            if lacking
-            else ""
-        )
+        last = "" if differing else "All match your table."
+        if lacking:
+            last = f"Your table lacks {lacking} of its {len(statement.readings)} values, so those are not checked."
         heading = f"Index values: {counted(len(differing), 'difference')} from your table"
-        self._add(heading, [*differing, unchecked or ("" if differing else "All match your table.")], not differing)
+        self._add(heading, [*differing, last], not differing)
         links = [*explain.link_notes(statement.workings, statement.library), *explain.linked_values(statement.workings)]
         if to_check := [*verdict.cautions(), *terms_in_words(statement.contract.terms), *links]:
             self._add("To check against the contract", to_check)
 
     def _trust(self) -> None:
-        if path := ask_open(
-            self, "Choose the certifying authority's certificate", "Certificates (*.cer *.crt *.pem *.der)"
-        ):
+        kinds = "Certificates (*.cer *.crt *.pem *.der)"
+        if path := ask_open(self, "Choose the certifying authority's certificate", kinds):
             self._session.say(f"{verify.trust_authority(path)} is now trusted on this computer.")
             self._verdict = _checked(self, self._path.name, self._pdf)
             self._show()

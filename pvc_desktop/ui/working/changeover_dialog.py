@@ -10,7 +10,7 @@ from pvc_desktop.formats.options import changeover_data, read_changeover
 from pvc_desktop.pricing.clause import Changeover, Clause
 from pvc_desktop.pricing.library import Library
 from pvc_desktop.ui.kit.dialog import Dialog
-from pvc_desktop.ui.kit.form import Field, as_texts
+from pvc_desktop.ui.kit.form import as_texts
 from pvc_desktop.ui.kit.widgets import (
     Label,
     Note,
@@ -49,9 +49,8 @@ class ChangeoverDialog(Dialog):
         self._slot = Slot()
         form = self.form
         ready = {"": "Set it out below"} | {str(n): r.title for n, r in enumerate(self._library.ready_changeovers)}
-        self._clauses = ClauseChoice(
-            session, "Next stage's clause", {"": "Each item's own clause"} if earlier[1:] else {}
-        )
+        others = {"": "Each item's own clause"} if len(earlier) > 1 else {}
+        self._clauses = ClauseChoice(session, "Next stage's clause", others)
         self.arrange(
             row(
                 grow(form.choice("ready", "Ready-made", ready)),
@@ -70,9 +69,8 @@ class ChangeoverDialog(Dialog):
             height=600,
         )
         self._original = changeover
-        self._show(
-            changeover_data(changeover) if changeover else {"clause": earlier[0].id if len(earlier) == 1 else ""}
-        )
+        only_clause = earlier[0].id if len(earlier) == 1 else ""
+        self._show(changeover_data(changeover) if changeover else {"clause": only_clause})
         form.edited.connect(self._edited)
         form.edited.connect(self.guard_typing)
 
@@ -88,19 +86,26 @@ class ChangeoverDialog(Dialog):
         self.form.fill(texts)
         if isinstance(without := data.get("without"), list):
             keys = (key for key in self.form.fields if key.startswith("presence."))
-            self.form.fill({key: "out" if key.partition(".")[2] in without else "in" for key in keys})
+            self.form.fill({key: "out" if key.removeprefix("presence.") in without else "in" for key in keys})
 
     def _edited(self) -> None:
-        chosen, self._ready_made = self._ready_made != self.form["ready"].text, self.form["ready"].text
-        if chosen and self._ready_made:
+        just_chosen = self.form["ready"].text != self._ready_made
+        self._ready_made = self.form["ready"].text
+        if just_chosen and self._ready_made:
             ready = self._library.ready_changeovers[int(self._ready_made)]
             self.form["clause"].offer(
                 {name: self._library.clauses[name].title for name in ready.clauses} | {"": "Choose the new clause"}
             )
             self._show(changeover_data(ready.changeover) | {"clause": ""})
-        elif chosen:
+        elif just_chosen:
             self._clauses.offer_all()
         self._build_terms()
+
+    def _following(self, name: str) -> list[Clause]:
+        """The next stage's clause. With none chosen, the ready-made changeover's, or else the earlier ones."""
+        if self._ready_made and not name:
+            name = self._library.ready_changeovers[int(self._ready_made)].changeover.clause
+        return [self._library.clauses[name]] if name else self._earlier
 
     def _build_terms(self) -> None:
         form, name = self.form, self.form["clause"].text
@@ -111,17 +116,11 @@ class ChangeoverDialog(Dialog):
         for key in [key for key in form.fields if key.startswith(_PER_TERM)]:
             del form.fields[key]
         grid = titled_grid("Term", "Meets in", "Lag, in months", "Series in the next stage", growing=3)
-        following = [self._library.clauses[name]] if name else self._earlier
-        if self._ready_made and not name:
-            following = [
-                self._library.clauses[self._library.ready_changeovers[int(self._ready_made)].changeover.clause]
-            ]
+        following = self._following(name)
         terms = {term.symbol: term for clause in following for term in clause.terms}
         symbols = dict.fromkeys([*terms, *(term.symbol for clause in self._earlier for term in clause.terms)])
         for at, symbol in enumerate(symbols, 1):
-            fields: list[Field] = [
-                form.line(f"months.{symbol}", f"Meeting month of {symbol}", kind="month", example="as above")
-            ]
+            fields = [form.line(f"months.{symbol}", f"Meeting month of {symbol}", kind="month", example="as above")]
             if term := terms.get(symbol):
                 fields.append(form.line(f"lags.{symbol}", f"Lag of {symbol}", example=str(term.lag)))
             if term and not term.basket:
@@ -131,14 +130,13 @@ class ChangeoverDialog(Dialog):
             for number, field in enumerate(fields, 1):
                 field.name.hide()
                 grid.addWidget(field, at, number)
-        if basket := following[0].basket if name else None:
+        if name and (basket := self._library.clauses[name].basket):
             weights = (form.line(f"currency.{code}", f"{code} weight", example="as before") for code in basket.basket)
             grid.addLayout(row(*weights), len(symbols) + 1, 0, 1, 4)
         for at, term in enumerate((term for term in terms.values() if term.optional), len(symbols) + 2):
             choices = {"": "As in the earlier stage", "out": "Left out", "in": "Counted"}
-            grid.addWidget(
-                form.choice(f"presence.{term.symbol}", f"{term.symbol} in the next stage", choices), at, 0, 1, 3
-            )
+            presence = form.choice(f"presence.{term.symbol}", f"{term.symbol} in the next stage", choices)
+            grid.addWidget(presence, at, 0, 1, 3)
         self._slot.renew(grid)
         form.fill(kept)
         follow_in_tab_order(self)

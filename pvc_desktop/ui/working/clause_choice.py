@@ -63,10 +63,8 @@ class _Popup(QFrame):
         self.search.installEventFilter(self)
 
     def open(self, typed: str) -> None:
-        room, corner = (
-            self._choice.screen().availableGeometry(),
-            self._choice.mapToGlobal(self._choice.rect().bottomLeft()),
-        )
+        room = self._choice.screen().availableGeometry()
+        corner = self._choice.mapToGlobal(self._choice.rect().bottomLeft())
         self.resize(max(self._choice.width(), 440), min(460, room.height() - 40))
         self.move(min(corner.x(), room.right() - self.width()), min(corner.y(), room.bottom() - self.height()))
         self.search.setText(typed)

@@ -33,7 +33,8 @@ class _Entries(QWidget, Generic[T]):
     def describe(self, entry: T) -> str:
         raise NotImplementedError
 
-    def ask(self, at: int) -> T | None:
+    def ask(self, at: int, old: T | None) -> T | None:
+        """The entry to stand at this place, instead of `old` if there is one. None if the user backs out."""
         raise NotImplementedError
 
     def show_entries(self, entries: Sequence[T]) -> None:
@@ -52,7 +53,8 @@ class _Entries(QWidget, Generic[T]):
         self.edited.emit()
 
     def _edit(self, at: int) -> None:
-        if entry := self.ask(at):
+        old = self.entries[at] if at < len(self.entries) else None
+        if entry := self.ask(at, old):
             self._replace(at, (entry,))
 
 
@@ -63,11 +65,11 @@ class Links(_Entries[Link]):
     def describe(self, entry: Link) -> str:
         return link_in_words(entry, self._session.library)
 
-    def ask(self, at: int) -> Link | None:
+    def ask(self, at: int, old: Link | None) -> Link | None:
         from pvc_desktop.ui.working.link_dialog import LinkDialog
 
         others = (*self.entries[:at], *self.entries[at + 1 :])
-        dialog = LinkDialog(self, self._session, others, self.entries[at] if at < len(self.entries) else None)
+        dialog = LinkDialog(self, self._session, others, old)
         return dialog.link if dialog.run() else None
 
 
@@ -81,7 +83,7 @@ class Changeovers(_Entries[Changeover]):
     def describe(self, entry: Changeover) -> str:
         return new_stage(entry, self._session.library)
 
-    def ask(self, at: int) -> Changeover | None:
+    def ask(self, at: int, old: Changeover | None) -> Changeover | None:
         from pvc_desktop.ui.working.changeover_dialog import ChangeoverDialog
 
         clause, options, automatic = self._first_stage()
@@ -94,7 +96,5 @@ class Changeovers(_Entries[Changeover]):
                 raise Refused(*(fault.text for fault in refusal.faults)) from None
 
         earlier = recipes(library, clause, options, self.entries[:at], automatic)[-1].clause
-        dialog = ChangeoverDialog(
-            self, self._session, [earlier], check, self.entries[at] if at < len(self.entries) else None
-        )
+        dialog = ChangeoverDialog(self, self._session, [earlier], check, old)
         return dialog.changeover if dialog.run() else None

@@ -24,7 +24,8 @@ def _font(style: Style) -> QFont:
 
 @lru_cache(maxsize=4096)
 def _measure(text: str, style: Style) -> float:
-    return QFontMetricsF(_font(style)).horizontalAdvance(text) + (style is Style.SYMBOL)
+    italic_lean = 1 if style is Style.SYMBOL else 0
+    return QFontMetricsF(_font(style)).horizontalAdvance(text) + italic_lean
 
 
 class FormulaView(QWidget):

@@ -49,7 +49,7 @@ class LinkDialog(Dialog):
             width=520,
         )
         form.fill(as_texts(link_data(link)) if link else {"series": series})
-        self._pair = (link.series, link.successor) if link else ("", "")
+        self._old, self._new = (link.series, link.successor) if link else ("", "")
         self._offer_factors()
         if link:
             self._match_basis(show_financial_year(link.computed_over) if link.computed_over else "official")
@@ -65,7 +65,7 @@ class LinkDialog(Dialog):
             self.form["factor"].setFocus()
 
     def _offer_factors(self) -> None:
-        values, (old, new) = self._session.snapshot.values, self._pair
+        values, old, new = self._session.snapshot.values, self._old, self._new
         series = self._session.library.series.get(old)
         self._factors, words = {}, {}
         if series and series.official_factor and series.successor == new:
@@ -81,16 +81,15 @@ class LinkDialog(Dialog):
     def _edited(self) -> None:
         form = self.form
         series = self._session.library.series.get(form["series"].text)
-        if series and series.id != self._pair[0]:
-            form.fill(
-                {"successor": series.successor, "from": series.last_month.plus(1).iso if series.last_month else ""}
-            )
-        if (form["series"].text, form["successor"].text) != self._pair:
-            self._pair = form["series"].text, form["successor"].text
+        if series and series.id != self._old:
+            start = series.last_month.plus(1).iso if series.last_month else ""
+            form.fill({"successor": series.successor, "from": start})
+        if (form["series"].text, form["successor"].text) != (self._old, self._new):
+            self._old, self._new = form["series"].text, form["successor"].text
             self._offer_factors()
             form.fill({"basis": "", "factor": ""})
             with suppress(Refused):
-                if series and series.successor == self._pair[1]:
+                if series and series.successor == self._new:
                     year = suggest_link(series, self._session.snapshot.values).computed_over
                     basis = show_financial_year(year) if year else "official"
                     form.fill({"basis": basis, "factor": self._factors[basis]})

@@ -30,7 +30,7 @@ class OptionsForm(QWidget):
         self.successor = SuccessorView()
         self._contract: Contract | None = None
         self._proposed: dict[str, Series] = {}
-        self._succeeded: set[str] = set()
+        self._kept_in_view: set[str] = set()
         self.setLayout(column(self.successor, self._slot, self.fault, gap=3))
         self.successor.adopted.connect(self._take_successors)
         self.form.edited.connect(self._show_series)
@@ -93,22 +93,26 @@ class OptionsForm(QWidget):
         departs = bool(self.form["departs"].text)
         for term in self._clause.terms:
             key = f"use.{term.symbol}"
-            if not term.basket and (departs or term.choices or key in self._succeeded or key in self.form.fields):
-                if key not in self.form.fields:
-                    at = self._parts.count() - (not departs)
-                    self._parts.insertWidget(at, self.form.choice(key, f"Series for {term.symbol}", {}))
-                    if not departs:
-                        self.form[key].stackUnder(self.form["departs"])
-                    follow_in_tab_order(self)
-                known = series_choices(self._library)
-                offered = {"": known[term.series]} | {n: known[n] for n in self._offered(term) if n != term.series}
-                others = {name: title for name, title in known.items() if departs and name != term.series}
-                self.form[key].offer(offered | others)
-                self.form[key].use(departs or bool(term.choices) or key in self._succeeded)
+            wanted = departs or bool(term.choices) or key in self._kept_in_view
+            if term.basket or not (wanted or key in self.form.fields):
+                continue
+            if key not in self.form.fields:
+                field = self.form.choice(key, f"Series for {term.symbol}", {})
+                if departs:
+                    self._parts.addWidget(field)
+                else:  # Above the tick box, which is last.
+                    self._parts.insertWidget(self._parts.count() - 1, field)
+                    field.stackUnder(self.form["departs"])
+                follow_in_tab_order(self)
+            known = series_choices(self._library)
+            offered = {"": known[term.series]} | {n: known[n] for n in self._offered(term) if n != term.series}
+            others = {name: title for name, title in known.items() if departs and name != term.series}
+            self.form[key].offer(offered | others)
+            self.form[key].use(wanted)
 
     def fill(self, texts: Mapping[str, str]) -> None:
         terms = self._clause.terms if self._clause else ()
-        self._succeeded = {f"use.{t.symbol}" for t in terms if texts.get(f"use.{t.symbol}") in self._offered(t)}
+        self._kept_in_view = {f"use.{t.symbol}" for t in terms if texts.get(f"use.{t.symbol}") in self._offered(t)}
         self.form.fill(texts, clearing=True)
         self._show_series()
         self.form.fill(texts)

@@ -87,8 +87,10 @@ class WorkingPanel(QWidget):
             row(self._correct, None),
             None,
         )
-        content = scrolling(holder(column(*(() if pinned else (result,)), *parts, gap=10)))
-        self.setLayout(column(*((result,) if pinned else ()), grow(content), gap=10))
+        if pinned:
+            self.setLayout(column(result, grow(scrolling(column(*parts, gap=10))), gap=10))
+        else:
+            self.setLayout(column(grow(scrolling(column(result, *parts, gap=10)))))
 
     def show_nothing(self, text: str, recipe: Recipe | None = None) -> None:
         """No amount, and why. With a recipe, at least its formula."""
@@ -106,7 +108,7 @@ class WorkingPanel(QWidget):
             self.price.setText(rupees(unit.payable))
             self.variation.setText(f"{signed_rupees(unit.variation)}   {signed(unit.percent)}%")
             name = "Value with variation" if unit.working.by_value else "Price payable"
-            self._price_name.setText(name + ", provisional" * unit.provisional)
+            self._price_name.setText(f"{name}, provisional" if unit.provisional else name)
         else:
             self.price.setText("–")
             self.variation.setText("–")
@@ -151,25 +153,16 @@ class WorkingPanel(QWidget):
             self.stages.append(self._added(StageView(self._session), self._stage_slot.addWidget))
         for index, view in enumerate(self.stages):
             if index < len(working.stages):
-                view.fill(
-                    working.stages[index],
-                    explain.stage_heading(working, index) if working.stages[1:] else "",
-                    priced,
-                    doubted,
-                )
+                heading = explain.stage_heading(working, index) if len(working.stages) > 1 else ""
+                view.fill(working.stages[index], heading, priced, doubted)
             view.setVisible(index < len(working.stages))
-        status = say("closing.provisional") if unit.provisional else "" if unit.missing else "All values are final."
+        status = "" if unit.missing else "All values are final."
+        if unit.provisional:
+            status = say("closing.provisional")
         if (made := (len(self.findChildren(ValueEntry)), self.ways)) != self._in_tab_order:
             self._in_tab_order = made
             follow_in_tab_order(self)
-        self.notes.say(
-            "\n".join(
-                [
-                    *explain.link_notes([working], library),
-                    f"{explain.lag_note(working)} {status}",
-                ]
-            )
-        )
+        self.notes.say("\n".join([*explain.link_notes([working], library), f"{explain.lag_note(working)} {status}"]))
 
     def _open_values(self) -> None:
         """The keyboard's way to a stored value: each becomes a cell to type in, until it is left."""

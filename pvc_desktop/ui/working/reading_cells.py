@@ -11,7 +11,7 @@ from pvc_desktop.ui.working.value_entry import ValueEntry
 from pvc_desktop.wording import explain
 
 
-class _Figure(Label):
+class _ClickableLabel(Label):
     clicked = Signal()
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
@@ -21,12 +21,16 @@ class _Figure(Label):
 class ReadingCells:
     def __init__(self, session: Session) -> None:
         self.month, self.circular = Label(), Label(look="muted")
-        self.value, self.linking, self.entry = _Figure(), Label(look="muted"), ValueEntry(session)
+        self.value, self.linking, self.entry = _ClickableLabel(), Label(look="muted"), ValueEntry(session)
         self.value.setCursor(Qt.CursorShape.PointingHandCursor)
         self._reading: Reading | None = None
         self._doubted = False
         self.value.clicked.connect(self._correct)
-        self.entry.left.connect(lambda: self._reading and self.fill(self._reading, self._doubted))
+        self.entry.left.connect(self._refill)
+
+    def _refill(self) -> None:
+        if self._reading:
+            self.fill(self._reading, self._doubted)
 
     def open_for_typing(self) -> None:
         if self._reading and self._reading.value:
@@ -56,11 +60,11 @@ class ReadingCells:
         wanted = reading.value is None and not reading.ended
         self.month.setText(explain.when(reading))
         carried = reading.circular_month
-        shown = carried and (wanted or doubted or carried != reading.month) and not reading.ended
+        shown = carried is not None and (wanted or doubted or carried != reading.month) and not reading.ended
         self.circular.setText(f"circular {carried}" if shown else "")
         self.value.setText("ended" if reading.ended else explain.figure(reading))
         self.value.setToolTip(tip(f"Source: {reading.value.source}\nClick to correct it.") if reading.value else "")
-        self.circular.setVisible(bool(shown))
+        self.circular.setVisible(shown)
         self._show(reading, typing=wanted or doubted)
 
     def _show(self, reading: Reading, typing: bool) -> None:

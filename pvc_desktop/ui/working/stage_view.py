@@ -24,6 +24,8 @@ from pvc_desktop.ui.working.reading_cells import ReadingCells
 from pvc_desktop.ui.working.value_entry import ValueEntry
 from pvc_desktop.wording import explain
 
+_RATIO_TITLES = ("Term", "Weight", "Base month", "Value", "Month", "Value", "Ratio", "Effect")
+_ADDITIVE_TITLES = ("Term", "Factor", "Base month", "Value", "Month", "Value", "Change", "Effect ₹")
 _RIGHT_ALIGNED = (1, 3, 5, 6, 7)
 
 
@@ -38,7 +40,7 @@ class _Bar(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         if self.share:
             with QPainter(self) as painter:
-                colour = QColor(colours().series[self.share < 0])
+                colour = QColor(colours().series[1 if self.share < 0 else 0])
                 painter.setPen(colour)
                 if self.share > 0:
                     painter.setBrush(colour)
@@ -66,7 +68,7 @@ class _Quarter(QWidget):
         self.setVisible(bool(readings))
 
 
-class _TermRow:
+class _TermCells:
     def __init__(self, session: Session, grid: QGridLayout, at: int) -> None:
         self.name, self.detail, self.weight = Label(wrap=True), Label(look="muted"), Label()
         self.base, self.current = ReadingCells(session), ReadingCells(session)
@@ -76,12 +78,9 @@ class _TermRow:
         rule.setFixedHeight(1)
         grid.addWidget(rule, at, 0, 1, 9)
         self.name.setMinimumWidth(90)
-        pairs = (((c.month, c.circular), (c.value, c.entry, c.linking)) for c in (self.base, self.current))
-        cells: list[tuple[QWidget, ...]] = [
-            (self.name, self.detail),
-            (self.weight,),
-            *(cell for pair in pairs for cell in pair),
-        ]
+        cells: list[tuple[QWidget, ...]] = [(self.name, self.detail), (self.weight,)]
+        for reading in (self.base, self.current):
+            cells += [(reading.month, reading.circular), (reading.value, reading.entry, reading.linking)]
         cells += [(self.change,), (self.effect,), (self.bar,)]
         self._widgets: list[QWidget] = [rule]
         for number, widgets in enumerate(cells):
@@ -116,7 +115,7 @@ class _TermRow:
         else:
             self.current.fill(term.current, term.current.key in doubted)
         if self._quarter:
-            self._quarter.fill(term.currents if term.currents[1:] else (), doubted)
+            self._quarter.fill(term.currents if len(term.currents) > 1 else (), doubted)
 
     def fill(self, stage: Stage, term: TermWorking, largest: Decimal, doubted: Collection[Key]) -> None:
         if term != self._term or doubted != self._doubted:
@@ -152,11 +151,11 @@ class StageView(QFrame):
         self._grid.setHorizontalSpacing(15)
         self._grid.setVerticalSpacing(4)
         self._grid.setColumnStretch(0, 1)
-        self._titles = [Label(look="muted") for _ in range(8)]
+        self._titles = [Label(look="muted") for _ in _RATIO_TITLES]
         for number, title in enumerate(self._titles):
             self._grid.addWidget(title, 0, number, RIGHT if number in _RIGHT_ALIGNED else LEFT)
-        self.rows: list[_TermRow] = []
-        self._fixed = Label("Fixed", "muted"), Label(look="muted")
+        self.rows: list[_TermCells] = []
+        self._fixed_name, self._fixed = Label("Fixed", "muted"), Label(look="muted")
         self.heading.setMinimumWidth(100)
         self.setLayout(
             column(row(self.heading, None, self.result), self.formula, self._grid, self.notes, gap=6, margin=14)
@@ -171,25 +170,21 @@ class StageView(QFrame):
         for label in (self.heading, self.result):
             label.setVisible(bool(heading))
         self.formula.show_formulae([in_symbols(stage.recipe), in_values(stage, priced=priced)])
-        weight, change, effect = (
-            ("Factor", "Change", "Effect ₹") if stage.recipe.clause.additive else ("Weight", "Ratio", "Effect")
-        )
-        for label, text in zip(
-            self._titles, ("Term", weight, "Base month", "Value", "Month", "Value", change, effect), strict=True
-        ):
+        titles = _ADDITIVE_TITLES if stage.recipe.clause.additive else _RATIO_TITLES
+        for label, text in zip(self._titles, titles, strict=True):
             label.setText(text)
         while len(self.rows) < len(stage.terms):
-            self.rows.append(_TermRow(self._session, self._grid, 1 + 3 * len(self.rows)))
+            self.rows.append(_TermCells(self._session, self._grid, 1 + 3 * len(self.rows)))
             for cells in (self.rows[-1].base, self.rows[-1].current):
                 cells.entry.refused.connect(self.refused)
-            self._grid.addWidget(self._fixed[0], 1 + 3 * len(self.rows), 0)
-            self._grid.addWidget(self._fixed[1], 1 + 3 * len(self.rows), 1, RIGHT)
+            self._grid.addWidget(self._fixed_name, 1 + 3 * len(self.rows), 0)
+            self._grid.addWidget(self._fixed, 1 + 3 * len(self.rows), 1, RIGHT)
         largest = max((abs(stage.effect(term) or Decimal(0)) for term in stage.terms), default=Decimal(0))
         for term_row, term in zip(self.rows, stage.terms, strict=False):
             term_row.fill(stage, term, largest, doubted)
         for term_row in self.rows[len(stage.terms) :]:
             term_row.hide()
-        self._fixed[1].setText(plain(stage.recipe.fixed))
-        for label in self._fixed:
+        self._fixed.setText(plain(stage.recipe.fixed))
+        for label in (self._fixed_name, self._fixed):
             label.setVisible(bool(self.rows) and not stage.recipe.clause.additive)
         self.notes.say("\n".join(explain.stage_notes(stage)))

@@ -74,8 +74,6 @@ class ValueEntry(QLineEdit):
             return
         self.refused.emit("")
         if had_focus and not isinstance(QApplication.focusWidget(), ValueEntry):
-            waiting = (
-                entry for entry in self.window().findChildren(ValueEntry) if entry.isVisible() and not entry.text()
-            )
-            if following := next(waiting, None):
+            entries = self.window().findChildren(ValueEntry)
+            if following := next((entry for entry in entries if entry.isVisible() and not entry.text()), None):
                 following.setFocus()

@@ -22,16 +22,16 @@ class _WayCard(QFrame):
         self._unavailable = unavailable
         self.way: Way | None = None
         self.name, self.amount, self.text = Label(look="heading"), Label(look="figure"), Note()
-        self.adopt = button(action, lambda: view.adopted.emit(self.way and self.way.contract), "primary")
+        self.adopt = button(action, lambda: view.adopted.emit(self.way.contract if self.way else None), "primary")
         self.buttons = row(self.adopt, None)
         self.setLayout(column(row(self.name, None, self.amount), self.text, None, self.buttons, gap=6, margin=12))
 
     def fill(self, way: Way, text: str, priced: bool) -> None:
         self.way = way
-        payable = way.unit.payable if way.unit else None
         self.name.setText(way.name)
-        if payable is not None and way.unit:
-            self.amount.setText(rupees(payable) + (" (P)" if way.unit.provisional else "") if priced else "")
+        if way.unit and way.unit.payable is not None:
+            mark = " (P)" if way.unit.provisional else ""
+            self.amount.setText(rupees(way.unit.payable) + mark if priced else "")
         else:
             self.amount.setText("Needs values" if way.contract else self._unavailable)
         self.text.say(text)
@@ -49,10 +49,8 @@ class WaysView(QFrame):
         self._session = session
         self._ended = ""
         self.text = Note(look="")
-        self.link, self.changeover = (
-            _WayCard(self, "Use the link", "Needs a factor"),
-            _WayCard(self, "Use the changeover", "Not possible"),
-        )
+        self.link = _WayCard(self, "Use the link", "Needs a factor")
+        self.changeover = _WayCard(self, "Use the changeover", "Not possible")
         self.own = button("", lambda: self.own_link_wanted.emit(self._ended), "link")
         self.link.buttons.addWidget(self.own)
         self.wanted: list[tuple[Note, ValueEntry]] = []
@@ -62,7 +60,8 @@ class WaysView(QFrame):
     def fill(self, missing: Sequence[Reading], ways: tuple[Way, Way], priced: bool) -> None:
         ended = (reading.published for reading in missing if reading.ended)
         self._ended = min(ended, key=lambda series: (bool(series.successor), bool(series.official_factor))).id
-        self.own.setText("Another factor…" if ways[0].contract else "Set the link…")
+        by_link, _ = ways
+        self.own.setText("Another factor…" if by_link.contract else "Set the link…")
         sentences = explain.ended(missing, self._session.library, ids=False)
         self.text.say("\n".join([*sentences, "Choose the way across that the purchaser agrees to. It is printed."]))
         for view, way in zip((self.link, self.changeover), ways, strict=True):
