@@ -1,14 +1,13 @@
-"""What offices call the columns of a bill of quantities and of a despatch register.
-
-A heading that could stand for two dates, such as “Delivery date” or “Inspection date”, is in no list here.
-"""
+"""What a heading of a bill of quantities or a despatch register may mean. `resources/headings.toml` has the names."""
 
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
+from typing import Any
 
+from pvc_desktop.formats.built_in import resource
 from pvc_desktop.notation.months import tidy
 from pvc_desktop.pricing.contract import LOT_DATES
 
@@ -124,22 +123,25 @@ def may_also_be(name: str, taken: str, heading: str) -> bool:
 
 @dataclass(frozen=True)
 class Vocabulary:
-    """`names` has each field's headings, parted by commas. Those after a semicolon give way to those before it.
+    """`fields` has each one's title and headings.
 
     A table of this `kind` is complete when it has a column for one field of each group in `needs`.
     """
 
     kind: str
-    titles: Mapping[str, str]
-    names: Mapping[str, str]
+    fields: Mapping[str, Mapping[str, Any]]
     needs: tuple[tuple[str, ...], ...]
     symbols: Mapping[str, str] = field(default_factory=dict)
 
     @cached_property
+    def titles(self) -> dict[str, str]:
+        return {name: each["title"] for name, each in self.fields.items()}
+
+    @cached_property
     def _index(self) -> dict[frozenset[str], list[tuple[int, str]]]:
         index = defaultdict(list)
-        for name, tiers in self.names.items():
-            for tier, headings in enumerate(tiers.split(";")):
+        for name, each in self.fields.items():
+            for tier, headings in enumerate(each.get("headings", ())):
                 for words in set(map(_words, headings.split(","))):
                     index[words].append((tier, name))
         return dict(index)
@@ -159,98 +161,18 @@ class Vocabulary:
         return self._index.get(_words(heading), [])
 
     def without_names_for(self, name: str) -> "Vocabulary":
-        names = {each: headings for each, headings in self.names.items() if each != name}
-        return Vocabulary(self.kind, self.titles, names, self.needs)
+        return replace(self, fields={**self.fields, name: {"title": self.titles[name]}})
 
 
-LOTS = Vocabulary(
-    "lots",
-    {
-        "contract": "Contract number",
-        "lot": "Lot",
-        "item": "Item: code or description",
-        "quantity": "Quantity",
-        "value": "Value, for items billed by value",
-        "notified": "Notified ready for inspection",
-        "despatched": "Despatched",
-        "due": "Due date",
-        "extended_to": "Extended to",
-        "installation_notified": "Installation notified",
-        "installation_due": "Installation due",
-        "invoice": "Invoice number",
-        "invoice_date": "Invoice date",
-        "gst_percent": "GST %",
-        "claimed": "Variation claimed before",
-        "claimed_ref": "Reference of that claim",
-    },
-    {
-        "contract": "contract, contract no; po, po no, po ref, purchase order, purchase order no, customer po, "
-        "customer po no, buyer po no, loa, loa no, work order, work order no, wo no; order no, order ref, order",
-        "lot": "lot no, lot ref, lot id",
-        "item": "item code, boq item, boq no, boq item no, boq ref, boq code, boq sl no, po item, po item no; "
-        "material code, product code, code, item number; item description, item name, description, "
-        "material description, description of goods, description of work, item of work, name of material; "
-        "material, particulars, product, product name",
-        "quantity": "quantity, billed qty, invoice qty, invoiced qty, lot qty; despatched qty, supplied qty, "
-        "executed qty, delivered qty, measured qty; offered qty",
-        "value": "taxable value, basic value, basic amount, taxable amount, value of work, "
-        "value of work done, work done; value; amount, bill value, bill amount",
-        "notified": "notice date, inspection call, inspection call date, call date, inspection notice date, offered, "
-        "date of offer, inspection offer date, offered for inspection, ready date, ready for inspection, "
-        "ready for inspection on, notified ready, notified ready for inspection, date of measurement, measured on",
-        "despatched": "despatch, despatch date, actual despatch date",
-        "due": "due on, due by, cdd, cdd date, contractual delivery, contractual delivery date, scheduled delivery, "
-        "scheduled delivery date, delivery due, delivery due date, po delivery date, contractual due date, "
-        "stipulated delivery date, contractual completion, contractual completion date, scheduled completion, "
-        "scheduled completion date, original cdd, original due date, original delivery date, "
-        "contractual delivery date cdd",
-        "extended_to": "extended to, extended date, extended up to, extended upto, extended till, extended cdd, "
-        "extended due date, extended delivery, extended delivery date, revised cdd, revised due date, eot, eot date",
-        "installation_notified": "installation notified on, installed on",
-        "installation_due": "installation due date",
-        "invoice": "invoice no, tax invoice no, gst invoice no, ra bill, ra bill no; voucher no, vch no",
-        "invoice_date": "invoice date, tax invoice date, gst invoice date, ra bill date",
-        "gst_percent": "gst percent, gst rate, gst rate percent; "
-        + "; ".join(f"{part} percent, {part} rate, {part} rate percent" for part in (*_TAX_PARTS, "sgst utgst")),
-        "claimed": "claimed, pv claimed, already claimed, pv already claimed, pv billed, pv already billed, "
-        "claimed before, claimed earlier, pv claimed earlier, variation claimed, pv amount claimed",
-        "claimed_ref": "claimed ref, claim ref, claim no, outside claim no, "
-        "pv claim no, pv claim ref, pv bill no, pv bill ref",
-    },
-    (("lot", "invoice"), ("quantity", "value"), ("notified", "despatched")),
-)
-
-_ITEM_TITLES = {
-    "code": "Code",
-    "description": "Description",
-    "unit": "Unit",
-    "quantity": "Quantity ordered",
-    "price": "Price of one unit",
-    "clause": "Clause",
-    "gst_percent": "GST %",
-    "by_value": "Billed by value: yes or no",
-    "start": "First year from, for an item that renews",
-}
-_ITEM_NAMES = {
-    "code": "code, item code; item no, boq no, boq item, boq item no, boq ref, boq code, po item no; "
-    "material code, product code, item; sl no, sr no, s no, sno, slno, srno, serial no, sl, sr, no",
-    "description": "description, item description, description of work, material description, description of goods, "
-    "item name, item of work, name of material; particulars, material, product, item",
-    "unit": "unit, uom, uo m, unit of measure, unit of measurement",
-    "quantity": "quantity, order qty, ordered qty, po qty, boq qty, contract qty; total qty",
-    "price": "ex works rate, unit ex works rate, unit ex works price, exworks rate, unit exw price, basic rate, "
-    "unit basic price, unit basic rate; price, rate, unit rate, unit price, quoted rate, po rate; "
-    "ex works price, exworks price, basic price, quoted price",
-    "clause": "clause, pv clause, ieema clause, price variation clause, pv formula, ieema formula, clause id",
-    "gst_percent": LOTS.names["gst_percent"],
-    "by_value": "by value, billed by value",
-    "start": "first year from, first year starts",
-}
+_FIELDS = resource("headings.toml")
+LOTS = Vocabulary("lots", _FIELDS["lots"], (("lot", "invoice"), ("quantity", "value"), ("notified", "despatched")))
 
 
 def of_items(symbols: Iterable[str]) -> Vocabulary:
     """`symbols` are the terms of additive clauses, whose factors may be columns."""
     by_case = {symbol.casefold(): symbol for symbol in symbols}
-    titles = _ITEM_TITLES | {WEIGHT + s: f"Factor for {s}" for s in by_case.values()}
-    names = _ITEM_NAMES | {WEIGHT + s: f"{s} factor" for s in by_case.values() if _words(s)}
-    return Vocabulary("items", titles, names, (("code",), ("price", "by_value")), by_case)
+    factors = {
+        WEIGHT + s: {"title": f"Factor for {s}", "headings": [f"{s} factor"] if _words(s) else []}
+        for s in by_case.values()
+    }
+    return Vocabulary("items", _FIELDS["items"] | factors, (("code",), ("price", "by_value")), by_case)

@@ -13,7 +13,7 @@ from pvc_desktop.pricing.lot_price import LotPrice
 from pvc_desktop.ui.contracts.lots_model import LotsModel
 from pvc_desktop.ui.contracts.open_contract import OpenContract
 from pvc_desktop.ui.kit.dialog import Dialog
-from pvc_desktop.ui.kit.widgets import LEFT, RIGHT, Label, Note, column, grow, holder, row, scrolling
+from pvc_desktop.ui.kit.widgets import LEFT, RIGHT, Label, Note, column, grow, row, scrolling
 from pvc_desktop.workflows.editing.lots import read_cells
 
 
@@ -52,7 +52,7 @@ class BillDialog(Dialog):
                 grow(form.line("invoice_date", "Invoice date (optional)", kind="date")),
                 None,
             ),
-            grow(scrolling(holder(column(grid, None)))),
+            grow(scrolling(column(grid, None))),
             row(None, self.total),
             width=720,
             height=min(290 + 38 * len(self._items), 640),

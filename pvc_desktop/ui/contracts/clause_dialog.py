@@ -19,7 +19,7 @@ from pvc_desktop.ui.contracts.item_dialog import FIXED_KEY, item_clauses
 from pvc_desktop.ui.contracts.items_model import ItemsModel
 from pvc_desktop.ui.contracts.open_contract import OpenContract
 from pvc_desktop.ui.kit.dialog import Dialog
-from pvc_desktop.ui.kit.widgets import Note, column, grow, holder, scrolling
+from pvc_desktop.ui.kit.widgets import Note, column, grow, scrolling
 from pvc_desktop.ui.working.options_form import OptionsForm
 from pvc_desktop.workflows.editing.item_rows import WEIGHT, options_cell
 
@@ -63,7 +63,7 @@ class ClauseDialog(Dialog):
         choice = self.form.chooser("clause", item_clauses(opened.session))
         afresh = self.form.check("afresh", "Clear the options in which they differ, apart from factors")
         fields = column(choice, self.options, self.mixed, afresh, None, gap=10)
-        self.arrange(grow(scrolling(holder(fields))), width=560, height=380)
+        self.arrange(grow(scrolling(fields)), width=560, height=380)
         if len(clauses := {clause for clause, _ in self._own.values()}) == 1:
             self.form.fill({"clause": clauses.pop()})
         self._clause: str | None = None

@@ -17,7 +17,7 @@ from pvc_desktop.pricing.library import Library
 from pvc_desktop.ui.contracts.open_contract import OpenContract
 from pvc_desktop.ui.kit.dialog import Dialog
 from pvc_desktop.ui.kit.form import as_texts
-from pvc_desktop.ui.kit.widgets import Note, column, grow, holder, row, scrolling
+from pvc_desktop.ui.kit.widgets import Note, column, grow, row, scrolling
 from pvc_desktop.ui.session import Session
 from pvc_desktop.ui.working.clause_choice import ClauseChoice
 from pvc_desktop.ui.working.crossings import Changeovers
@@ -67,7 +67,7 @@ class ItemDialog(Dialog):
             None,
             gap=10,
         )
-        self.arrange(grow(scrolling(holder(fields))), width=640, height=500)
+        self.arrange(grow(scrolling(fields)), width=640, height=500)
         source = item or like
         if source:
             form.fill(as_texts(item_data(source)) | ({} if item else {"code": ""}))

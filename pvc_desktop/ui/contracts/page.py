@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QApplication, QCheckBox, QStackedLayout
 
 from pvc_desktop.pricing.calculation import Calculation
 from pvc_desktop.ui.contracts.editor import ContractEditor
-from pvc_desktop.ui.kit.file_dialogs import SHEETS, TOML, ask_open, save_bytes
+from pvc_desktop.ui.kit.file_dialogs import SHEETS, TOML, ask_open, save_document
 from pvc_desktop.ui.kit.listing import ListColumn, ListModel, ListView
 from pvc_desktop.ui.kit.messages import attempt, confirm
 from pvc_desktop.ui.kit.undo import History
@@ -185,8 +185,7 @@ class ContractsPage(Page):
 
     def _export(self) -> None:
         contract = contracts.ledger(self.session.books, self._current.id).contract
-        if path := save_bytes(self, contract.number, ".toml", contracts.as_toml(contract).encode()):
-            self.session.say(f"Saved {path}.")
+        save_document(self, self.session.say, contract.number, ".toml", contracts.as_toml(contract).encode())
 
     def _ask_import(self) -> None:
         if path := ask_open(self, "Import a contract", TOML):

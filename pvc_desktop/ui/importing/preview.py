@@ -20,7 +20,6 @@ from pvc_desktop.ui.kit.widgets import (
     column,
     follow_in_tab_order,
     grow,
-    holder,
     row,
     scrolling,
 )
@@ -98,7 +97,7 @@ class Preview(Dialog):
         """
         lists = column(*matches, self.headings, None, gap=14)
         lists.setContentsMargins(0, 0, 6, 0)
-        left = column(*questions, grow(scrolling(holder(lists))))
+        left = column(*questions, grow(scrolling(lists)))
         right = column(grow(source or self.sheet, 4), self.summary, grow(self.lines, 3), grow(self.findings, 3), *last)
         self.arrange(grow(row(grow(left, 1), grow(right, 2), gap=16)), width=1280, height=690)
 
