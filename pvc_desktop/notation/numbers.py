@@ -97,6 +97,15 @@ def paise(amount: Decimal) -> str:
 
 def grouped(number: Decimal, places: int = 0) -> str:
     """12,34,567.5, with at least `places` decimals and with every decimal that the number has."""
+    if places == 2 and (text := str(number))[-3:-2] == "." and number:
+        # Nearly every figure of a long statement is such an amount, and under a crore.
+        sign, text = (MINUS, text[1:]) if text[0] == "-" else ("", text)
+        if len(text) <= 6:
+            return sign + text
+        if len(text) <= 8:
+            return f"{sign}{text[:-6]},{text[-6:]}"
+        if len(text) <= 10:
+            return f"{sign}{text[:-8]},{text[-8:-6]},{text[-6:]}"
     whole, _, decimals = f"{number.copy_abs():f}".partition(".")
     decimals = decimals.rstrip("0").ljust(places, "0")
     for comma in range(len(whole) - 3, 0, -2):

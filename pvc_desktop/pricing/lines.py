@@ -44,30 +44,26 @@ NOTHING_ISSUED = Issued()
 
 
 class Line(NamedTuple):
-    """`price` is None for a lot that was claimed and then removed, so that its claim is taken back."""
+    """`price` is None for a lot that was claimed and then removed, so that its claim is taken back.
+
+    `amount` is what is `due`, less what was `issued` and what was claimed `outside` the program.
+    """
 
     key: LotKey
     price: LotPrice | None
     due: Decimal
+    amount: Decimal
     gst_percent: Decimal
     issued: Issued = NOTHING_ISSUED
+    outside: Decimal | None = None
 
     @property
-    def outside(self) -> Decimal | None:
-        """What was claimed outside the program."""
-        return self.price.lot.claimed_outside if self.price else None
+    def deducted(self) -> Decimal:
+        return self.due - self.amount
 
     @property
     def claimed_before(self) -> bool:
         return bool(self.issued.numbers) or self.outside is not None
-
-    @property
-    def deducted(self) -> Decimal:
-        return self.issued.amount + (self.outside or ZERO)
-
-    @property
-    def amount(self) -> Decimal:
-        return self.due - self.deducted
 
     @property
     def day(self) -> date | None:
@@ -99,5 +95,6 @@ def line_for(contract: Contract, price: LotPrice, issued: Issued) -> Line | None
     if price.due is None:
         return None
     rate = contract.gst_for(price.lot) if issued.gst_percent is None else issued.gst_percent
-    line = Line(price.lot.key, price, price.due, rate, issued)
+    outside = price.lot.claimed_outside
+    line = Line(price.lot.key, price, price.due, price.due - issued.amount - (outside or ZERO), rate, issued, outside)
     return None if line.claimed_before and not line.amount else line

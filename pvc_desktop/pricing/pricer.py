@@ -41,6 +41,7 @@ class ContractPricer:
         self._shared: dict[tuple[str, date], Engine] = {}
         self._workings: dict[tuple[Movement, Decimal, bool], Working] = {}
         self._engines: dict[tuple[str, date], Engine] = {}
+        self._units: dict[tuple[Working, Working | None], UnitPrice] = {}
         self._prices: dict[tuple[Lot, Decimal | None], LotPrice] = {}
 
     def carried_to(self, contract: Contract, ahead: Mapping[LotKey, Decimal]) -> "ContractPricer":
@@ -123,7 +124,8 @@ class ContractPricer:
         if late and (terms.late_rule != "clause" or engine.has_means(delivery.ready)):
             movement = engine.movement(delivery.ready, installation.ready if installation else None)
             at_ready = self._working(movement, quoted, item.by_value)
-        unit = unit_price(terms, by_clause, at_ready)
+        if (unit := self._units.get((by_clause, at_ready))) is None:
+            unit = self._units[by_clause, at_ready] = unit_price(terms, by_clause, at_ready)
         due = None if unit.variation is None else rounded(EXACT.multiply(unit.variation, lot.quantity))
         return LotPrice(lot, delivery, installation, unit, due)
 

@@ -162,7 +162,7 @@ def next_statement(
     for key, earlier in issued.items():
         if key not in present and earlier.amount and (only is None or key in only):
             rate = contract.gst_percent if earlier.gst_percent is None else earlier.gst_percent
-            lines.append(Line(key, None, ZERO, rate, earlier))
+            lines.append(Line(key, None, ZERO, -earlier.amount, rate, earlier))
     if unknown := [key for key in only or () if key not in present and key not in issued]:
         raise Refused(*(f"The contract has no lot {key.lot} of item {key.item}." for key in unknown))
     return Statement(CLAIM, day, contract, pricer.library, tuple(lines), tuple(waiting), ahead=pricer.ahead)
@@ -196,4 +196,4 @@ def calculation_statement(contract: Contract, price: LotPrice, library: Library,
     payable = price.unit.payable if price.unit else None
     if payable is None:
         return Statement(CALCULATION, day, contract, library, (), (price,))
-    return Statement(CALCULATION, day, contract, library, (Line(price.lot.key, price, payable, ZERO),))
+    return Statement(CALCULATION, day, contract, library, (Line(price.lot.key, price, payable, payable, ZERO),))

@@ -73,10 +73,7 @@ def _lines(text: str, width: int) -> int:
 
 
 class _QuickSheet(xlsxwriter.worksheet.Worksheet):  # type: ignore[misc]
-    """Short cuts for the three kinds of cell that a long claim has by the lakh. They save a fifth of its time."""
-
-    def _prepare_formula(self, formula: str, expand_future_functions: bool = False) -> str:
-        return formula  # Ours have no opening "=", and no function that is newer than Excel 2007.
+    """A short cut for the three kinds of cell that a long claim has by the lakh. It saves a ninth of its time."""
 
     def _write_cell(self, row: int, col: int, cell: Any) -> None:
         kind = type(cell).__name__

@@ -109,7 +109,7 @@ import sys
 sys.modules["pkcs11"] = None
 from pvc_desktop.cli.main import main
 from pvc_desktop.errors import Refused
-from pvc_desktop.workflows import signers
+from pvc_desktop.workflows.statements import signers
 database, pfx, pdf = sys.argv[1:]
 assert main(["--db", database, "statement", "PO/1", "--issue", "--pfx", pfx, "--pdf", pdf]) == 0
 assert main(["verify", pdf, "--json"]) == 0
