@@ -19,6 +19,7 @@ analysis = Analysis(
     datas=[(str(root / folder), f"pvc_desktop/bundled/{folder}") for folder in ("resources", "migrations", "docs")]
     + collect_data_files("fontpkg_mukta", includes=["**/*-Regular.ttf", "**/*-SemiBold.ttf"]),
     hiddenimports=["fontpkg_mukta", "alembic.context", "alembic.op", "PySide6.QtSvg"]
+    + collect_submodules("pvc_desktop.ui")  # The window loads its pages by name.
     + collect_submodules("pkcs11")
     + collect_submodules("uharfbuzz"),
     excludes=["tkinter", "pytest", "hypothesis", "openpyxl", "mypy", "setuptools", "pygments"],

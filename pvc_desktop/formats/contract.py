@@ -6,10 +6,7 @@ from dataclasses import asdict
 from pvc_desktop.formats import fields as f
 from pvc_desktop.formats.fields import Data, Fields, reading, stated
 from pvc_desktop.formats.item import item_data, read_item
-from pvc_desktop.formats.options import (
-    link_data,
-    read_link,
-)
+from pvc_desktop.formats.options import link_data, read_link
 from pvc_desktop.notation.gstin import read_gstin
 from pvc_desktop.notation.numbers import ZERO
 from pvc_desktop.pricing.contract import Contract, Party

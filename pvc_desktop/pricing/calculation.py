@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from pvc_desktop.errors import Fault, Refused
 from pvc_desktop.notation.dates import show_date
+from pvc_desktop.notation.numbers import ONE
 from pvc_desktop.pricing.clause import Changeover, Options
 from pvc_desktop.pricing.contract import Contract, Item, Lot
 from pvc_desktop.pricing.library import Library
@@ -37,15 +38,8 @@ class Calculation:
 
     @property
     def lot(self) -> Lot:
-        return Lot(
-            "1",
-            "1",
-            Decimal(1),
-            notified=self.ready,
-            due=self.due,
-            installation_notified=self.installed,
-            installation_due=self.installation_due,
-        )
+        lot = Lot("1", "1", ONE, notified=self.ready, due=self.due)
+        return lot._replace(installation_notified=self.installed, installation_due=self.installation_due)
 
 
 def calculate(contract: Contract, lot: Lot, library: Library, values: Values, rules: Rules = TODAY) -> LotPrice:

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, cast
 
@@ -31,29 +32,8 @@ _BACKUP_CHECK_MS = 30 * 60 * 1000
 
 def _page_class(name: str) -> Callable[[Session], Page]:
     """Each page is loaded when it is first shown, which keeps the start quick."""
-    if name == "Calculate":
-        from pvc_desktop.ui.calculate import CalculatePage
-
-        return CalculatePage
-    if name == "Contracts":
-        from pvc_desktop.ui.contracts.page import ContractsPage
-
-        return ContractsPage
-    if name == "Statements":
-        from pvc_desktop.ui.statements.page import StatementsPage
-
-        return StatementsPage
-    if name == "Indices":
-        from pvc_desktop.ui.indices.page import IndicesPage
-
-        return IndicesPage
-    if name == "Clauses":
-        from pvc_desktop.ui.clauses.page import ClausesPage
-
-        return ClausesPage
-    from pvc_desktop.ui.settings.page import SettingsPage
-
-    return SettingsPage
+    module = import_module("pvc_desktop.ui.calculate" if name == "Calculate" else f"pvc_desktop.ui.{name.lower()}.page")
+    return cast(type[Page], getattr(module, f"{name}Page"))
 
 
 class MainWindow(QMainWindow):

@@ -11,7 +11,6 @@ from reportlab.pdfgen.canvas import Canvas
 from pvc_desktop.documents.pdf import pdfium
 from pvc_desktop.errors import Refused
 from pvc_desktop.ui.statements.output import print_pdf
-from pvc_desktop.workflows.statements import exports
 
 GREYS = [0, 102, 204]
 
@@ -58,14 +57,14 @@ def job(qtbot, tmp_path, monkeypatch):
 
 
 def while_drawing(monkeypatch, at, happen):
-    real = exports.page_picture
+    real = pdfium.picture
 
     def draw(pdf, page, dots):
         if page == at:
             happen()
         return real(pdf, page, dots)
 
-    monkeypatch.setattr(exports, "page_picture", draw)
+    monkeypatch.setattr(pdfium, "picture", draw)
 
 
 @pytest.mark.parametrize("at", range(3))

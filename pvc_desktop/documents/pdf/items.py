@@ -3,13 +3,7 @@
 from collections import defaultdict
 from decimal import Decimal
 
-from pvc_desktop.documents.pdf.table import (
-    PrintedRow,
-    PrintedTable,
-    figures_column,
-    without_empty_columns,
-    words_column,
-)
+from pvc_desktop.documents.pdf.table import PrintedRow, PrintedTable, figures_column, words_column
 from pvc_desktop.notation.dates import show_date
 from pvc_desktop.notation.numbers import grouped, money, rupees
 from pvc_desktop.pricing.contract import Item
@@ -56,7 +50,7 @@ class Items:
         names = (words_column(name, wraps=True) for name in ("item", "description", "unit"))
         if not rows:
             return None
-        return PrintedTable(*without_empty_columns((*names, *self.headings), rows), 9.0 if few else 8.0, tight=not few)
+        return PrintedTable((*names, *self.headings), rows, 9.0 if few else 8.0, tight=not few)
 
 
 def _schedule(item: Item) -> str:

@@ -6,14 +6,7 @@ from datetime import date
 
 from pvc_desktop.documents.pdf.items import Items
 from pvc_desktop.documents.pdf.pages import SMALL, WIDTH, Pages
-from pvc_desktop.documents.pdf.table import (
-    Heading,
-    PrintedRow,
-    PrintedTable,
-    figures_column,
-    without_empty_columns,
-    words_column,
-)
+from pvc_desktop.documents.pdf.table import Heading, PrintedRow, PrintedTable, figures_column, words_column
 from pvc_desktop.notation.dates import show_date
 from pvc_desktop.notation.numbers import ZERO, grouped, money, plain
 from pvc_desktop.notation.words import counted, joined
@@ -62,9 +55,8 @@ class Lots:
                 self.table, self.right_of_amounts = under
 
     def _table(self, rows: Sequence[PrintedRow]) -> tuple[PrintedTable, float]:
-        headings, kept = without_empty_columns(self._headings, rows)
-        table = PrintedTable(headings, kept, 9.0 if self._few else 8.0, tight=not self._few)
-        return table, table.anchors[headings.index(self._amount_heading)]
+        table = PrintedTable(self._headings, rows, 9.0 if self._few else 8.0, tight=not self._few)
+        return table, table.anchors[table.headings.index(self._amount_heading)]
 
     def _all_headings(self) -> list[Heading]:
         kinds = {item.by_value for item in self._statement.items}

@@ -5,14 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 
 from pvc_desktop.documents.pdf.pages import SMALL, Pages
-from pvc_desktop.documents.pdf.table import (
-    Heading,
-    PrintedRow,
-    PrintedTable,
-    figures_column,
-    without_empty_columns,
-    words_column,
-)
+from pvc_desktop.documents.pdf.table import Heading, PrintedRow, PrintedTable, figures_column, words_column
 from pvc_desktop.notation.dates import show_date
 from pvc_desktop.notation.months import Month, show_financial_year
 from pvc_desktop.notation.numbers import ZERO, grouped, money, plain
@@ -63,7 +56,7 @@ def summaries(statement: Statement, invoices: Invoices) -> Iterator[PrintedTable
             rows = [PrintedRow((*names, grouped(Decimal(len(lines))), money(_sum(lines)))) for names, lines in groups]
             headings = [*(words_column(name, wraps=True) for name in titles), *map(figures_column, ("lots", "amount"))]
             for tight in (False, True):
-                yield PrintedTable(*without_empty_columns(headings, rows), 8.5 if tight else 9.0, tight)
+                yield PrintedTable(headings, rows, 8.5 if tight else 9.0, tight)
 
 
 def draw_invoices(pages: Pages, statement: Statement, invoices: Invoices) -> None:
@@ -88,6 +81,6 @@ def draw_invoices(pages: Pages, statement: Statement, invoices: Invoices) -> Non
     ]
     headings += [*(Heading(f"{name} ₹", right=True) for name in names), figures_column("with_tax")]
     tight = len(rows) > _MOST_ROWS
-    PrintedTable(*without_empty_columns(headings, rows), 8.0 if tight else 9.0, tight).draw(pages)
+    PrintedTable(headings, rows, 8.0 if tight else 9.0, tight).draw(pages)
     pages.y += 3
     pages.paragraph(tax_rounding(statement, found), SMALL)

@@ -57,12 +57,16 @@ class _Measured(NamedTuple):
 
 
 class PrintedTable:
-    """A `tight` one has little space around its rows, for a list of hundreds."""
+    """Empty columns are left out. A `tight` one has little space around its rows, for a list of hundreds."""
 
     def __init__(
         self, headings: Sequence[Heading], rows: Sequence[PrintedRow], size: float = 9.0, tight: bool = False
     ) -> None:
-        self._headings, self._rows = headings, rows
+        kept = [any(column) for column in zip(*(row.cells for row in rows), strict=True)]
+        if not all(kept):
+            headings = list(compress(headings, kept))
+            rows = [PrintedRow(tuple(compress(row.cells, kept)), *row[1:]) for row in rows]
+        self.headings, self._rows = headings, rows
         self._pad, gap = (0.45, 6.0) if tight else (2.6, 8.0)
         head = Type(max(size * 0.92, min(size, 7.8)), bold=True)
         self._titles = list(zip_longest(*(h.title.split("\n")[::-1] for h in headings), fillvalue=""))[::-1]
@@ -114,7 +118,7 @@ class PrintedTable:
 
     def draw(self, pages: Pages, followed_by: float = 0) -> None:
         """The last row stays on one page with the `followed_by` points that come after it."""
-        anchors = [(x, heading.right) for x, heading in zip(self.anchors, self._headings, strict=True)]
+        anchors = [(x, heading.right) for x, heading in zip(self.anchors, self.headings, strict=True)]
         put_titles = pages.columns(self._head, anchors)
         put_cells = [pages.columns(self._body._replace(bold=bold), anchors) for bold in (False, True)]
         leading, drop, pad = self._leading, self._leading * 0.76, self._pad
@@ -173,15 +177,6 @@ class PrintedTable:
                 put_text(MARGIN + _EDGE + _INDENT, note, self._note)
             pages.y += pad
             pages.rule(MARGIN, pages.y, WIDTH, 0.3, 0.2 if row.bold else 0.7)
-
-
-def without_empty_columns(
-    headings: Sequence[Heading], rows: Sequence[PrintedRow]
-) -> tuple[list[Heading], Sequence[PrintedRow]]:
-    kept = [any(column) for column in zip(*(row.cells for row in rows), strict=True)]
-    if not all(kept):
-        rows = [PrintedRow(tuple(compress(row.cells, kept)), *row[1:]) for row in rows]
-    return list(compress(headings, kept)), rows
 
 
 def _in_hundredths(size: float) -> float:

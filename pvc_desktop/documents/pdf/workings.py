@@ -6,14 +6,7 @@ from fractions import Fraction
 from functools import cache
 
 from pvc_desktop.documents.pdf.pages import BOLD, MARGIN, SMALL, WIDTH, Pages, Type
-from pvc_desktop.documents.pdf.table import (
-    Heading,
-    PrintedRow,
-    PrintedTable,
-    figures_column,
-    without_empty_columns,
-    words_column,
-)
+from pvc_desktop.documents.pdf.table import Heading, PrintedRow, PrintedTable, figures_column, words_column
 from pvc_desktop.notation.numbers import money, plain, rounded, signed, six_places
 from pvc_desktop.notation.words import joined, listed
 from pvc_desktop.pricing.statement import CLAIM, Statement
@@ -82,7 +75,7 @@ def _terms_table(stage: Stage, weighted: bool = True) -> PrintedTable:
         words_column("circulars"),
     )
     rows = [_term_row(stage, term, weighted) for term in stage.terms]
-    return PrintedTable(*without_empty_columns(headings, rows), 8.5)
+    return PrintedTable(headings, rows, 8.5)
 
 
 def _stage_prices(workings: Sequence[Working]) -> PrintedTable:
@@ -204,7 +197,7 @@ def draw_sources(pages: Pages, statement: Statement) -> None:
     rows = [PrintedRow((series, ", ".join(used), status, source)) for (series, status, source), used in months.items()]
     pages.heading(say("sources.heading"))
     headings = (words_column("series", wraps=True), words_column("months", wraps=True), words_column("status"))
-    PrintedTable(*without_empty_columns((*headings, words_column("source", wraps=True)), rows), 8.5).draw(pages)
+    PrintedTable((*headings, words_column("source", wraps=True)), rows, 8.5).draw(pages)
     pages.y += 6
     lags: dict[str, list[str]] = defaultdict(list)
     for working in {each.movement: each for each in statement.workings}.values():

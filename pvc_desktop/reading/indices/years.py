@@ -9,14 +9,7 @@ from pvc_desktop.notation.months import tidy
 from pvc_desktop.reading.indices.axes import View
 from pvc_desktop.reading.indices.headings import YEAR_HEADING
 from pvc_desktop.reading.sheets.cells import Cell, is_wording, label, text_of
-from pvc_desktop.reading.sheets.month_cells import (
-    YEAR_IN_TITLE,
-    StatedYear,
-    as_year,
-    is_dated,
-    is_month,
-    year_in,
-)
+from pvc_desktop.reading.sheets.month_cells import YEAR_IN_TITLE, StatedYear, as_year, is_dated, is_month, year_in
 
 _QUALIFIER = re.compile(
     r"(\W*\b(calendar|financial|year|yr|f\.?y|cy|actuals?|revised|final|index|prices?|rates?)\b)*\W*"

@@ -9,39 +9,11 @@ from typing import Any
 
 from pvc_desktop.formats.built_in import resource
 from pvc_desktop.notation.months import tidy
-from pvc_desktop.pricing.contract import LOT_DATES
 
 WEIGHT = "weight."
-_UNITS = frozenset(
-    re.findall(
-        r"\w+", "rs inr rupees nos mt kg km kms m mtr mtrs rm cum sqm ton tonne tonnes sets ea each dd mm mmm yy yyyy"
-    )
-)
-_FILLERS = frozenset(("of", "the", "for", "in", "as", "per"))
-_SAME = {
-    word: words.split()[0]
-    for words in (
-        *("date dt dtd dated on", "no number num", "quantity qty qnty quantities", "invoice inv bill", "item items"),
-        *("despatch despatched dispatch dispatched desp", "offer offered offering", "notice notified notification"),
-        *("description desc", "schedule scheduled sch", "contract contractual contracted", "amount amt"),
-        *("extended extension extn", "ref reference", "ready readiness", "inspection insp", "unit units"),
-        *("delivery del dely", "percent pct percentage", "pv pvc", "material materials", "work works"),
-    )
-    for word in words.split()
-}
-_SUREST_NAMES = {
-    **{name: name for name in ("lot", "item", "quantity", "invoice", *LOT_DATES)},
-    "lot_no": "lot",
-    "item_code": "item",
-    "item_no": "item",
-    "qty": "quantity",
-    "notice": "notified",
-    "dispatched": "despatched",
-    "due_date": "due",
-    "extension": "extended_to",
-    "installed": "installation_notified",
-    "invoice_no": "invoice",
-}
+_NAMES = resource("headings.toml")
+_IDLE = frozenset(_NAMES["idle"].split())
+_SAME = {other: word for word, others in _NAMES["same"].items() for other in others.split()}
 
 
 def as_name(heading: str) -> str:
@@ -50,7 +22,7 @@ def as_name(heading: str) -> str:
 
 def surest_field(heading: str) -> str:
     """The field of a lot that this heading can only be, whatever stands under it, or ""."""
-    return _SUREST_NAMES.get(as_name(heading), "")
+    return str(_NAMES["surest"].get(as_name(heading), ""))
 
 
 @lru_cache(maxsize=4096)
@@ -59,7 +31,7 @@ def _words(heading: str) -> frozenset[str]:
     heading = re.sub(r"(?<=[a-z]{2})(?=[A-Z])|(?i:(?<=[a-z]{2})(?=(no|date|qty|code)\b))", " ", heading)
     text = re.sub(r"(?<=\b[a-z])\. ?(?=[a-z]\b)", "", tidy(heading)).replace("%", " percent ").replace("#", " no ")
     words = re.findall(r"[^\W_]+", re.sub(r"\b(invoice|inv|bill|lot|item|po) nos\b", r"\1 no", text))
-    return frozenset(_SAME.get(word, word) for word in words if word not in _UNITS and word not in _FILLERS)
+    return frozenset(_SAME.get(word, word) for word in words if word not in _IDLE)
 
 
 def is_unit(text: str) -> bool:
@@ -164,8 +136,7 @@ class Vocabulary:
         return replace(self, fields={**self.fields, name: {"title": self.titles[name]}})
 
 
-_FIELDS = resource("headings.toml")
-LOTS = Vocabulary("lots", _FIELDS["lots"], (("lot", "invoice"), ("quantity", "value"), ("notified", "despatched")))
+LOTS = Vocabulary("lots", _NAMES["lots"], (("lot", "invoice"), ("quantity", "value"), ("notified", "despatched")))
 
 
 def of_items(symbols: Iterable[str]) -> Vocabulary:
@@ -175,4 +146,4 @@ def of_items(symbols: Iterable[str]) -> Vocabulary:
         WEIGHT + s: {"title": f"Factor for {s}", "headings": [f"{s} factor"] if _words(s) else []}
         for s in by_case.values()
     }
-    return Vocabulary("items", _FIELDS["items"] | factors, (("code",), ("price", "by_value")), by_case)
+    return Vocabulary("items", _NAMES["items"] | factors, (("code",), ("price", "by_value")), by_case)

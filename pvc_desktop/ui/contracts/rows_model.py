@@ -162,19 +162,11 @@ class RowsModel(TableModel, Generic[T]):
         self.rows, shown = rows, self._arranged(rows)
         numbers = {} if shown is rows else {row.serial: number for number, row in enumerate(rows, 1)}
         renumbered, self._numbers = bool(numbers or self._numbers), numbers
-        before, after = len(self.shown), len(shown)
-        if after > before:
-            self.beginInsertRows(ROOT, before + 1, after)
-            self.shown = [*self.shown, *[GridRow()] * (after - before)]
-            self.endInsertRows()
-        elif after < before:
-            self.beginRemoveRows(ROOT, after, before - 1)
-            self.shown = self.shown[:after]
-            self.endRemoveRows()
-        self.shown = shown
+        with self.growing(len(self.shown), len(shown)):
+            self.shown = shown
         self.all_changed()
         if renumbered:
-            self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, after)
+            self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, len(shown))
         key, session = self.kind.key, self._open.session
         drafts = [{"of": list(key(r.stored)) if r.stored else None, "typed": dict(r.typed)} for r in rows if r.typed]
         session.keep_draft(self._draft_name, None)

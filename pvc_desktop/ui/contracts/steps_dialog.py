@@ -15,7 +15,7 @@ from pvc_desktop.notation.words import counted
 from pvc_desktop.pricing.contract import LOT_DATES, Contract, Item
 from pvc_desktop.ui.contracts.open_contract import OpenContract
 from pvc_desktop.ui.kit.dialog import Dialog
-from pvc_desktop.ui.kit.grid import ROOT, Cells, Grid, Index, Role, TableModel
+from pvc_desktop.ui.kit.grid import Cells, Grid, Index, Role, TableModel
 from pvc_desktop.ui.kit.messages import attempt
 from pvc_desktop.ui.kit.theme import colours
 from pvc_desktop.ui.kit.undo import History, Step
@@ -44,16 +44,8 @@ class _TextRows(TableModel):
         self.history.do(Step("the edit", lambda: self._show(before), lambda: self._show(rows)))
 
     def _show(self, rows: StepRows) -> None:
-        before, after = len(self.rows), len(rows)
-        if after > before:
-            self.beginInsertRows(ROOT, before + 1, after)
+        with self.growing(len(self.rows), len(rows)):
             self.rows = rows
-            self.endInsertRows()
-        elif after < before:
-            self.beginRemoveRows(ROOT, after, before - 1)
-            self.rows = rows
-            self.endRemoveRows()
-        self.rows = rows
         self.edited.emit()
 
     def put(self, cells: Cells) -> None:

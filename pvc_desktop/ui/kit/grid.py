@@ -3,7 +3,8 @@
 import csv
 import io
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from PySide6.QtCore import (
@@ -72,6 +73,17 @@ class TableModel(QAbstractTableModel):
         if orientation == Qt.Orientation.Horizontal:
             return self.heading(section, role) if 0 <= section < self.columnCount() else None
         return self.row_heading(section) if role == Role.DisplayRole and 0 <= section < self.rowCount() else None
+
+    @contextmanager
+    def growing(self, before: int, after: int) -> Iterator[None]:
+        """Inside the block, the rows above the blank last one go from `before` to `after`."""
+        if after > before:
+            self.beginInsertRows(ROOT, before + 1, after)
+        elif after < before:
+            self.beginRemoveRows(ROOT, after, before - 1)
+        yield
+        if after != before:
+            self.endInsertRows() if after > before else self.endRemoveRows()
 
     def all_changed(self) -> None:
         rows, columns = self.size()

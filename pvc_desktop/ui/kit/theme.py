@@ -8,6 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QFont, QFontDatabase, QPalette
 from PySide6.QtWidgets import QApplication
 
+from pvc_desktop.formats.built_in import resource
 from pvc_desktop.locations import shipped
 
 
@@ -24,39 +25,10 @@ class Colours(NamedTuple):
     fault: str
     caution: str
     caution_ground: str
-    series: tuple[str, ...]
+    series: list[str]
 
 
-LIGHT = Colours(
-    window="#f3f5f8",
-    card="#ffffff",
-    line="#e0e4ea",
-    edge="#b9c1cd",
-    text="#1b2330",
-    muted="#59647a",
-    accent="#1559c0",
-    button="#1f68d8",
-    chosen="#dfebfc",
-    fault="#b3261e",
-    caution="#7a4b00",
-    caution_ground="#fff3d6",
-    series=("#1f68d8", "#c2570c", "#1a7f4b", "#8b3fc7", "#59647a"),
-)
-DARK = Colours(
-    window="#171a20",
-    card="#22262e",
-    line="#343a46",
-    edge="#566072",
-    text="#e7eaf0",
-    muted="#a5aec0",
-    accent="#8ab8ff",
-    button="#2b6cd4",
-    chosen="#27405f",
-    fault="#ff9d95",
-    caution="#ffd488",
-    caution_ground="#43361a",
-    series=("#8ab8ff", "#ffab70", "#6fd6a0", "#d0a3f7", "#a5aec0"),
-)
+LIGHT, DARK = (Colours(**each) for each in resource("colours.toml").values())
 CHOICES = {"system": "As Windows is set", "light": "Light", "dark": "Dark"}
 
 

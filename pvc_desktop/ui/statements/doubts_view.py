@@ -10,17 +10,7 @@ from pvc_desktop.checking.doubts import Doubt
 from pvc_desktop.notation.words import counted
 from pvc_desktop.pricing.links import Lookup
 from pvc_desktop.pricing.series import Key
-from pvc_desktop.ui.kit.widgets import (
-    Label,
-    Note,
-    Slot,
-    button,
-    column,
-    follow_in_tab_order,
-    grow,
-    row,
-    scrolling,
-)
+from pvc_desktop.ui.kit.widgets import Label, Note, Slot, button, column, follow_in_tab_order, grow, row, scrolling
 from pvc_desktop.ui.session import Session
 from pvc_desktop.ui.working.value_entry import ValueEntry
 from pvc_desktop.wording import explain

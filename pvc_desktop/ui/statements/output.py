@@ -10,6 +10,7 @@ from PySide6.QtGui import QImage, QPageLayout, QPageSize, QPainter
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 from PySide6.QtWidgets import QProgressDialog, QWidget
 
+from pvc_desktop.documents.pdf import pdfium
 from pvc_desktop.errors import Refused
 from pvc_desktop.files import file_name
 from pvc_desktop.pricing.statement import Statement
@@ -48,7 +49,7 @@ def print_pdf(parent: QWidget, name: str, *pdfs: bytes) -> bool:
 
     Qt cannot abort a job on Windows. So every page is drawn before the job starts, and only that can be cancelled.
     """
-    every = [(pdf, page) for pdf in pdfs for page in range(exports.page_count(pdf))]
+    every = [(pdf, page) for pdf in pdfs for page in range(pdfium.page_count(pdf))]
     printer = QPrinter(QPrinter.PrinterMode.HighResolution)
     printer.setDocName(file_name(name, ""))
     printer.setPageSize(QPageSize(QPageSize.PageSizeId.A4))
@@ -87,7 +88,7 @@ def _draw(parent: QWidget, pages: Sequence[tuple[bytes, int]]) -> list[_Drawn]:
     drawn = []
     with _progress(parent, "Preparing the pages", len(pages)) as progress:
         for pdf, page in pages:
-            picture = exports.page_picture(pdf, page, _PRINT_DPI)
+            picture = pdfium.picture(pdf, page, _PRINT_DPI)
             packed = picture._replace(pixels=zlib.compress(picture.pixels, 1))
             drawn.append(_Drawn(packed, is_first=page == 0))
             progress.setValue(len(drawn))

@@ -8,8 +8,8 @@ from PySide6.QtCore import QRect, QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QImage, QPainter, QPaintEvent, QPen, QResizeEvent
 from PySide6.QtWidgets import QAbstractScrollArea
 
+from pvc_desktop.documents.pdf import pdfium
 from pvc_desktop.ui.kit.theme import LIGHT, colours
-from pvc_desktop.workflows.statements import exports
 
 if TYPE_CHECKING:
     from pvc_desktop.documents.pdf.pdfium import Picture
@@ -38,7 +38,7 @@ def as_image(picture: "Picture") -> QImage:
 
 
 def _page_image(pdf: bytes, page: int, dots_per_inch: float) -> QImage:
-    return as_image(exports.page_picture(pdf, page, dots_per_inch))
+    return as_image(pdfium.picture(pdf, page, dots_per_inch))
 
 
 class PdfView(QAbstractScrollArea):
@@ -53,7 +53,7 @@ class PdfView(QAbstractScrollArea):
 
     def show_pdf(self, pdf: bytes, instead: str = "", outlines: Iterable[Outline] = ()) -> None:
         self.outlines = list(outlines)
-        self.pdf, self.pages, self._instead = pdf, exports.page_count(pdf) if pdf else 0, instead
+        self.pdf, self.pages, self._instead = pdf, pdfium.page_count(pdf) if pdf else 0, instead
         self._fit()
 
     def go_to(self, outline: Outline) -> None:

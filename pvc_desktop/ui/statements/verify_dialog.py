@@ -16,19 +16,7 @@ from pvc_desktop.ui.kit.dialog import Dialog
 from pvc_desktop.ui.kit.file_dialogs import ask_open, save_document
 from pvc_desktop.ui.kit.tasks import run_task
 from pvc_desktop.ui.kit.theme import colours
-from pvc_desktop.ui.kit.widgets import (
-    Choice,
-    Label,
-    Note,
-    Placeable,
-    Slot,
-    button,
-    card,
-    column,
-    grow,
-    row,
-    scrolling,
-)
+from pvc_desktop.ui.kit.widgets import Choice, Label, Note, Placeable, Slot, button, card, column, grow, row, scrolling
 from pvc_desktop.ui.session import Session
 from pvc_desktop.ui.statements.pdf_view import Outline, PdfView
 from pvc_desktop.wording import explain

@@ -11,17 +11,7 @@ from pvc_desktop.pricing.clause import Changeover, Clause
 from pvc_desktop.pricing.library import Library
 from pvc_desktop.ui.kit.dialog import Dialog
 from pvc_desktop.ui.kit.form import as_texts
-from pvc_desktop.ui.kit.widgets import (
-    Label,
-    Note,
-    Slot,
-    column,
-    follow_in_tab_order,
-    grow,
-    row,
-    scrolling,
-    titled_grid,
-)
+from pvc_desktop.ui.kit.widgets import Label, Note, Slot, column, follow_in_tab_order, grow, row, scrolling, titled_grid
 from pvc_desktop.ui.session import Session
 from pvc_desktop.ui.working.choices import series_choices
 from pvc_desktop.ui.working.clause_choice import ClauseChoice
@@ -52,10 +42,7 @@ class ChangeoverDialog(Dialog):
         others = {"": "Each item's own clause"} if len(earlier) > 1 else {}
         self._clauses = ClauseChoice(session, "Next stage's clause", others)
         self.arrange(
-            row(
-                grow(form.choice("ready", "Ready-made", ready)),
-                grow(form.chooser("clause", self._clauses)),
-            ),
+            row(grow(form.choice("ready", "Ready-made", ready)), grow(form.chooser("clause", self._clauses))),
             row(
                 grow(form.line("for_dates_from", "For deliveries from", kind="date")),
                 grow(form.line("month", "The stages meet in", "A value month, never lagged.", "month")),

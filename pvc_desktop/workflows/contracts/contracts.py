@@ -33,24 +33,20 @@ def glimpse(books: Books, contract_id: int, lots: int) -> Ledger:
 
 
 def count_lots(books: Books, contract_id: int) -> int:
-    with books.database.read() as connection:
-        return contracts.count_lots(connection, contract_id)
+    return books.ask(contracts.count_lots, contract_id)
 
 
 def listings(books: Books) -> list[Listing]:
-    with books.database.read() as connection:
-        return contracts.listings(connection)
+    return books.ask(contracts.listings)
 
 
 def id_of(books: Books, number: str) -> int:
-    with books.database.read() as connection:
-        return contracts.id_of(connection, number)
+    return books.ask(contracts.id_of, number)
 
 
 def purchasers(books: Books) -> list[Party]:
     """Each earlier purchaser, as last entered."""
-    with books.database.read() as connection:
-        return sorted(contracts.purchasers(connection), key=lambda party: party.name.casefold())
+    return sorted(books.ask(contracts.purchasers), key=lambda party: party.name.casefold())
 
 
 def _check_number(connection: Connection, number: str, contract_id: int | None) -> None:
@@ -59,8 +55,7 @@ def _check_number(connection: Connection, number: str, contract_id: int | None) 
 
 
 def check_number(books: Books, number: str, contract_id: int | None) -> None:
-    with books.database.read() as connection:
-        _check_number(connection, number, contract_id)
+    books.ask(_check_number, number, contract_id)
 
 
 def store(connection: Connection, known: Library, before: Ledger | None, contract: Contract) -> int:

@@ -1,16 +1,19 @@
 """One open database, and what is known of it in memory."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import NamedTuple
+from typing import Concatenate, NamedTuple, ParamSpec, TypeVar
 
 from pvc_desktop.pricing.library import Library
 from pvc_desktop.pricing.series import Values
-from pvc_desktop.store import backups, library, values
+from pvc_desktop.store import backups, library, settings, values
 from pvc_desktop.store.database import USUAL_WAIT, Connection, Database, new_stamp, stamp
 from pvc_desktop.store.database import Damaged as Damaged
 from pvc_desktop.store.opening import open_database
+
+P = ParamSpec("P")
+T = TypeVar("T")
 
 
 class Snapshot(NamedTuple):
@@ -45,6 +48,18 @@ class Books:
 
     def identity(self) -> str:
         return backups.identity(self.path)
+
+    def ask(self, query: Callable[Concatenate[Connection, P], T], *args: P.args, **kwargs: P.kwargs) -> T:
+        """One question to the store, in a transaction of its own."""
+        with self.database.read() as connection:
+            return query(connection, *args, **kwargs)
+
+    def setting(self, name: str) -> str:
+        return self.ask(settings.get_text, name)
+
+    def set_setting(self, name: str, text: str) -> None:
+        with self.database.write() as connection:
+            settings.put_text(connection, name, text)
 
     @contextmanager
     def reading(self) -> Iterator[tuple[Connection, Snapshot]]:

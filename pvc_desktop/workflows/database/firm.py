@@ -71,8 +71,7 @@ def save_firm(books: Books, firm: Firm, prefix: str = USUAL_PREFIX) -> None:
 
 
 def save_signing(books: Books, signing: Signing) -> None:
-    with books.database.write() as connection:
-        settings.put_text(connection, settings.SIGNING, to_json(asdict(signing)))
+    books.set_setting(settings.SIGNING, to_json(asdict(signing)))
 
 
 def set_picture(books: Books, which: str, path: Path | None) -> None:

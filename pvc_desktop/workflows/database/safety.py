@@ -56,8 +56,7 @@ def back_up_to(books: Books, target: Path) -> list[str]:
     backups.copy(books.path, target)
     warnings = backups.to_second_folder(target, target.name)
     try:
-        with books.database.write() as connection:
-            settings.put_text(connection, settings.LAST_COPY, f"{show_moment(datetime.now())}, to {target.absolute()}")
+        books.set_setting(settings.LAST_COPY, f"{show_moment(datetime.now())}, to {target.absolute()}")
     except Refused as refusal:
         warnings.append(f"The backup is made, but could not be noted. {refusal}")
     return warnings
@@ -77,8 +76,7 @@ def backup_state(books: Books) -> BackupState:
 def set_second_folder(books: Books, folder: Path | None) -> None:
     if folder:
         check_writable(folder / f"trial{SUFFIX}")
-    with books.database.write() as connection:
-        settings.put_text(connection, settings.SECOND_FOLDER, str(folder.absolute()) if folder else "")
+    books.set_setting(settings.SECOND_FOLDER, str(folder.absolute()) if folder else "")
 
 
 def backup_folder(database: Path) -> Path:

@@ -28,8 +28,7 @@ def sample_path() -> Path:
 
 
 def is_sample(books: Books) -> bool:
-    with books.database.read() as connection:
-        return bool(settings.get_text(connection, settings.SAMPLE))
+    return bool(books.setting(settings.SAMPLE))
 
 
 def sample_calculation() -> dict[str, str]:

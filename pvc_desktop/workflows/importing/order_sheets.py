@@ -85,8 +85,7 @@ class OrderSheet:
 
     def recall(self, books: Books) -> None:
         """For the window. The command goes by its options alone, so that a script always does the same."""
-        with books.database.read() as connection:
-            kept = from_json(settings.get_text(connection, settings.MATCHES) or "{}")
+        kept = from_json(books.setting(settings.MATCHES) or "{}")
         self.remembered, self.items = kept.get(self.kind, {}), kept.get("by_contract", {})
 
     def remember(self, books: Books, headed: Iterable[str]) -> None:

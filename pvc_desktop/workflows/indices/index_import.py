@@ -108,8 +108,7 @@ def told(proposal: Proposal) -> list[str]:
 
 
 def _remembered(books: Books) -> dict[str, str]:
-    with books.database.read() as connection:
-        return from_json(settings.get_text(connection, settings.HEADINGS) or "{}")
+    return from_json(books.setting(settings.HEADINGS) or "{}")
 
 
 def suggested_mapping(books: Books, found: Found) -> dict[str, str]:
@@ -141,8 +140,7 @@ def remember(books: Books, found: Found, mapping: Mapping[str, str], circular: s
     if circular is not None:
         chosen[_sheet_key(found)] = circular
     if known | chosen != known:
-        with books.database.write() as connection:
-            settings.put_text(connection, settings.HEADINGS, to_json(known | chosen))
+        books.set_setting(settings.HEADINGS, to_json(known | chosen))
 
 
 def adopt_row(books: Books, release: wpi.Release, row: wpi.WpiRow) -> Series:

@@ -13,21 +13,18 @@ from pvc_desktop.workflows.database.books import Books
 
 
 def giving(books: Books, key: Key, value: Value | None) -> Kept | None:
-    with books.database.read() as connection:
-        return circulars.giving(connection, key, value) if value else None
+    return books.ask(circulars.giving, key, value) if value else None
 
 
 def content_of(books: Books, kept: Kept) -> tuple[bytes, str]:
     """The file as it came, and the suffix for its kind."""
-    with books.database.read() as connection:
-        content = circulars.content(connection, kept)
+    content = books.ask(circulars.content, kept)
     return content, ".pdf" if is_pdf(content) else ".txt"
 
 
 def files_giving(books: Books, readings: Iterable[Reading], prefix: str) -> dict[str, bytes]:
     """By file name, the circulars that gave these very values."""
-    with books.database.read() as connection:
-        found = {circulars.giving(connection, r.key, r.value) for r in readings if r.value}
+    found = {books.ask(circulars.giving, r.key, r.value) for r in readings if r.value}
     files: dict[str, bytes] = {}
     for kept in sorted(filter(None, found), key=lambda each: (each.source, each.digest)):
         content, suffix = content_of(books, kept)

@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 from datetime import date
-from typing import TYPE_CHECKING
 
 from pvc_desktop.pricing.contract import Contract
 from pvc_desktop.pricing.lot_price import LotPrice
@@ -10,9 +9,6 @@ from pvc_desktop.pricing.statement import Statement, calculation_statement
 from pvc_desktop.workflows.database import firm
 from pvc_desktop.workflows.database.books import Books
 from pvc_desktop.workflows.statements.statements import NothingToIssue, Outcome
-
-if TYPE_CHECKING:
-    from pvc_desktop.documents.pdf.pdfium import Picture
 
 
 def of_calculation(books: Books, contract: Contract, price: LotPrice) -> Statement:
@@ -35,15 +31,3 @@ def as_workbook(statement: Statement) -> bytes:
     if not statement.lines:
         raise NothingToIssue(statement)
     return statement_workbook(statement)
-
-
-def page_count(pdf: bytes) -> int:
-    from pvc_desktop.documents.pdf import pdfium
-
-    return pdfium.page_count(pdf)
-
-
-def page_picture(pdf: bytes, page: int, dots_per_inch: float) -> "Picture":
-    from pvc_desktop.documents.pdf import pdfium
-
-    return pdfium.picture(pdf, page, dots_per_inch)

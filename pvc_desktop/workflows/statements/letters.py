@@ -6,7 +6,6 @@ from dataclasses import replace
 from pvc_desktop.errors import Refused
 from pvc_desktop.formats import fields
 from pvc_desktop.pricing.statement import Statement
-from pvc_desktop.store import settings
 from pvc_desktop.wording import letter
 from pvc_desktop.wording.statement_text import title_of
 from pvc_desktop.workflows.database import firm
@@ -17,15 +16,13 @@ _WORDING = "letter"
 
 
 def wording(books: Books) -> str:
-    with books.database.read() as connection:
-        return settings.get_text(connection, _WORDING) or letter.USUAL
+    return books.setting(_WORDING) or letter.USUAL
 
 
 def save_wording(books: Books, text: str) -> None:
     text = fields.text(text)
     letter.check_wording(text)
-    with books.database.write() as connection:
-        settings.put_text(connection, _WORDING, "" if text == letter.USUAL else text)
+    books.set_setting(_WORDING, "" if text == letter.USUAL else text)
 
 
 def covering_letter(books: Books, statement: Statement, also_enclosed: Sequence[str] = ()) -> Outcome:

@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, NamedTuple
 from pvc_desktop.documents.signing.signing_fault import SigningFault
 from pvc_desktop.documents.signing.token_libraries import libraries_found
 from pvc_desktop.errors import Refused
+from pvc_desktop.files import read_file
 from pvc_desktop.locations import data_folder
 from pvc_desktop.workflows.database.crash_log import log_crash
-from pvc_desktop.workflows.statements.authorities import added_authorities
 
 if TYPE_CHECKING:
     from pvc_desktop.documents.signing.signing import Signer
@@ -23,6 +23,19 @@ class DigitalSigner(NamedTuple):
 
     name: str
     sign: Callable[[bytes], bytes]
+
+
+def authorities_folder() -> Path:
+    return data_folder() / "authorities"
+
+
+def added_authorities() -> list[bytes]:
+    """Those that the user has added on this computer, as each file's bytes. One that cannot be read is left out."""
+    added = []
+    for file in sorted(authorities_folder().glob("*")):
+        with suppress(Refused):
+            added.append(read_file(file))
+    return added
 
 
 @contextmanager

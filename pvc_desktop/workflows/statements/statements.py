@@ -171,35 +171,29 @@ def cancel(books: Books, number: str, reason: str) -> None:
 
 
 def records(books: Books) -> list[Record]:
-    with books.database.read() as connection:
-        return register.records(connection)
+    return books.ask(register.records)
 
 
 def record(books: Books, number: str) -> Record:
-    with books.database.read() as connection:
-        return register.record(connection, number)
+    return books.ask(register.record, number)
 
 
 def issued_pdf(books: Books, of: Record, unsigned: bool = False) -> bytes:
-    with books.database.read() as connection:
-        return register.pdf(connection, of.id, unsigned)
+    return books.ask(register.pdf, of.id, unsigned)
 
 
 def issued_json(books: Books, of: Record) -> Data:
-    with books.database.read() as connection:
-        results = frozen.recorded(register.frozen(connection, of.id))
+    results = frozen.recorded(books.ask(register.frozen, of.id))
     return results if of.cancelled_for is None else results | {"status": of.status, "reason": of.cancelled_for}
 
 
 def ticked_on(books: Books, of: Record) -> list[str]:
-    with books.database.read() as connection:
-        return register.ticked_on(connection, of.id)
+    return books.ask(register.ticked_on, of.id)
 
 
 def issued_statement(books: Books, of: Record) -> Statement:
     """Rebuilt from its frozen data alone, so that later edits cannot reach it."""
-    with books.database.read() as connection:
-        data = register.frozen(connection, of.id)
+    data = books.ask(register.frozen, of.id)
     statement, results, _ = frozen.read(data)
     if differences := list(recomputed.differences(statement, results)):
         raise Refused(

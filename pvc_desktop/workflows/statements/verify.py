@@ -19,7 +19,7 @@ from pvc_desktop.formats import frozen, genuine, recomputed
 from pvc_desktop.pricing.statement import Statement
 from pvc_desktop.wording import layouts
 from pvc_desktop.wording.layouts import drawing_in, layout_named
-from pvc_desktop.workflows.statements.authorities import added_authorities, authorities_folder
+from pvc_desktop.workflows.statements.signers import added_authorities, authorities_folder
 from pvc_desktop.workflows.statements.verdict import Verdict as Verdict
 
 _NO_PAGES = "The data has no lot that can be priced, so it makes no pages."
