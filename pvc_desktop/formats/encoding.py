@@ -65,7 +65,7 @@ def _as_text(value: object) -> str:
 
 
 def to_json(data: object) -> str:
-    return json.dumps(data, default=_as_text, ensure_ascii=False, separators=(",", ":"))
+    return json.dumps(data, default=_as_text, ensure_ascii=False, check_circular=False, separators=(",", ":"))
 
 
 def from_json(text: str | bytes) -> Data:

@@ -90,16 +90,16 @@ def calculation_json(unit: UnitPrice) -> Data:
 
 
 def _line_json(line: Line) -> Data:
-    day = line.day
+    day, due = line.day, paise(line.due)
     data: Data = {
         "lot": line.key.lot,
         "item": line.key.item,
         "quantity": plain(line.quantity),
         "date": day.isoformat() if day else None,
         "unit_variation": paise(line.unit_variation),
-        "due": paise(line.due),
-        "issued": paise(line.deducted),
-        "amount": paise(line.amount),
+        "due": due,
+        "issued": "0.00" if line.amount == line.due else paise(line.deducted),
+        "amount": due if line.amount == line.due else paise(line.amount),
         "gst_percent": plain(line.gst_percent),
     }
     if (price := line.price) and price.lot.value:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
-from typing import Final, Literal, NamedTuple
+from typing import Final, Literal, NamedTuple, get_type_hints
 
 from pvc_desktop.errors import Fault, Faults, Refused, nearest
 from pvc_desktop.notation.months import Month
@@ -125,15 +125,7 @@ class Lot(NamedTuple):
         return None if isinstance(self.claimed, str) else self.claimed
 
 
-LOT_DATES = (
-    "notified",
-    "despatched",
-    "due",
-    "extended_to",
-    "installation_notified",
-    "installation_due",
-    "invoice_date",
-)
+LOT_DATES = tuple(name for name, kind in get_type_hints(Lot).items() if kind == date | None)
 
 
 @dataclass(frozen=True)

@@ -171,8 +171,9 @@ def _join_rates(table: SheetTable, rows: Sequence[SheetRow], result: SheetRows) 
         try:
             rate = whole_rate(above)
         except Refused as refusal:
-            rate, advice = "0", f"Correct {names}, or {table.how_to_match([taken], '')}."
-            row.questions.append(Question(table, Fault(f"{refusal} {advice}", row.place("gst_percent")), True))
+            rate, advice = "", f"Correct {names}, or {table.how_to_match([taken], '')}."
+            fault = Fault(f"{refusal} {advice}", row.place("gst_percent"))
+            row.questions.append(Question(table, fault, True, (_no_rate(names, [row]),)))
         if rate == "0":
             rate = ""
             unrated.append(row)
@@ -180,10 +181,12 @@ def _join_rates(table: SheetTable, rows: Sequence[SheetRow], result: SheetRows) 
     if len(parts) > 1:
         result.notes.append(Routine(f"The rate of GST is read from {names} together."))
     if unrated:
-        result.notes.append(
-            f"No rate of GST is given by {names} in {rows_named(unrated)}, so the order's own rate is used. "
-            "For any other rate, or none, give a column “GST %”."
-        )
+        result.notes.append(_no_rate(names, unrated))
+
+
+def _no_rate(names: str, rows: Sequence[SheetRow]) -> str:
+    advice = "For any other rate, or none, give a column “GST %”."
+    return f"No rate of GST is given by {names} in {rows_named(rows)}, so the order's own rate is used. {advice}"
 
 
 def _repeat_dittos(row: SheetRow, above: SheetRow) -> None:

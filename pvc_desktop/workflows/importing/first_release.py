@@ -8,13 +8,15 @@ import re
 from collections.abc import Sequence
 
 from pvc_desktop.errors import Routine
+from pvc_desktop.notation.dates import as_date
 from pvc_desktop.notation.words import listed
 from pvc_desktop.pricing.contract import LOT_DATES
 from pvc_desktop.reading.orders.figures import are_claims
 from pvc_desktop.reading.orders.matching import NOT_YET, READY, Question, SheetColumn, SheetTable, is_day
 from pvc_desktop.reading.orders.rows import SheetRows, rows_named
 from pvc_desktop.reading.orders.vocabulary import surest_field
-from pvc_desktop.reading.sheets.cells import ERROR, Broken, label
+from pvc_desktop.reading.sheets.cells import ERROR, Broken, label, text_of
+from pvc_desktop.reading.sheets.month_cells import number_as_date
 from pvc_desktop.workflows.importing.lot_owners import is_akin, numbers_in, sorted_out, warn_of_unknown
 
 
@@ -33,6 +35,13 @@ def _added_lots(table: SheetTable) -> bool:
 
 def withhold(table: SheetTable, column: SheetColumn, name: str) -> bool:
     cells = column.stated if _updated_lots(table) else []
+    if name in ("invoice", "invoice_date") and _added_lots(table):
+        lot = next(c for c in table.columns if surest_field(c.heading) == "lot")
+        sheet, rows = table.sheet, range(table.last + 1, len(table.sheet.rows))
+        undated = name == "invoice_date" and not all(as_date(text_of(number_as_date(c) or c)) for c in cells)
+        # A row with an invoice and no lot, such as a second bill, was no row at all.
+        if undated or any(sheet.at(row, column.at) and not sheet.value(row, lot.at) for row in rows):
+            return True
     if name in LOT_DATES:
         words = (label(cell) for cell in cells if not is_day(cell))
         return _added_lots(table) and not all(name in READY and NOT_YET.fullmatch(text) for text in words)

@@ -68,6 +68,8 @@ def _item(row: SheetRow, code: str, stored: Item | None, usual_clause: str, kind
     typed["clause"] = typed.get("clause") or (kind.clause_name(stored.clause) if stored else usual_clause)
     with suppress(Refused):
         clause = kind.clause_named(typed["clause"])
+    if not (clause and clause.renews):
+        typed.pop("start", None)
     if not typed["clause"]:
         faults.add("Give its clause, or “firm” for a fixed price.", "clause")
     flag = "yes" if tidy(typed.get("price", "")) == tidy(BY_VALUE) else row.cells.get("by_value")

@@ -55,7 +55,7 @@ def by_sheet(pvc, code, cells):
     if row.get("price", "by value") != "by value":
         row["by_value"] = "no"
     sheet = pvc.file("items.csv", f"{','.join(row)}\n{','.join(row.values())}\n")
-    plan = import_items(pvc.books, "PO/1", sheet, [(name, name) for name in row])
+    plan = import_items(pvc.books, "PO/1", sheet)
     # A file states all of an item, so only a row can lose a choice without saying so.
     return [warning for warning in plan.warnings if "belong to the old clause" not in warning]
 
@@ -113,6 +113,9 @@ def test_a_random_change_gets_one_result(running):
         cells |= {name: chance.choice(CHOICES[name]) for name in names}
         if cells.get("price", "by value" if code == "W" else "") == "by value":
             cells["quantity"] = ""
+        if cells.get("clause") != RENEWING:
+            cells.pop("start", None)  # The grid shows it only beside such a clause.
+        cells = cells or {"unit": "Nos"}
         grid, sheet, file = through_each(running, code, cells)
         assert grid == sheet == file, (code, cells)
         taken += grid is not None

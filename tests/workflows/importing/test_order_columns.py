@@ -216,3 +216,14 @@ def test_the_window_and_the_command_match_headings_alike(bare):
     in_window = lot_import.plan_contract(bare.books, OrderSheet.of(rows, "lots"), ledger(bare)).lots[1]
     bare.lots("\n".join(map(",".join, rows)))
     assert list(ledger(bare).lots) == in_window and in_window[0].invoice == "T/7"
+
+
+@pytest.mark.parametrize("rest", ["B1,Feb 2018", "B1,10/28/2018", "B1,5/6/17\n,,,,B2,6/6/17"])
+def test_an_invoice_column_does_not_get_a_first_release_file_refused(bare, rest):
+    bare.lots(f"lot,item,quantity,notified,Bill No,Bill Date\n1,E1,10,25/6/17,{rest}")
+    assert bare.json("statement", "PO/1")["variation"] == "800.00"
+
+
+def test_a_faulty_rate_in_a_row_that_is_passed_over_is_no_warning(bare):
+    rows = "Bill No,Item,Qty,Offered on,CGST %,SGST %,Status\nB1,E1,10,5/6/17,9,9,\nB2,E1,5,5/6/17,9,6,Cancelled"
+    assert "1 added" in bare("import-lots", "PO/1", bare.file("lots.csv", rows), "--strict").out
