@@ -10,7 +10,10 @@ from typing import NamedTuple
 
 from pvc_desktop.notation.codes import loosely
 from pvc_desktop.notation.months import Month
+from pvc_desktop.pricing.claims import Claim
 from pvc_desktop.pricing.contract import Lot
+from pvc_desktop.pricing.lot_dates import ready_date
+from pvc_desktop.pricing.terms import Terms
 
 DELIVERY_DATES = ("invoice_date", "despatched", "notified")
 _HALF_A_YEAR = 180
@@ -50,8 +53,10 @@ def named_alike(one: Delivery, other: Delivery) -> bool:
 
 
 def is_same(one: Delivery, other: Delivery) -> bool:
-    """The same name and measure, and ready on the same day."""
-    return one.measure == other.measure and bool(one.ready_days & other.ready_days) and named_alike(one, other)
+    """The same name and measure, and ready on the same day. Two trucks of one call may leave on two days."""
+    despatches = {each.days["despatched"] for each in (one, other) if "despatched" in each.days}
+    same_day = bool(one.ready_days & other.ready_days) and len(despatches) < 2
+    return one.measure == other.measure and same_day and named_alike(one, other)
 
 
 def is_another(was: Delivery, now: Delivery) -> bool:
@@ -89,3 +94,13 @@ def may_be_retyped(old: Delivery, new: Delivery, same_item: bool, old_is_missed:
     # Equal truckloads of one inspection call share its date, and may be billed in different months.
     sent_together = both_invoiced and bool(dated - {"notified"})
     return agree and (old_is_missed or sent_together or bool(short) != bool(long))
+
+
+def has_replaced(lot: Lot, claim: Claim, terms: Terms) -> bool:
+    """Whether another delivery now stands under the number of a lot that was claimed."""
+    ready = ready_date(lot, terms) or date.min
+    quantity, day = (claim.basis.quantity, claim.basis.ready) if claim.basis else (lot.quantity, ready)
+    if (claim.invoice, quantity, day) == (lot.invoice, lot.quantity, ready):
+        return False
+    was = Delivery(lot.lot, claim.invoice, quantity, {"ready": day})
+    return is_another(was, Delivery(lot.lot, lot.invoice, lot.quantity, {"ready": ready}))

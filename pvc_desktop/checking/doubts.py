@@ -16,6 +16,7 @@ KINDS = {
     "repeat": "looks like a repeat",
     "changed": "changed since its claim",
     "no-due": "no due date",
+    "schedule": "beyond the schedule",
     "over-order": "beyond the order",
     "restored": "claimed before a restore",
     "tax": "taxed at another rate",

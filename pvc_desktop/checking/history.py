@@ -1,27 +1,30 @@
-"""What the review of a claim needs to know of the books, beyond the statement itself."""
+"""One contract's history: every claim, whether it was issued, made outside, cancelled or dropped by a restore."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
+from functools import cached_property
 from typing import NamedTuple
 
+from pvc_desktop.checking.deliveries import Delivery
+from pvc_desktop.notation.codes import squeezed
+from pvc_desktop.notation.numbers import ZERO
+from pvc_desktop.pricing.claims import NO_CLAIMS, Claim, Claims
 from pvc_desktop.pricing.contract import Contract, Lot, LotKey
-from pvc_desktop.pricing.lines import Issued
 from pvc_desktop.pricing.series import Values
 
 
 class Dropped(NamedTuple):
-    """A claim on a statement that a restore dropped.
+    """A claim on a statement that a restore dropped. It counts only once the user says that it was sent.
 
-    `outside` is what that statement deducted as claimed outside. `since` has the statements issued after the restore.
+    The lot's outside claim is then `in_all`. `since` has the statements issued after the restore.
     """
 
-    number: str
     key: LotKey
-    invoice: str
-    amount: Decimal
-    outside: Decimal | None
+    claim: Claim
+    in_all: Decimal
     since: frozenset[str]
 
 
@@ -32,14 +35,59 @@ class Twin(NamedTuple):
     lots: Sequence[Lot]
 
 
+def _same_rupees(one: Decimal, other: Decimal | None) -> bool:
+    return other is not None and abs(one - other) < 1
+
+
+def _showing(amount: Decimal, lines: Iterable[Claim], before: Decimal = ZERO) -> Claim | None:
+    """The line that has this amount, as its own or as the lot's running total."""
+    for line in lines:
+        before += line.amount or ZERO
+        if _same_rupees(amount, line.amount) or _same_rupees(amount, before + (line.outside or ZERO)):
+            return line
+    return None
+
+
 @dataclass(frozen=True)
 class ContractHistory:
     """`dates` and `values` are by the number of the statement."""
 
-    issued: Mapping[LotKey, Issued] = field(default_factory=dict)
-    issued_years: Mapping[LotKey, Issued] = field(default_factory=dict)
+    claims: Mapping[LotKey, Claims] = field(default_factory=dict)
+    issued_years: Mapping[LotKey, Claims] = field(default_factory=dict)
+    cancelled: Mapping[LotKey, Claims] = field(default_factory=dict)
+    dropped: Sequence[Dropped] = ()
     dates: Mapping[str, date] = field(default_factory=dict)
     values: Mapping[str, Values] = field(default_factory=dict)
-    dropped: Sequence[Dropped] = ()
     twins: Sequence[Twin] = ()
     ticked: Collection[str] = frozenset()
+
+    @cached_property
+    def _dropped_by_name(self) -> dict[Hashable, list[Dropped]]:
+        found: dict[Hashable, list[Dropped]] = defaultdict(list)
+        for each in self.dropped:
+            for name in Delivery(each.key.lot, each.claim.invoice, None, {}).names:
+                found[squeezed(each.key.item), name].append(each)
+        return dict(found)
+
+    def dropped_for(self, key: LotKey, invoice: str) -> list[Dropped]:
+        """By the lot's number, or else its invoice. A later statement for the lot has settled the question."""
+        if not self.dropped:
+            return []
+        named = (self._dropped_by_name.get((squeezed(key.item), n)) for n in Delivery(key.lot, invoice, None, {}).names)
+        claims = self.claims.get(key, NO_CLAIMS) if key in self.claims else self.issued_years.get(key, NO_CLAIMS)
+        return [each for each in next(filter(None, named), []) if each.since.isdisjoint(claims.numbers)]
+
+    def dropped_as(self, lot: Lot, amount: Decimal) -> Dropped | None:
+        """The last dropped claim, if an amount that is given as claimed can only mean those claims."""
+        if not (dropped := self.dropped_for(lot.key, lot.invoice)):
+            return None
+        last, issued = dropped[-1], self.claims.get(lot.key, NO_CLAIMS).on_statements
+        return last if _same_rupees(amount, last.in_all) or _same_rupees(amount, last.in_all + issued) else None
+
+    def issued_as(self, key: LotKey, amount: Decimal) -> Claim | None:
+        return _showing(amount, self.claims.get(key, NO_CLAIMS).issued)
+
+    def cancelled_as(self, key: LotKey, amount: Decimal) -> Claim | None:
+        issued = self.claims.get(key, NO_CLAIMS).on_statements
+        lines = (line for line in self.cancelled.get(key, NO_CLAIMS).issued if line.outside != amount)
+        return _showing(amount, lines, issued)

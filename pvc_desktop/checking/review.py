@@ -4,23 +4,24 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from decimal import Decimal
-from functools import cached_property
 from typing import NamedTuple
 
-from pvc_desktop.checking.deliveries import Delivery, is_another
+from pvc_desktop.checking.deliveries import has_replaced
 from pvc_desktop.checking.doubts import Finding, fact
 from pvc_desktop.checking.history import ContractHistory
 from pvc_desktop.checking.repeats import repeats
 from pvc_desktop.checking.used_values import ValueReview
-from pvc_desktop.notation.codes import squeezed
 from pvc_desktop.notation.dates import show_date
 from pvc_desktop.notation.numbers import ZERO, grouped, money, plain, rounded
+from pvc_desktop.pricing.claims import Basis, Claims
 from pvc_desktop.pricing.contract import Lot, LotKey
-from pvc_desktop.pricing.lines import Basis, Issued
 from pvc_desktop.pricing.lot_dates import ready_date
 from pvc_desktop.pricing.pricer import ContractPricer
+from pvc_desktop.pricing.schedules import FIRST
 from pvc_desktop.pricing.statement import CLAIM, Statement, renewal_key
 from pvc_desktop.progress import checkpoint
+
+_PUT_BACK = "If so, put the old lot back as it was, and enter the new one under another number."
 
 
 def findings_in_turn(
@@ -28,7 +29,7 @@ def findings_in_turn(
 ) -> Iterator[list[Finding]]:
     """One kind at a time, so that a caller can pause between them."""
     looking = _Review(statement, pricer, lots, history)
-    of_lots = (looking.repeats, looking.claimed, looking.no_due, looking.over_order)
+    of_lots = (looking.repeats, looking.claimed, looking.no_due, looking.beyond_schedule, looking.over_order)
     of_kind = of_lots if statement.kind == CLAIM else (looking.renewed,)
     for finder in (looking.values, *of_kind, looking.restored, looking.dates):
         checkpoint()
@@ -42,6 +43,7 @@ class _Difference(NamedTuple):
     cause: str
     was: tuple[Decimal | date | str, ...]
     now: tuple[Decimal | date | str, ...]
+    more: str = ""
 
 
 def _shown(parts: tuple[Decimal | date | str, ...]) -> str:
@@ -50,7 +52,7 @@ def _shown(parts: tuple[Decimal | date | str, ...]) -> str:
             return f"{grouped(quantity)} on {show_date(day)}"
         case [Decimal() as amount]:
             return money(amount)
-    return str(parts[0]) or "a fixed price"
+    return str(parts[0])
 
 
 class _Review:
@@ -89,17 +91,18 @@ class _Review:
             yield Finding("repeat", cause, facts, lot.key, f"like {first.key}{where}", stake)
 
     def claimed(self) -> Iterator[Finding]:
-        """The kinds `changed` and `tax`, which both hold a lot against its own claim."""
-        for lot in self._lots if self._history.issued else ():
-            if (issued := self._history.issued.get(lot.key)) is None or lot.settled:
-                continue
-            yield from self._against_claim(lot, issued, self._changes(lot, issued))
+        """The kinds `changed` and `tax`, which both hold a lot against its own claims."""
+        for lot in self._lots if self._history.claims else ():
+            claims = self._history.claims.get(lot.key)
+            # A lot at a fixed price is due nothing, whatever it is now.
+            if claims and (self._contract.item(lot.item).clause or lot.settled):
+                yield from self._against_claims(lot, claims, (*self._changes(lot, claims), *self._outside(lot, claims)))
 
     def renewed(self) -> Iterator[Finding]:
         """The same for a year that is being revised. A revision of the year before rightly changes its price."""
         for line in self._statement.lines:
-            if line.price and (was := line.issued.basis) and (year := self._statement.year):
-                now, changes = Basis.of(line.price), []
+            if line.price and line.claims.last and (was := line.claims.last.basis) and (year := self._statement.year):
+                now, changes = Basis.of(line.price, self._contract.item(line.key.item)), []
                 follows_issued = renewal_key(line.key.item, year.number - 1) in self._history.issued_years
                 if now.quoted != was.quoted and not follows_issued:
                     cause = "An issued year now starts from another price."
@@ -107,66 +110,93 @@ class _Review:
                 if now.clause != was.clause:
                     cause = "An issued year is now under another clause."
                     changes.append(_Difference("clause", cause, (was.clause,), (now.clause,)))
-                yield from self._against_claim(line.price.lot, line.issued, changes)
+                yield from self._against_claims(line.price.lot, line.claims, changes)
 
-    def _against_claim(self, lot: Lot, issued: Issued, changes: Iterable[_Difference]) -> Iterator[Finding]:
-        for field, cause, was, now in changes:
+    def _against_claims(self, lot: Lot, claims: Claims, changes: Iterable[_Difference]) -> Iterator[Finding]:
+        for field, cause, was, now, more in changes:
             facts = fact("changed", *lot.key, *was, *now)
-            detail = f"was {_shown(was)}, now {_shown(now)}"
+            detail = f"was {_shown(was)}, now {_shown(now)}{more}"
             yield Finding("changed", cause, facts, lot.key, detail, self._stake(lot.key), field=field)
-        rate = self._contract.gst_for(lot)
-        if issued.gst_percent is not None and issued.gst_percent != rate:
+        first, rate = claims.gst_percent, self._contract.gst_for(lot)
+        if first is not None and first != rate:
+            way_out = "that statement is cancelled" if claims.issued else "you give the lot its own GST rate"
             cause = (
-                f"A claim was taxed at {plain(issued.gst_percent)}%, and the contract now gives {plain(rate)}%. "
-                "Any difference keeps the first rate, unless that statement is cancelled."
+                f"A claim was taxed at {plain(first)}%, and the contract now gives {plain(rate)}%. "
+                f"Any difference keeps the first rate, unless {way_out}."
             )
-            yield Finding("tax", cause, fact("tax", *lot.key, issued.gst_percent, rate), lot.key, field="gst_percent")
+            yield Finding("tax", cause, fact("tax", *lot.key, first, rate), lot.key, field="gst_percent")
 
-    def _changes(self, lot: Lot, issued: Issued) -> Iterator[_Difference]:
-        basis, item = issued.basis, self._contract.item(lot.item)
-        ready = ready_date(lot, self._contract.terms) or (basis.ready if basis else date.min)
-        quantity, day = (basis.quantity, basis.ready) if basis else (lot.quantity, ready)
-        was = Delivery(lot.lot, issued.invoice, quantity, {"ready": day})
-        if is_another(was, Delivery(lot.lot, lot.invoice, lot.quantity, {"ready": ready})):
-            if lot.invoice and issued.invoice:
-                cause = "A claimed lot now has another invoice. Has a new delivery been given an old lot's number?"
-                yield _Difference("invoice", cause, (issued.invoice,), (lot.invoice,))
-            else:
+    def _changes(self, lot: Lot, claims: Claims) -> Iterator[_Difference]:
+        last, item = claims.last, self._contract.item(lot.item)
+        assert last
+        basis, ready = last.basis, ready_date(lot, self._contract.terms) or date.min
+        if has_replaced(lot, last, self._contract.terms):
+            if lot.invoice and last.invoice:
+                cause = "A claimed lot now has another invoice. Has a new delivery been given an old lot's number? "
+                cause += _PUT_BACK
+                more = f"; the claim was for {_shown((basis.quantity, basis.ready))}" if basis else ""
+                yield _Difference("invoice", cause, (last.invoice,), (lot.invoice,), more)
+            elif basis:
                 cause = "A claimed lot now looks like another delivery, and has no invoice to tell. "
-                yield _Difference("lot", f"{cause}Has its number been reused?", (quantity, day), (lot.quantity, ready))
-        if basis is None:
+                cause += f"Has its number been reused? {_PUT_BACK}"
+                yield _Difference("lot", cause, (basis.quantity, basis.ready), (lot.quantity, ready))
+        if basis and basis.clause and item.clause:
+            if (price := item.price_on(ready)) and price != basis.quoted:
+                cause = (
+                    "A claimed lot now has another quoted price. A price meant for later lots belongs in an amendment."
+                )
+                yield _Difference("price", cause, (basis.quoted,), (price,))
+            if item.clause != basis.clause:
+                cause = "A claimed lot is now under another clause. Have two items changed places?"
+                yield _Difference("clause", cause, (basis.clause,), (item.clause,))
+
+    def _outside(self, lot: Lot, claims: Claims) -> Iterator[_Difference]:
+        history, amount = self._history, claims.outside_amount or ZERO
+        deducted = (claims.issued[-1].outside or ZERO) if claims.issued else None
+        if amount == deducted or any(each.in_all == amount for each in history.dropped_for(lot.key, lot.invoice)):
             return
-        amendment = item.amendment_on(ready)
-        price = amendment.price if amendment else item.price
-        if price and price != basis.quoted:
-            cause = "A claimed lot now has another quoted price. A price meant for later lots belongs in an amendment."
-            yield _Difference("price", cause, (basis.quoted,), (price,))
-        if item.clause != basis.clause:
-            cause = "A claimed lot is now under another clause. Have two items changed places?"
-            yield _Difference("clause", cause, (basis.clause,), (item.clause,))
-        if lot.claimed_outside != basis.outside and not any(n in lot.claimed_ref for n in self._dropped_numbers):
+        if amount and (line := history.cancelled_as(lot.key, amount)):
+            cause = (
+                f"What is given as claimed outside the program is the amount on {line.reference}, which was cancelled. "
+                "If it is that claim, put back what the lot had before."
+            )
+            yield _Difference("claimed", cause, (line.outside or ZERO,), (amount,))
+        elif deducted is not None:
             cause = (
                 "What was claimed outside the program has changed since the lot's statement. "
                 "It must not include that statement's own claim."
             )
-            yield _Difference("claimed", cause, (basis.outside or ZERO,), (lot.claimed_outside or ZERO,))
-
-    @cached_property
-    def _dropped_numbers(self) -> set[str]:
-        return {each.number for each in self._history.dropped}
+            yield _Difference("claimed", cause, (deducted,), (amount,))
 
     def no_due(self) -> Iterator[Finding]:
-        scheduled = any(item.schedule for item in self._contract.items)
-        if scheduled or any(
-            (lot.due or lot.extended_to) and self._contract.item(lot.item).clause for lot in self._lots
-        ):
-            cause = (
-                "A lot has no due date, though others have. If it was late, its price is taken from the wrong month."
-            )
-            for line in self._statement.lines:
-                if line.price and line.price.delivery and line.price.delivery.due is None:
-                    facts = fact("no-due", *line.key, line.price.delivery.ready)
-                    yield Finding("no-due", cause, facts, line.key, stake=line.amount, field="due")
+        """Goods are held against goods, and work billed by value against such work."""
+        items = self._contract.by_code
+        dated = {item.by_value for item in items.values() if item.schedule}
+        dated |= {
+            items[lot.item].by_value for lot in self._lots if (lot.due or lot.extended_to) and items[lot.item].clause
+        }
+        cause = "A lot has no due date, though others have. If it was late, its price is taken from the wrong month."
+        for line in self._statement.lines if dated else ():
+            delivery = line.price.delivery if line.price else None
+            if delivery and delivery.due is None and items[line.key.item].by_value in dated:
+                facts = fact("no-due", *line.key, delivery.ready)
+                yield Finding("no-due", cause, facts, line.key, stake=line.amount, field="due")
+
+    def beyond_schedule(self) -> Iterator[Finding]:
+        totals = {
+            item.code: sum(each.quantity for each in item.schedule) for item in self._contract.items if item.schedule
+        }
+        for line in self._statement.lines if totals else ():
+            if (price := line.price) and not price.lot.due and (total := totals.get(line.key.item)):
+                ordered, last = self._contract.item(line.key.item).quantity or ZERO, price.portions[-1].delivery
+                beyond = self._pricer.turns.get(line.key, FIRST).delivered + price.lot.kept - total
+                if ordered > total and beyond > 0 and last and last.late and last.due != price.lot.extended_to:
+                    cause = (
+                        f"Item {line.key.item}: the schedule covers {grouped(total)} of the {grouped(ordered)} "
+                        "ordered, so the rest is priced as late by its last date. Add it to the delivery schedule."
+                    )
+                    facts = fact("schedule", *line.key, total, ordered)
+                    yield Finding("schedule", cause, facts, line.key, stake=line.amount, field="schedule")
 
     def over_order(self) -> Iterator[Finding]:
         ordered = {item.code: item.quantity for item in self._contract.items if item.quantity and not item.fixed_price}
@@ -174,9 +204,9 @@ class _Review:
         beyond = []
         for lot in self._lots:
             if lot.item in ordered:
-                totals[lot.item] += lot.quantity
+                totals[lot.item] += lot.kept
                 if (excess := totals[lot.item] - ordered[lot.item]) > 0:
-                    beyond.append((lot, min(excess, lot.quantity)))
+                    beyond.append((lot, min(excess, lot.kept)))
         # The slip may be in any of the item's lots, so those about to be claimed are named too.
         excesses = {lot.key: excess for lot, excess in beyond}
         over = {key.item for key in excesses}
@@ -196,24 +226,18 @@ class _Review:
                 )
 
     def restored(self) -> Iterator[Finding]:
-        by_name = defaultdict(list)
-        for each in self._history.dropped:
-            for name in Delivery(each.key.lot, each.invoice, None, {}).names:
-                by_name[squeezed(each.key.item), name].append(each)
-        for line in self._statement.lines if by_name else ():
-            names = Delivery(line.key.lot, line.invoice, None, {}).names
-            alike = next(filter(None, (by_name[squeezed(line.key.item), name] for name in names)), [])
-            dropped = [each for each in alike if each.since.isdisjoint(line.issued.numbers)]
-            first = min(dropped, key=lambda each: each.number, default=None)
-            in_all = sum((each.amount for each in dropped), (first and first.outside) or ZERO)
-            if line.outside != in_all:
-                for each in dropped:
-                    cause = (
-                        f"{each.number} claimed for this before a restore dropped it from the register. "
-                        "If it was sent, type the sum in brackets on the lot, as claimed before."
-                    )
-                    facts = fact("restored", each.number, *line.key)
-                    yield Finding("restored", cause, facts, line.key, money(in_all), line.amount, field="claimed")
+        for line in self._statement.lines if self._history.dropped else ():
+            dropped = self._history.dropped_for(line.key, line.invoice)
+            if dropped and line.claims.outside_amount != (in_all := dropped[-1].in_all):
+                advice = "type the sum in brackets on the lot, as claimed before"
+                if not (line.price or line.now_fixed):
+                    advice = "enter the lot again with the sum in brackets as claimed before, and then delete it"
+                field = "claimed" if self._statement.kind == CLAIM else "lot"
+                for number in (each.claim.reference for each in dropped):
+                    cause = f"{number} claimed for this before a restore dropped it from the register. "
+                    cause += f"If it was sent, {advice}."
+                    facts = fact("restored", number, *line.key)
+                    yield Finding("restored", cause, facts, line.key, money(in_all), line.amount, field=field)
 
     def dates(self) -> Iterator[Finding]:
         day = self._statement.day
@@ -223,7 +247,12 @@ class _Review:
                 cause = f"The statement is dated {show_date(day)}, before a lot on it was ready."
                 facts = fact("date", day, *line.key, delivery.ready)
                 yield Finding("date", cause, facts, line.key, show_date(delivery.ready), line.amount, field="date")
-            for number in line.issued.numbers:
+            for each in line.price.lot.returns if line.price else ():
+                if each.day and each.day > day:
+                    cause = f"The statement is dated {show_date(day)}, before a return on it."
+                    facts = fact("date", day, *line.key, each.day)
+                    yield Finding("date", cause, facts, line.key, show_date(each.day), line.amount, field="date")
+            for number in line.claims.numbers:
                 if (then := self._history.dates[number]) > day:
                     cause = f"The statement is dated {show_date(day)}, and deducts {number} of {show_date(then)}."
                     yield Finding("date", cause, fact("date", day, number), line.key, stake=line.amount, field="date")

@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING
 
 from pvc_desktop.cli.arguments import Commands, many, match, on_books, strict_option
 from pvc_desktop.cli.output import print_file, warn
+from pvc_desktop.notation.words import counted
+from pvc_desktop.pricing.contract import LotKey
 from pvc_desktop.workflows.contracts import contracts
 from pvc_desktop.workflows.database.books import Books
 
@@ -23,6 +25,9 @@ def add_commands(commands: Commands) -> None:
     for command in (items, lots, register):
         command.add_argument("--map", **many("HEADING=FIELD", "name a column's field, or none to ignore it", match))
         strict_option(command)
+    deleting = commands.add("delete-lots", on_books(_delete_lots), "delete lots, and take their claims back", "number")
+    deleting.add_argument("--lot", required=True, **many("ITEM=LOT", "a lot to delete"))
+    deleting.add_argument("--mistake", action="store_true", help="forget their outside claims, which were never made")
     exporting = commands.add("export-lots", on_books(_export_lots), "print a contract's lots as CSV", "number")
     exporting.add_argument("--xlsx", type=Path, metavar="FILE", help="write a workbook instead")
 
@@ -67,6 +72,15 @@ def _import_register(books: Books, arguments: Namespace) -> int:
     sheet = OrderSheet.of(arguments.file, "lots")
     sheet.map(arguments.map, books.snapshot().library)
     return _report(import_register(books, sheet, arguments.strict))
+
+
+def _delete_lots(books: Books, arguments: Namespace) -> int:
+    from pvc_desktop.workflows.editing import lots
+
+    keys = dict.fromkeys(LotKey(*each) for each in arguments.lot)
+    warn([lots.delete(books, arguments.number, keys, arguments.mistake)])
+    print(f"Deleted {counted(len(keys), 'lot')}.")
+    return 0
 
 
 def _export_lots(books: Books, arguments: Namespace) -> int:

@@ -27,6 +27,7 @@ from pvc_desktop.pricing.renewals import schedule
 from pvc_desktop.pricing.statement import Statement
 from pvc_desktop.pricing.working import distinct
 from pvc_desktop.wording import explain
+from pvc_desktop.wording.dates import NO_DUE_DATE
 from pvc_desktop.wording.layouts import say
 from pvc_desktop.wording.statement_text import total_in_brief
 from pvc_desktop.workflows.contracts import contracts
@@ -123,8 +124,12 @@ def statement(books: Books, arguments: Namespace) -> int:
     if arguments.pfx and not (arguments.issue or arguments.pdf):
         raise Refused("--pfx needs --issue or --pdf: there is nothing to sign.")
     _check_outputs(arguments)
+    is_undated = not request.renewal and contracts.lacks_due_dates(books, request.contract_id)
     with _signer(arguments) as signer:
-        return (_issue if arguments.issue else _draft)(books, request, signer, arguments)
+        code = (_issue if arguments.issue else _draft)(books, request, signer, arguments)
+    if is_undated:
+        warn([f"{NO_DUE_DATE} If the order has one, give it as `due` in the contract's file."])
+    return code
 
 
 def _draft(books: Books, request: statements.Request, signer: DigitalSigner | None, arguments: Namespace) -> int:

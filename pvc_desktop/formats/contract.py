@@ -7,6 +7,7 @@ from pvc_desktop.formats import fields as f
 from pvc_desktop.formats.fields import Data, Fields, reading, stated
 from pvc_desktop.formats.item import item_data, read_item
 from pvc_desktop.formats.options import link_data, read_link
+from pvc_desktop.notation.dates import show_date
 from pvc_desktop.notation.gstin import read_gstin
 from pvc_desktop.notation.numbers import ZERO
 from pvc_desktop.pricing.contract import Contract, Party
@@ -71,7 +72,15 @@ def read_contract(fields: Fields, numbered: bool = True) -> Contract:
         terms=read_terms(fields.table("terms")),
         links=tuple(map(read_link, fields.tables("link"))),
         items=tuple(map(read_item, fields.tables("item"))),
+        due=fields.optional("due", f.day),
+        extended_to=fields.optional("extended_to", f.day),
+        covers_work=fields.optional("due_covers_work", f.flag),
+        extends_all=fields.get("extends_all", f.flag, False),
     )
+    if contract.due and contract.is_dated and contract.due < contract.base_date:
+        fields.fault(f"The due date is before the base date, {show_date(contract.base_date)}.", "due")
+    if contract.extended_to and not fields.has("due"):
+        fields.fault("Give the date that was extended.", "due")
     if not any(map(fields.has, ("tender_due", "tender_opened", "base_date"))):
         fields.fault("Give a tender date, or an agreed base date.", "tender_due")
     for code, times in Counter(item.code for item in contract.items if item.code).items():
@@ -97,6 +106,9 @@ def contract_data(contract: Contract) -> Data:
         tender_due=contract.tender_due,
         tender_opened=contract.tender_opened,
         base_date=contract.agreed_base_date,
+        due=contract.due,
+        extended_to=contract.extended_to,
+        extends_all=contract.extends_all,
         gst_percent=contract.gst_percent,
         gst_kind=contract.gst_kind,
         archived=contract.archived,
@@ -104,4 +116,4 @@ def contract_data(contract: Contract) -> Data:
         terms=terms_data(contract.terms),
         link=[link_data(link) for link in contract.links],
         item=[item_data(item) for item in contract.items],
-    )
+    ) | ({} if contract.covers_work is None else {"due_covers_work": contract.covers_work})

@@ -23,12 +23,15 @@ from pvc_desktop.formats.results import statement_json
 from pvc_desktop.formats.series import circular_data, read_circular, read_series, series_data
 from pvc_desktop.formats.so_far import read_so_far, so_far_data
 from pvc_desktop.notation.months import Month
+from pvc_desktop.notation.numbers import ONE, ZERO
 from pvc_desktop.pricing.calculation import calculate
+from pvc_desktop.pricing.claims import NO_CLAIMS, Claim, Claims
 from pvc_desktop.pricing.contract import Contract, Lot, LotKey
 from pvc_desktop.pricing.library import Library
-from pvc_desktop.pricing.lines import NOTHING_ISSUED, Issued
+from pvc_desktop.pricing.lines import Line
 from pvc_desktop.pricing.pricer import ContractPricer
-from pvc_desktop.pricing.rules import FIRST_RELEASE, TODAY
+from pvc_desktop.pricing.rules import FIRST_RELEASE, SECOND_RELEASE, TODAY
+from pvc_desktop.pricing.schedules import FIRST, Turn
 from pvc_desktop.pricing.series import Key, Value
 from pvc_desktop.pricing.statement import (
     CALCULATION,
@@ -47,7 +50,8 @@ from pvc_desktop.wording.left_out import left_out
 FILE_NAME = "pvc-statement.json"
 _NAME = "The data"
 FORMAT = "pvc-statement"
-VERSION = 2
+VERSION = 3
+_RULES = {1: FIRST_RELEASE, 2: SECOND_RELEASE, 3: TODAY}
 
 
 def _own_part(statement: Statement) -> Contract:
@@ -70,9 +74,31 @@ def _as_printed(statement: Statement) -> Firm:
 
 
 def _lot_data(statement: Statement, lot: Lot) -> Data:
-    """With how much of the schedule other lots had used, since they are not in the data."""
-    ahead = statement.ahead.get(lot.key)
-    return lot_data(lot) | {"ahead": ahead} if ahead else lot_data(lot)
+    """With its turn in the schedule, since the other lots are not in the data. Its claims are given apart."""
+    data = lot_data(lot._replace(claimed=None, claimed_ref="") if lot.claimed is not None else lot)
+    if statement.turns and (turn := statement.turns.get(lot.key, FIRST)) != FIRST:
+        freed = [{"instalment": number + 1, "quantity": quantity} for number, quantity in turn.freed]
+        data |= stated(ahead=turn.ahead, freed=freed)
+    return data
+
+
+def _claims_data(statement: Statement, line: Line) -> Data:
+    claims, last = line.claims, line.claims.last
+    assert last
+    return stated(
+        item=line.key.item,
+        lot=line.key.lot,
+        amount=claims.on_statements,
+        numbers=list(claims.numbers),
+        outside=claims.outside_amount,
+        outside_ref=claims.outside.reference if claims.outside else "",
+        date=last.day,
+        invoice=last.invoice,
+        invoice_date=last.invoice_date,
+        gst_percent=claims.gst_percent,
+        now_fixed=line.now_fixed,
+        why=statement.why.get(line.key),
+    )
 
 
 def freeze(statement: Statement) -> bytes:
@@ -108,20 +134,7 @@ def freeze(statement: Statement) -> bytes:
         left_out=list(left_out(statement)),
         so_far=statement.so_far and so_far_data(statement.so_far),
         lots=[_lot_data(statement, line.price.lot) for line in statement.lines if line.price],
-        issued=[
-            stated(
-                item=line.key.item,
-                lot=line.key.lot,
-                amount=line.issued.amount,
-                numbers=list(line.issued.numbers),
-                date=line.issued.day,
-                invoice=line.issued.invoice,
-                gst_percent=line.issued.gst_percent,
-                why=statement.why.get(line.key),
-            )
-            for line in statement.lines
-            if line.issued.numbers
-        ],
+        issued=[_claims_data(statement, line) for line in statement.lines if line.claimed_before],
     )
     checkpoint()
     return to_json(
@@ -133,7 +146,7 @@ def _open(frozen: bytes) -> Data:
     data = from_json(frozen)
     if data.get("format") != FORMAT or not isinstance(data.get("version"), int):
         raise Refused("The attached data is not a PVC Desktop statement.")
-    if data["version"] > VERSION:
+    if data["version"] not in _RULES:
         raise Refused("The statement was made by a newer PVC Desktop. Install that version to read it.")
     if not isinstance(data.get("inputs"), dict) or not isinstance(data.get("results"), dict):
         raise Refused("The statement's data is damaged: its inputs or results are missing.")
@@ -170,16 +183,30 @@ def _read_value(fields: Fields) -> tuple[Key, Value]:
     return key, Value(fields.need("value", f.positive, Decimal(1)), provisional, fields.get("source", f.text, ""))
 
 
-def _read_issued(fields: Fields) -> tuple[LotKey, Issued]:
-    if not fields.optional("numbers", f.list_of(f.line)):
-        fields.fault("An earlier claim names no statement, so the pages would not show it.", "numbers")
-    return LotKey(fields.need("item", f.line, ""), fields.need("lot", f.line, "")), Issued(
-        fields.need("amount", f.number, Decimal(0)),
-        fields.need("numbers", f.list_of(f.line), ()),
-        fields.optional("date", f.day),
-        fields.get("invoice", f.line, ""),
+def _read_claims(fields: Fields) -> Claims:
+    """The data has only the sum of the earlier statements, which is here put on the last."""
+    numbers, outside = fields.optional("numbers", f.list_of(f.line)) or (), fields.optional("outside", f.number)
+    last = Claim(
+        fields.get("outside_ref", f.line, ""),
+        fields.need("amount", f.number, ZERO),
         fields.optional("gst_percent", f.percent(100)),
+        fields.get("invoice", f.line, ""),
+        fields.optional("invoice_date", f.day),
+        fields.optional("date", f.day),
     )
+    if not numbers and (last.amount or outside is None):
+        fields.fault("An earlier claim names no statement, so the pages would not show it.", "numbers")
+    issued = [last._replace(reference=number, amount=ZERO) for number in numbers[:-1]]
+    issued += [last._replace(reference=number) for number in numbers[-1:]]
+    return Claims(tuple(issued), None if outside is None else last._replace(amount=outside))
+
+
+def _read_turn(fields: Fields) -> Turn:
+    freed = {
+        each.need("instalment", f.whole(1, 1000), 1) - 1: each.need("quantity", f.positive, ONE)
+        for each in fields.tables("freed")
+    }
+    return Turn(fields.get("ahead", f.positive, ZERO), tuple(sorted(freed.items())))
 
 
 class Thawed(NamedTuple):
@@ -210,29 +237,43 @@ def read(frozen: bytes, limited: bool = False) -> Thawed:
         library = _read_library(fields)
         values = dict(map(_read_value, fields.tables("values")))
         replaces = fields.optional("replaces", f.list_of(f.line)) or ()
-        lots, ahead, issued, why = [], {}, {}, {}
-        for each in fields.tables("lots"):
-            checkpoint()
-            lots.append(read_lot(each))
-            if used := each.optional("ahead", f.positive):
-                ahead[lots[-1].key] = used
+        lots, turns, claims, why, now_fixed = [], {}, {}, {}, set()
         for each in fields.tables("issued"):
-            key, issued[key] = _read_issued(each)
+            key = LotKey(each.need("item", f.line, ""), each.need("lot", f.line, ""))
+            claims[key] = _read_claims(each)
             if reason := each.optional("why", f.line):
                 why[key] = reason
+            if each.get("now_fixed", f.flag, False):
+                now_fixed.add(key)
+        for each in fields.tables("lots"):
+            checkpoint()
+            lots.append(lot := read_lot(each))
+            if each.has("ahead"):
+                turns[lot.key] = turn = _read_turn(each)
+                if turn.freed and (
+                    lot.item not in contract.by_code or turn.freed[-1][0] >= len(contract.item(lot.item).schedule)
+                ):
+                    each.fault("There is no such instalment.", "freed")
+            # Version 2 kept an outside claim on its lot.
+            if lot.claimed_outside is not None:
+                claims[lot.key] = claims.get(lot.key, NO_CLAIMS)._replace(
+                    outside=Claim(lot.claimed_ref, lot.claimed_outside)
+                )
         if data["version"] == 1 and layout and not is_copy:
             fields.fault("Data of version 1 never had pages of this layout.", "layout")
         if len({lot.key for lot in lots}) < len(lots):
             fields.fault("A lot is given twice.", "lots")
         if kind != CLAIM and (len(contract.items), len(lots)) != (1, 1):
             fields.fault(f"A {kind} has one item and one lot.")
-    rules = FIRST_RELEASE if data["version"] == 1 else TODAY
-    pricer = ContractPricer(contract, library, values, ahead, rules)
+    rules = _RULES[data["version"]]
+    pricer = ContractPricer(contract, library, values, turns, rules)
     if kind == RENEWAL:
-        statement = renewal_statement(pricer, lots[0].item, year, day, issued.get(lots[0].key, NOTHING_ISSUED))
+        statement = renewal_statement(pricer, lots[0].item, year, day, claims.get(lots[0].key, NO_CLAIMS))
     elif kind == CALCULATION:
         statement = calculation_statement(contract, calculate(contract, lots[0], library, values, rules), library, day)
     else:
-        statement = next_statement(pricer, lots, issued, day)
+        statement = next_statement(pricer, lots, claims, day)
+        lines = (line._replace(now_fixed=True) if line.key in now_fixed else line for line in statement.lines)
+        statement = replace(statement, lines=tuple(lines))
     statement = replace(statement, number=number, firm=firm, why=why, replaces=replaces, rules=rules)
     return Thawed(replace(statement, so_far=so_far, left_out=omitted, is_copy=is_copy), data["results"], layout)

@@ -1,12 +1,12 @@
 """Holds what a statement records against what its data works out to."""
 
 from collections.abc import Iterator
-from datetime import date
 from decimal import Decimal
 
 from pvc_desktop.formats.fields import Data
 from pvc_desktop.formats.results import statement_json
 from pvc_desktop.notation.numbers import ZERO
+from pvc_desktop.pricing.schedules import FIRST
 from pvc_desktop.pricing.statement import Statement
 
 
@@ -37,16 +37,19 @@ def differences(statement: Statement, results: Data) -> Iterator[str]:
 def _out_of_turn(statement: Statement) -> Iterator[str]:
     """A lot's place in its schedule is given, since other lots are not in the data. It must fit those that are."""
     scheduled = {item.code for item in statement.contract.items if item.schedule}
-    queue = [(line.key, line.price) for line in statement.lines if line.key.item in scheduled and line.price]
-    reached: dict[str, tuple[Decimal, date]] = {}
-    for key, price in sorted(queue, key=lambda each: statement.ahead.get(each[0], ZERO)):
-        assert price.delivery
-        ahead, ready = statement.ahead.get(key, ZERO), price.delivery.ready
-        used, latest = reached.get(key.item, (ZERO, date.min))
-        reached[key.item] = ahead + price.lot.quantity, ready
-        so_far = statement.so_far.items.get(key.item) if statement.so_far and ready <= statement.day else None
-        if ahead < used or ready < latest or (so_far and ahead + price.lot.quantity > so_far.delivered):
-            yield f"Lot {key}: its place in the schedule does not fit the other lots and what was delivered."
+    queue = [
+        (statement.turns.get(line.key, FIRST), price.delivery.ready, price.lot)
+        for line in statement.lines
+        if line.key.item in scheduled and (price := line.price) and price.delivery
+    ]
+    reached: dict[str, Decimal] = {}
+    for turn, ready, lot in sorted(queue, key=lambda each: (each[1], each[0].ahead, each[0].delivered)):
+        freed = turn.ahead - turn.delivered
+        used, reached[lot.item] = reached.get(lot.item, ZERO), turn.ahead + max(lot.quantity - freed, ZERO)
+        so_far = statement.so_far.items.get(lot.item) if statement.so_far and ready <= statement.day else None
+        too_far = so_far and (reached[lot.item] > so_far.delivered + so_far.returned or freed > so_far.returned)
+        if turn.ahead < used or turn.delivered < 0 or too_far:
+            yield f"Lot {lot.key}: its place in the schedule does not fit the other lots and what was delivered."
 
 
 def _includes(fresh: object, was: object) -> bool:

@@ -104,6 +104,8 @@ def _line_json(line: Line) -> Data:
     }
     if (price := line.price) and price.lot.value:
         data["value"] = paise(price.lot.value)
+    if price and price.lot.returns:
+        data["returned"] = plain(price.lot.returned)
     if price and price.parts:
         data["parts"] = [_part_json(part) for part in price.parts]
     return data

@@ -17,15 +17,17 @@ def _sum(value: object) -> Decimal:
     return Decimal(text)
 
 
+def _read_item(fields: Fields) -> ItemSoFar:
+    delivered, covered, earlier = (fields.need(key, _sum, ZERO) for key in ("delivered", "covered", "earlier"))
+    return ItemSoFar(delivered, covered, earlier, fields.get("returned", _sum, ZERO))
+
+
 def read_so_far(fields: Fields) -> SoFar:
     return SoFar(
         fields.need("issued", _sum, ZERO),
         fields.need("outside", _sum, ZERO),
         fields.need("settled", f.whole(0, 10**9), 0),
-        {
-            each.need("code", f.line, ""): ItemSoFar(*(each.need(key, _sum, ZERO) for key in ItemSoFar._fields))
-            for each in fields.tables("items")
-        },
+        {each.need("code", f.line, ""): _read_item(each) for each in fields.tables("items")},
     )
 
 

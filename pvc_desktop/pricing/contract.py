@@ -9,6 +9,7 @@ from typing import Final, Literal, NamedTuple, get_type_hints
 
 from pvc_desktop.errors import Fault, Faults, Refused, nearest
 from pvc_desktop.notation.months import Month
+from pvc_desktop.notation.numbers import ZERO
 from pvc_desktop.pricing.clause import Changeover, Options
 from pvc_desktop.pricing.library import Library
 from pvc_desktop.pricing.links import Link, check_links
@@ -70,6 +71,10 @@ class Item:
     def renews(self, library: Library) -> bool:
         return not self.fixed_price and library.clause(self.clause).renews
 
+    def price_on(self, ready: date) -> Decimal | None:
+        amendment = self.amendment_on(ready)
+        return amendment.price if amendment else self.price
+
     def amendment_on(self, ready: date) -> Amendment | None:
         for amendment in reversed(self.amendments):
             if amendment.start <= ready:
@@ -86,6 +91,14 @@ class LotKey(NamedTuple):
 
 
 SETTLED: Final = "settled"
+
+
+class Return(NamedTuple):
+    """Goods of a lot that were rejected or came back."""
+
+    quantity: Decimal
+    day: date | None = None
+    reference: str = ""
 
 
 class Lot(NamedTuple):
@@ -106,10 +119,20 @@ class Lot(NamedTuple):
     gst_percent: Decimal | None = None
     claimed: Decimal | Literal["settled"] | None = None
     claimed_ref: str = ""
+    returns: tuple[Return, ...] = ()
 
     @property
     def key(self) -> LotKey:
         return LotKey(self.item, self.lot)
+
+    @property
+    def returned(self) -> Decimal:
+        return sum([each.quantity for each in self.returns], ZERO)
+
+    @property
+    def kept(self) -> Decimal:
+        """The quantity that is priced."""
+        return self.quantity - self.returned if self.returns else self.quantity
 
     @property
     def measure(self) -> Decimal:
@@ -130,6 +153,11 @@ LOT_DATES = tuple(name for name, kind in get_type_hints(Lot).items() if kind == 
 
 @dataclass(frozen=True)
 class Contract:
+    """`due` is the whole order's date. It `covers_work` that is billed by value unless that is False.
+
+    With `extends_all`, the order's extension also moves earlier instalments and lots' own dates.
+    """
+
     number: str
     gst_percent: Decimal
     title: str = ""
@@ -143,6 +171,10 @@ class Contract:
     items: tuple[Item, ...] = ()
     archived: bool = False
     order_date: date | None = None
+    due: date | None = None
+    extended_to: date | None = None
+    covers_work: bool | None = None
+    extends_all: bool = False
 
     @property
     def is_dated(self) -> bool:

@@ -1,6 +1,7 @@
 """From two dates to what the indices did, and from that and a quoted price to a working."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
@@ -9,6 +10,7 @@ from pvc_desktop.errors import Refused
 from pvc_desktop.notation.dates import show_date
 from pvc_desktop.notation.months import Month
 from pvc_desktop.notation.numbers import money, rounded, rounded_product
+from pvc_desktop.pricing.clause import Changeover
 from pvc_desktop.pricing.links import Lookup
 from pvc_desktop.pricing.recipe import Part, Recipe
 from pvc_desktop.pricing.rules import TODAY, Rules
@@ -20,10 +22,15 @@ Months = tuple[Month, ...]
 
 
 class Engine:
-    """One clause with one set of choices, at any date. Dates that lead to the same months share one movement."""
+    """One clause with one set of choices, at any date. Dates that lead to the same months share one movement.
 
-    def __init__(self, stages: Sequence[Recipe], base_date: date, lookup: Lookup, terms: Terms) -> None:
-        self._stages = stages
+    A price that is `rebased` by an amendment skips the stages that ended before its base date.
+    """
+
+    def __init__(
+        self, stages: Sequence[Recipe], base_date: date, lookup: Lookup, terms: Terms, rebased: bool = False
+    ) -> None:
+        self._stages, self._rebased = stages, rebased
         self._base_date = base_date
         self._lookup = lookup
         self._terms = terms
@@ -33,7 +40,15 @@ class Engine:
         self._by_dates: dict[tuple[date, date | None, bool], Movement] = {}
 
     def _stages_on(self, day: date) -> list[Recipe]:
-        return [stage for stage in self._stages if not stage.opened_by or stage.opened_by.for_dates_from <= day]
+        stages = [stage for stage in self._stages if not stage.opened_by or stage.opened_by.for_dates_from <= day]
+        while self._rebased and stages[1:] and self._is_over(stages[0], stages[1].opened_by):
+            stages = [replace(stages[1], opened_by=None), *stages[2:]]
+        return stages
+
+    def _is_over(self, stage: Recipe, closing: Changeover | None) -> bool:
+        assert closing
+        past_meeting = (self._first_month(stage, part) > closing.meeting(part.term.symbol) for part in stage.parts)
+        return closing.for_dates_from <= self._base_date or any(past_meeting)
 
     def has_means(self, day: date) -> bool:
         return self._stages_on(day)[-1].clause.has_means
@@ -43,9 +58,10 @@ class Engine:
         if (found := self._by_dates.get((day, installed, means))) is None:
             stages = self._stages_on(day)
             last = tuple(self._current_months(part, day, installed, means) for part in stages[-1].parts)
-            if (len(stages), last) not in self._by_months:
-                self._by_months[len(stages), last] = self._work(stages, last)
-            found = self._by_dates[day, installed, means] = self._by_months[len(stages), last]
+            begun = sum(stage.opened_by.for_dates_from <= day for stage in self._stages if stage.opened_by)
+            if (begun, last) not in self._by_months:
+                self._by_months[begun, last] = self._work(stages, last)
+            found = self._by_dates[day, installed, means] = self._by_months[begun, last]
         return found
 
     def _current_months(self, part: Part, day: date, installed: date | None, means: bool) -> Months:

@@ -22,12 +22,14 @@ class Timing(NamedTuple):
     """When something was ready and when it was due. The clause counts the earlier.
 
     `event` is what made it ready: notified, despatched, measured, installed or renewed.
+    One that is `rebased` was due before the base date of its amended price, which counts instead.
     """
 
     ready: date
     due: date | None
     event: str
     extended: bool = False
+    rebased: bool = False
 
     @property
     def late(self) -> bool:
@@ -54,29 +56,32 @@ def timings(lot: Lot, contract: Contract) -> tuple[Timing, Timing | None]:
     amendment = item.amendment_on(ready) if (item := contract.by_code.get(lot.item)) and item.amendments else None
     base = (amendment and amendment.base_date) or contract.base_date
     if ready < base or (due and due < base) or lot.installation_notified or lot.installation_due:
-        _check(lot, ready, ready_field, base, amendment if amendment and amendment.base_date else None)
-    delivery = Timing(ready, due, ready_field, bool(lot.extended_to))
+        _check(lot, ready, ready_field, contract.base_date, amendment)
+    delivery = _from_base(Timing(ready, due, ready_field, bool(lot.extended_to)), base)
     if lot.installation_notified is None:
         return delivery, None
-    return delivery, Timing(lot.installation_notified, lot.installation_due, "installed")
+    return delivery, _from_base(Timing(lot.installation_notified, lot.installation_due, "installed"), base)
+
+
+def _from_base(timing: Timing, base: date) -> Timing:
+    return timing._replace(due=base, extended=False, rebased=True) if timing.due and timing.due < base else timing
 
 
 def _check(lot: Lot, ready: date, ready_field: str, base: date, amendment: Amendment | None) -> None:
-    faults, advice = Faults(), ""
-    if amendment:
-        advice = (
-            f" That is the base of the price amended from {show_date(amendment.start)}. "
-            "Give the agreed extension, or take the base date off the amendment."
-        )
+    faults = Faults()
+    if amendment and amendment.base_date:
+        base = min(base, amendment.base_date)
+        if base <= ready < amendment.base_date:
+            faults.add(
+                f"The {_NAMES[ready_field]}, {show_date(ready)}, is before the base date, "
+                f"{show_date(amendment.base_date)}, of the price amended from {show_date(amendment.start)}.",
+                ready_field,
+            )
     for name in (ready_field, "extended_to" if lot.extended_to else "due", "installation_notified", "installation_due"):
         day = getattr(lot, name)
         if day and day < base:
-            faults.add(
-                f"The {_NAMES[name]}, {show_date(day)}, is before the base date, {show_date(base)}." + advice, name
-            )
+            faults.add(f"The {_NAMES[name]}, {show_date(day)}, is before the base date, {show_date(base)}.", name)
     if lot.installation_notified and base <= lot.installation_notified < ready:
-        faults.add(
-            f"The installation date, {show_date(lot.installation_notified)}, is before delivery, {show_date(ready)}.",
-            "installation_notified",
-        )
+        text = f"The installation date, {show_date(lot.installation_notified)}, is before delivery, {show_date(ready)}."
+        faults.add(text, "installation_notified")
     faults.refuse()

@@ -103,7 +103,7 @@ class LotPrice(NamedTuple):
     def unit_variation(self) -> Decimal | None:
         """For a lot in parts, the mean."""
         if self.parts:
-            return None if self.due is None else rounded(Fraction(self.due) / Fraction(self.lot.quantity))
+            return None if self.due is None else rounded(Fraction(self.due) / Fraction(self.lot.kept))
         return self.unit.variation if self.unit else None
 
     @property

@@ -15,7 +15,7 @@ from pvc_desktop.pricing.contract import Item, Lot
 from pvc_desktop.pricing.engine import working
 from pvc_desktop.pricing.lot_price import LotPrice, UnitPrice, unit_price
 from pvc_desktop.pricing.pricer import ContractPricer
-from pvc_desktop.pricing.schedules import parts_of
+from pvc_desktop.pricing.schedules import FIRST, parts_of, turns_of
 
 # Work billed by value has no unit price, so it is charted as what this much of it is paid.
 WORK = Decimal(100)
@@ -102,7 +102,7 @@ def outlook(pricer: ContractPricer, item: Item, lots: Sequence[Lot], today: date
     prices = [pricer.price(lot) for lot in lots]
     delivered = tuple(each for price in prices for part in price.portions if (each := _delivered(part)))
     ordered = None if item.by_value else item.quantity or sum((step.quantity for step in item.schedule), ZERO) or None
-    balance = ordered and max(ordered - sum(lot.quantity for lot in lots), ZERO)
+    balance = ordered and max(ordered - sum(lot.kept for lot in lots), ZERO)
     return Outlook(
         item,
         _months(pricer, item, [each.day for each in delivered], today),
@@ -110,7 +110,7 @@ def outlook(pricer: ContractPricer, item: Item, lots: Sequence[Lot], today: date
         tuple(price.lot for price in prices if price.due is None),
         ordered,
         balance,
-        _estimate(pricer, item, balance, ordered - balance, today) if ordered and balance else None,
+        _estimate(pricer, item, balance, lots, today) if ordered and balance else None,
     )
 
 
@@ -141,7 +141,7 @@ def _month_price(pricer: ContractPricer, item: Item, month: Month) -> MonthPrice
     amendment = item.amendment_on(day)
     if amendment and amendment.base_date and Month.of(amendment.base_date) == month:
         day = _day_in(month, amendment.base_date)
-    quoted = amendment.price if amendment else item.price or WORK
+    quoted = item.price_on(day) or WORK
     lot = Lot(
         "", item.code, Decimal(1), day, day, day, installation_notified=day, value=WORK if item.by_value else None
     )
@@ -161,7 +161,7 @@ class _Undelivered:
 
     def __init__(self, pricer: ContractPricer, item: Item, today: date) -> None:
         amendment = item.amendment_on(today)
-        quoted = amendment.price if amendment else item.price
+        quoted = item.price_on(today)
         assert quoted
         self.base = (amendment and amendment.base_date) or pricer.contract.base_date
         self._quoted, self._code, self._terms = quoted, item.code, pricer.contract.terms
@@ -182,14 +182,15 @@ class _Undelivered:
         latest = working(engine.movement(day, day), self._quoted, terms)
         if overdue is None:
             return unit_price(terms, latest)
-        if overdue < self.base:
-            raise Refused("It was due before the base date of its price.")
+        overdue = max(overdue, self.base)
         counted = overdue if Month.of(overdue) <= Month.of(day) else day
         when_due = working(engine.movement(counted, day, means=False), self._quoted, terms)
         return unit_price(terms, when_due, latest if terms.late_rule != "clause" or engine.has_means(day) else None)
 
 
-def _estimate(pricer: ContractPricer, item: Item, balance: Decimal, used: Decimal, today: date) -> Estimate | None:
+def _estimate(
+    pricer: ContractPricer, item: Item, balance: Decimal, lots: Sequence[Lot], today: date
+) -> Estimate | None:
     pricing, following = _Undelivered(pricer, item, today), None
     # The base month is held against itself, so its nil variation says nothing of any later one.
     for month in reversed(list(Month.of(pricing.base).plus(1).through(Month.of(today)))):
@@ -199,7 +200,9 @@ def _estimate(pricer: ContractPricer, item: Item, balance: Decimal, used: Decima
     else:
         return None
     missed: dict[date, Decimal] = {}
-    for part in parts_of(Lot("", item.code, balance), item.schedule, used):
+    rest_of_order = Lot("", item.code, balance, date.max, date.max)
+    turn = turns_of(pricer.contract, [*lots, rest_of_order]).get(rest_of_order.key, FIRST)
+    for part in parts_of(pricer.contract, rest_of_order, turn):
         if (due := part.extended_to or part.due) and due < today:
             missed[due] = missed.get(due, ZERO) + part.quantity
     shares = []

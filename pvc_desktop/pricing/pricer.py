@@ -15,39 +15,39 @@ from pvc_desktop.pricing.links import Lookup
 from pvc_desktop.pricing.lot_dates import timings
 from pvc_desktop.pricing.lot_price import LotPrice, UnitPrice, unit_price
 from pvc_desktop.pricing.rules import TODAY, Rules
-from pvc_desktop.pricing.schedules import parts_of
+from pvc_desktop.pricing.schedules import FIRST, Turn, parts_of
 from pvc_desktop.pricing.series import Values
 from pvc_desktop.pricing.working import Movement, Working
 from pvc_desktop.progress import checkpoint
 
 
 class ContractPricer:
-    """`ahead` is what `quantities_ahead` gives. A lot that it lacks is taken as its item's first."""
+    """`turns` is what `turns_of` gives. A lot that it lacks is taken as its item's first."""
 
     def __init__(
         self,
         contract: Contract,
         library: Library,
         values: Values,
-        ahead: Mapping[LotKey, Decimal] | None = None,
+        turns: Mapping[LotKey, Turn] | None = None,
         rules: Rules = TODAY,
     ) -> None:
         self.contract = contract
         self.rules = rules
         self.library = library
         self.lookup = Lookup(library, values, contract.links)
-        self.ahead = ahead or {}
+        self.turns = turns or {}
         # Lots that share a working must share the object, since a statement lists each one once.
         self._shared: dict[tuple[str, date], Engine] = {}
         self._workings: dict[tuple[Movement, Decimal, bool], Working] = {}
         self._engines: dict[tuple[str, date], Engine] = {}
         self._units: dict[tuple[Working, Working | None], UnitPrice] = {}
-        self._prices: dict[tuple[Lot, Decimal | None], LotPrice] = {}
+        self._prices: dict[tuple[Lot, Turn | None], LotPrice] = {}
 
-    def carried_to(self, contract: Contract, ahead: Mapping[LotKey, Decimal]) -> "ContractPricer":
+    def carried_to(self, contract: Contract, turns: Mapping[LotKey, Turn]) -> "ContractPricer":
         """For a contract that differs in its lots or items alone. The work on items that are as they were is kept."""
         twin = copy(self)
-        twin.contract, twin.ahead = contract, ahead
+        twin.contract, twin.turns = contract, turns
         if contract is not self.contract:
             same = {item.code for item in contract.items if self.contract.by_code.get(item.code) == item}
             twin._engines = {key: engine for key, engine in self._engines.items() if key[0] in same}
@@ -64,7 +64,12 @@ class ContractPricer:
                     # A year that starts after a changeover has had it, and runs under the later stage alone.
                     done = sum(stage.opened_by.for_dates_from <= base_date for stage in stages if stage.opened_by)
                     stages = (replace(stages[done], opened_by=None), *stages[done + 1 :])
-                self._shared[choices] = Engine(stages, base_date, self.lookup, self.contract.terms)
+                rebased = (
+                    self.rules.amendments_skip_stages
+                    and base_date > self.contract.base_date
+                    and not stages[0].clause.renews
+                )
+                self._shared[choices] = Engine(stages, base_date, self.lookup, self.contract.terms, rebased)
             found = self._engines[item.code, base_date] = self._shared[choices]
         return found
 
@@ -82,7 +87,7 @@ class ContractPricer:
 
     def price(self, lot: Lot) -> LotPrice:
         """Never refuses: a lot that cannot be priced says why, and holds up no other."""
-        key = lot, self.ahead.get(lot.key) if self.ahead else None
+        key = lot, self.turns.get(lot.key) if self.turns else None
         if (found := self._prices.get(key)) is None:
             checkpoint()
             try:
@@ -96,11 +101,10 @@ class ContractPricer:
         item = self.check_lot(lot)
         if not item.clause or lot.settled:
             return LotPrice(lot, obstacle="Settled." if lot.settled else "At a fixed price.", closed=True)
-        if not item.schedule or lot.due or lot.extended_to:
-            return self._priced(item, lot)
-        parts = [self._priced(item, part) for part in parts_of(lot, item.schedule, self.ahead.get(lot.key, ZERO))]
+        turn = self.turns.get(lot.key, FIRST) if item.schedule else FIRST
+        parts = [self._priced(item, part) for part in parts_of(self.contract, lot, turn, self.rules)]
         if len(parts) == 1:
-            return parts[0]._replace(lot=lot)
+            return parts[0] if parts[0].lot is lot else parts[0]._replace(lot=lot)
         waiting = next((part for part in parts if part.due is None), None)
         due = None if waiting else sum((part.due or ZERO for part in parts), ZERO)
         return (waiting or parts[0])._replace(lot=lot, due=due, parts=tuple(parts))
@@ -126,7 +130,7 @@ class ContractPricer:
             at_ready = self._working(movement, quoted, item.by_value)
         if (unit := self._units.get((by_clause, at_ready))) is None:
             unit = self._units[by_clause, at_ready] = unit_price(terms, by_clause, at_ready)
-        due = None if unit.variation is None else rounded(EXACT.multiply(unit.variation, lot.quantity))
+        due = None if unit.variation is None else rounded(EXACT.multiply(unit.variation, lot.kept))
         return LotPrice(lot, delivery, installation, unit, due)
 
     def check_item(self, code: str) -> Item:

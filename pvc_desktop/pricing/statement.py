@@ -1,4 +1,4 @@
-"""A statement: for every lot, what is due now less what has been issued for it."""
+"""A statement: for every lot, what is due now less what was claimed for it."""
 
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
@@ -9,18 +9,19 @@ from typing import NamedTuple
 
 from pvc_desktop.errors import Refused
 from pvc_desktop.notation.numbers import EXACT, ZERO, rounded
+from pvc_desktop.pricing.claims import NO_CLAIMS, Claims
 from pvc_desktop.pricing.contract import Contract, Item, Lot, LotKey, Party
 from pvc_desktop.pricing.library import Library
-from pvc_desktop.pricing.lines import NOTHING_ISSUED, Issued, Line, line_for
+from pvc_desktop.pricing.lines import Line, line_for
 from pvc_desktop.pricing.links import Reading
 from pvc_desktop.pricing.lot_dates import Timing
 from pvc_desktop.pricing.lot_price import LotPrice
 from pvc_desktop.pricing.pricer import ContractPricer
 from pvc_desktop.pricing.renewals import Year, schedule
 from pvc_desktop.pricing.rules import TODAY, Rules
+from pvc_desktop.pricing.schedules import Turn
 from pvc_desktop.pricing.taxes import Tax, taxes_on
 from pvc_desktop.pricing.working import Movement, Working, distinct
-from pvc_desktop.progress import checkpoint
 
 CLAIM, RENEWAL, CALCULATION = "claim", "renewal", "calculation"
 
@@ -41,16 +42,20 @@ class Firm:
 class ItemSoFar(NamedTuple):
     """`delivered` and `covered`, which is what has been claimed for, are quantities, or rupees of work billed by value.
 
-    They include this statement's lots. `earlier` is the variation that was claimed before it.
+    They include this statement's lots, and not what was `returned`. `earlier` is the variation claimed before it.
     """
 
     delivered: Decimal = ZERO
     covered: Decimal = ZERO
     earlier: Decimal = ZERO
+    returned: Decimal = ZERO
 
 
 class SoFar(NamedTuple):
-    """The whole contract: the variation on earlier statements, that claimed outside, and how many lots are settled."""
+    """The whole contract: the variation on earlier statements, and that claimed outside.
+
+    `settled` counts the lots that were closed with no known amount, which these leave out.
+    """
 
     issued: Decimal
     outside: Decimal
@@ -78,7 +83,7 @@ class Statement:
     number: str | None = None
     why: Mapping[LotKey, str] = field(default_factory=dict)
     replaces: tuple[str, ...] = ()
-    ahead: Mapping[LotKey, Decimal] = field(default_factory=dict)
+    turns: Mapping[LotKey, Turn] = field(default_factory=dict)
     cancelled_for: str | None = None
     so_far: SoFar | None = None
     left_out: tuple[str, ...] = ()
@@ -141,31 +146,25 @@ class Statement:
 def next_statement(
     pricer: ContractPricer,
     lots: Iterable[Lot],
-    issued: Mapping[LotKey, Issued],
+    claims: Mapping[LotKey, Claims],
     day: date,
     only: Collection[LotKey] | None = None,
 ) -> Statement:
     contract, lines, waiting = pricer.contract, [], []
-    present: set[LotKey] = set()
-    for lot in lots:
-        if not len(present) % 1000:
-            checkpoint()
-        key = lot.key
-        present.add(key)
-        if only is not None and key not in only:
-            continue
-        price = pricer.price(lot)
-        if line := line_for(contract, price, issued.get(key, NOTHING_ISSUED)):
-            lines.append(line)
-        elif price.due is None and not price.closed:
-            waiting.append(price)
-    for key, earlier in issued.items():
-        if key not in present and earlier.amount and (only is None or key in only):
-            rate = contract.gst_percent if earlier.gst_percent is None else earlier.gst_percent
-            lines.append(Line(key, None, ZERO, -earlier.amount, rate, earlier))
-    if unknown := [key for key in only or () if key not in present and key not in issued]:
+    present: dict[LotKey, Lot | None] = {lot.key: lot for lot in lots}
+    present |= dict.fromkeys(key for key in claims if key not in present)
+    if unknown := [key for key in only or () if key not in present]:
         raise Refused(*(f"The contract has no lot {key.lot} of item {key.item}." for key in unknown))
-    return Statement(CLAIM, day, contract, pricer.library, tuple(lines), tuple(waiting), ahead=pricer.ahead)
+    for key, lot in present.items():
+        if only is None or key in only:
+            price = pricer.price(lot) if lot else None
+            if line := line_for(contract, key, price, claims.get(key, NO_CLAIMS)):
+                lines.append(line)
+            elif price and price.due is None and not price.closed:
+                waiting.append(price)
+    # What is taken back comes last, as it does when the statement is worked out again from its data.
+    lines.sort(key=lambda line: line.price is None)
+    return Statement(CLAIM, day, contract, pricer.library, tuple(lines), tuple(waiting), turns=pricer.turns)
 
 
 def renewal_key(item: str, year: int) -> LotKey:
@@ -173,7 +172,7 @@ def renewal_key(item: str, year: int) -> LotKey:
 
 
 def renewal_statement(
-    pricer: ContractPricer, code: str, number: int, day: date, issued: Issued = NOTHING_ISSUED
+    pricer: ContractPricer, code: str, number: int, day: date, issued: Claims = NO_CLAIMS
 ) -> Statement:
     """For a year that was `issued` before, the difference."""
     item = pricer.contract.item(code)
@@ -188,7 +187,7 @@ def renewal_statement(
     if year.by_formula is None or year.price is None:
         return Statement(RENEWAL, day, pricer.contract, pricer.library, (), (price,), year)
     due = rounded(EXACT.multiply(year.price, lot.quantity))
-    line = line_for(pricer.contract, price._replace(due=due), issued)
+    line = line_for(pricer.contract, lot.key, price._replace(due=due), issued)
     return Statement(RENEWAL, day, pricer.contract, pricer.library, (line,) if line else (), (), year)
 
 

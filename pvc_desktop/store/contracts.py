@@ -1,5 +1,6 @@
 """Contracts and their lots."""
 
+import json
 from collections.abc import Callable, Iterable
 from datetime import date
 from decimal import Decimal
@@ -12,7 +13,7 @@ from pvc_desktop.errors import Refused, nearest
 from pvc_desktop.formats.contract import contract_data, contract_from
 from pvc_desktop.formats.encoding import from_json, to_json
 from pvc_desktop.notation.numbers import plain
-from pvc_desktop.pricing.contract import LOT_DATES, SETTLED, Contract, Lot, LotKey, Party
+from pvc_desktop.pricing.contract import LOT_DATES, SETTLED, Contract, Lot, LotKey, Party, Return
 from pvc_desktop.store import tables
 from pvc_desktop.store.database import Connection, put
 
@@ -63,7 +64,8 @@ def load_all(connection: Connection) -> list[Contract]:
 
 
 def with_outside_claims(connection: Connection) -> list[int]:
-    return list(connection.scalars(sa.select(_LOT.c.contract_id).where(_LOT.c.claimed != SETTLED).distinct()))
+    claims = tables.outside_claim
+    return list(connection.scalars(sa.select(claims.c.contract_id).where(claims.c.amount.is_not(None)).distinct()))
 
 
 def purchasers(connection: Connection) -> list[Party]:
@@ -87,12 +89,20 @@ def save(connection: Connection, contract_id: int | None, contract: Contract) ->
 
 
 def delete(connection: Connection, contract_id: int) -> None:
-    connection.execute(sa.delete(_LOT).filter_by(contract_id=contract_id))
+    for table in (_LOT, tables.outside_claim):
+        connection.execute(sa.delete(table).filter_by(contract_id=contract_id))
     connection.execute(sa.delete(_CONTRACT).filter_by(id=contract_id))
 
 
 def count_lots(connection: Connection, contract_id: int) -> int:
     return connection.scalar(sa.select(sa.func.count()).where(_LOT.c.contract_id == contract_id)) or 0
+
+
+def dated_by_item(connection: Connection, contract_id: int) -> dict[str, int]:
+    """For each item that has lots, how many of them have a due date of their own."""
+    dated = sa.func.count(sa.func.coalesce(_LOT.c.due, _LOT.c.extended_to))
+    query = sa.select(_LOT.c.item, dated).filter_by(contract_id=contract_id).group_by(_LOT.c.item)
+    return dict(connection.execute(query).all())
 
 
 def lots(connection: Connection, contract_id: int, most: int | None = None) -> list[Lot]:
@@ -123,11 +133,18 @@ _READERS: dict[str, Callable[[str], object]] = {
     **dict.fromkeys(("quantity", "value", "gst_percent"), as_number),
     "claimed": lambda text: text if text == SETTLED else as_number(text),
     "claimed_ref": lambda text: text or "",
+    "returns": lambda text: (
+        tuple(Return(Decimal(q), as_date(day), ref) for q, day, ref in json.loads(text)) if text else ()
+    ),
 }
 
 
 def put_lots(connection: Connection, contract_id: int, changed: Iterable[Lot]) -> None:
-    rows = [dict(zip(Lot._fields, map(as_text, lot), strict=True), contract_id=contract_id) for lot in changed]
+    rows = [
+        {name: as_text(getattr(lot, name)) for name in Lot._fields if name != "returns"}
+        | {"contract_id": contract_id, "returns": to_json(lot.returns) if lot.returns else None}
+        for lot in changed
+    ]
     put(connection, _LOT, rows, key=("contract_id", "item", "lot"))
 
 

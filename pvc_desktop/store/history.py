@@ -1,7 +1,7 @@
-"""What the register says of one contract's lots and renewals."""
+"""What was claimed for one contract's lots and renewals: on statements, outside the program, and before a restore."""
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Mapping, Sequence
 from decimal import Decimal
 from typing import Any, NamedTuple
 
@@ -10,14 +10,22 @@ import sqlalchemy as sa
 from pvc_desktop.checking.history import Dropped
 from pvc_desktop.notation.codes import squeezed
 from pvc_desktop.notation.months import Month
+from pvc_desktop.notation.numbers import ZERO
+from pvc_desktop.pricing.claims import NO_CLAIMS, Basis, Claim, Claims
 from pvc_desktop.pricing.contract import LotKey
-from pvc_desktop.pricing.lines import Basis, Issued
 from pvc_desktop.pricing.series import Key, Value, Values
 from pvc_desktop.pricing.statement import CLAIM, RENEWAL
-from pvc_desktop.store.contracts import as_date, as_number
-from pvc_desktop.store.database import Connection
-from pvc_desktop.store.register import IN_FORCE, Record
-from pvc_desktop.store.tables import dropped_line, statement, statement_line, statement_value, ticked_doubt
+from pvc_desktop.store.contracts import as_date, as_number, as_text
+from pvc_desktop.store.database import Connection, put
+from pvc_desktop.store.register import IN_FORCE, Record, basis_columns
+from pvc_desktop.store.tables import (
+    dropped_line,
+    outside_claim,
+    statement,
+    statement_line,
+    statement_value,
+    ticked_doubt,
+)
 
 
 def _lines(contract_id: int, kind: str, *names: str) -> sa.Select[*tuple[Any, ...]]:
@@ -29,21 +37,54 @@ def _lines(contract_id: int, kind: str, *names: str) -> sa.Select[*tuple[Any, ..
     )
 
 
-def issued(connection: Connection, contract_id: int, kind: str = CLAIM) -> dict[LotKey, Issued]:
-    found: dict[LotKey, Issued] = {}
-    query = _lines(contract_id, kind, "amount", "date", "invoice", "gst_percent", *Basis._fields).where(IN_FORCE)
-    for row in connection.execute(query).all():
-        number, item, lot, amount, day, invoice, rate, quantity, quoted, clause, ready, due, outside = row
-        key, day, ready = LotKey(item, lot), as_date(day), as_date(ready)
-        basis = None
-        if ready:
-            basis = Basis(Decimal(quantity), Decimal(quoted), clause, ready, as_date(due), as_number(outside))
-        if before := found.get(key):
-            numbers = (*before.numbers, number)
-            found[key] = Issued(before.amount + Decimal(amount), numbers, day, invoice, before.gst_percent, basis)
-        else:
-            found[key] = Issued(Decimal(amount), (number,), day, invoice, as_number(rate), basis)
+_OF_A_CLAIM = ("amount", "gst_percent", "invoice", "invoice_date", "date", *Basis._fields)
+
+
+def _claim(reference: str, cells: Sequence[Any], outside: str | None = None) -> Claim:
+    amount, rate, invoice, invoice_date, day, quantity, quoted, clause, ready, due, returned = cells
+    basis = None
+    if ready := as_date(ready):
+        basis = Basis(Decimal(quantity), Decimal(quoted), clause, ready, as_date(due), as_number(returned) or ZERO)
+    rest = as_date(invoice_date), as_date(day), basis, as_number(outside)
+    return Claim(reference, as_number(amount), as_number(rate), invoice, *rest)
+
+
+def _issued(connection: Connection, contract_id: int, kind: str, *which: Any) -> dict[LotKey, Claims]:
+    found: dict[LotKey, list[Claim]] = defaultdict(list)
+    query = _lines(contract_id, kind, "outside", *_OF_A_CLAIM).where(*which)
+    for number, item, lot, outside, *cells in connection.execute(query).all():
+        found[LotKey(item, lot)].append(_claim(number, cells, outside))
+    return {key: Claims(tuple(each)) for key, each in found.items()}
+
+
+def claims(connection: Connection, contract_id: int) -> dict[LotKey, Claims]:
+    found = _issued(connection, contract_id, CLAIM, IN_FORCE)
+    query = sa.select(*(outside_claim.c[name] for name in ("item", "lot", "reference", *_OF_A_CLAIM)))
+    for item, lot, reference, *cells in connection.execute(query.filter_by(contract_id=contract_id)).all():
+        key = LotKey(item, lot)
+        found[key] = Claims(found.get(key, NO_CLAIMS).issued, _claim(reference, cells))
     return found
+
+
+def issued_years(connection: Connection, contract_id: int) -> dict[LotKey, Claims]:
+    return _issued(connection, contract_id, RENEWAL, IN_FORCE)
+
+
+def cancelled(connection: Connection, contract_id: int) -> dict[LotKey, Claims]:
+    return _issued(connection, contract_id, CLAIM, ~IN_FORCE)
+
+
+def put_outside(connection: Connection, contract_id: int, changed: Mapping[LotKey, Claim | None]) -> None:
+    """None forgets a lot's outside claim."""
+    rows = []
+    for key, claim in changed.items():
+        of_lot = key._asdict() | {"contract_id": contract_id}
+        if claim is None:
+            connection.execute(sa.delete(outside_claim).filter_by(**of_lot))
+        else:
+            texts = {name: as_text(getattr(claim, name)) for name in ("reference", *_OF_A_CLAIM[:4])}
+            rows.append(of_lot | texts | {"date": as_text(claim.day)} | basis_columns(claim.basis))
+    put(connection, outside_claim, rows)
 
 
 class Renewed(NamedTuple):
@@ -74,13 +115,13 @@ def built_on(connection: Connection, earlier: Record) -> list[str]:
 
 def replaced(connection: Connection, contract_id: int, kind: str, keys: Collection[LotKey]) -> tuple[str, ...]:
     """The cancelled statements that had any of these lots, and that no statement in force has replaced."""
-    cancelled = connection.execute(_lines(contract_id, kind, "statement_id").where(~IN_FORCE)).all()
-    if not cancelled:
+    void = connection.execute(_lines(contract_id, kind, "statement_id").where(~IN_FORCE)).all()
+    if not void:
         return ()
     in_force = connection.execute(_lines(contract_id, kind, "statement_id").where(IN_FORCE))
     latest = {(item, lot): at for _, item, lot, at in in_force}
     return tuple(
-        dict.fromkeys(n for n, item, lot, at in cancelled if (item, lot) in keys and at > latest.get((item, lot), 0))
+        dict.fromkeys(n for n, item, lot, at in void if (item, lot) in keys and at > latest.get((item, lot), 0))
     )
 
 
@@ -102,14 +143,14 @@ def ticked(connection: Connection, contract_id: int) -> frozenset[str]:
 
 
 def dropped(connection: Connection, contract_id: int, number: str) -> list[Dropped]:
-    """Claims under this contract's number that a restore dropped, with the statements issued since."""
-    rows = [r for r in connection.execute(sa.select(dropped_line)) if squeezed(r.contract_number) == squeezed(number)]
+    """This contract's claims that a restore dropped, oldest first, each with the statements issued since."""
+    every = connection.execute(sa.select(dropped_line).order_by(dropped_line.c.issued_at, dropped_line.c.number))
+    rows = [r for r in every if r.contract_id == contract_id or squeezed(r.contract_number) == squeezed(number)]
     ids = sa.select(statement.c.id, statement.c.number).filter_by(contract_id=contract_id)
     register = connection.execute(ids).all() if rows else []
     since = {last: frozenset(n for at, n in register if at > last) for last in {row.last_statement for row in rows}}
+    claims = (Claim(r.number, Decimal(r.amount), as_number(r.gst_percent), r.invoice) for r in rows)
     return [
-        Dropped(
-            r.number, LotKey(r.item, r.lot), r.invoice, Decimal(r.amount), as_number(r.outside), since[r.last_statement]
-        )
-        for r in rows
+        Dropped(LotKey(r.item, r.lot), claim, Decimal(r.in_all), since[r.last_statement])
+        for r, claim in zip(rows, claims, strict=True)
     ]

@@ -4,23 +4,27 @@ These are read with plain SQL, because the files may be damaged or of an earlier
 """
 
 import sqlite3
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager, suppress
+from decimal import Decimal, InvalidOperation
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from pvc_desktop.store import tables
 from pvc_desktop.store.database import Connection, connect, put
 
-_LINE = ("number", "issued_at", "contract_number", "item", "lot", "invoice", "amount", "outside")
+_NEEDED = ("number", "issued_at", "contract_number", "item", "lot", "invoice", "amount")
+Salvaged = dict[str, Any]
 
 
 class Losses(NamedTuple):
     """`lines` has the claims of the dropped statements, and those that earlier restores dropped."""
 
     statements: list[str]
-    cancellations: list[str]
-    lines: list[tuple[Any, ...]]
+    cancellations: list[Salvaged]
+    lines: list[Salvaged]
+    last_contract: int
 
 
 def rows(connection: sqlite3.Connection, query: str, *values: object) -> list[tuple[Any, ...]]:
@@ -44,39 +48,80 @@ def salvaged(path: Path) -> Iterator[sqlite3.Connection]:
         yield connection
 
 
-def _register(connection: sqlite3.Connection) -> tuple[list[tuple[Any, ...]], set[tuple[Any, ...]]]:
-    """Every statement, and the cancelled ones. The time of issue tells one number in two sets of books apart."""
-    cancelled = rows(connection, "number, issued_at FROM statement JOIN cancellation ON statement_id = id")
-    return rows(connection, "number, issued_at FROM statement ORDER BY id"), set(cancelled)
+def _records(connection: sqlite3.Connection, query: str, *values: object) -> list[Salvaged]:
+    """By column, since an earlier revision has fewer."""
+    with suppress(sqlite3.DatabaseError, UnicodeDecodeError):
+        cursor = connection.execute(f"SELECT {query}", values)
+        return [dict(zip((each[0] for each in cursor.description), row, strict=True)) for row in cursor.fetchall()]
+    return []
+
+
+def _which(record: Salvaged) -> tuple[object, object]:
+    """The time of issue tells one number in two sets of books apart."""
+    return record["number"], record["issued_at"]
+
+
+def _summed(lines: Iterable[Salvaged]) -> list[Salvaged]:
+    """Each sound line, with all that would stand as claimed outside the register if it is counted."""
+    sums: dict[tuple[str, ...], Decimal] = defaultdict(Decimal)
+    sound = []
+    for line in (line for line in lines if all(isinstance(line.get(name), str) for name in _NEEDED)):
+        with suppress(InvalidOperation, TypeError):
+            lot = (line.get("contract_id") or line["contract_number"], line["item"], line["lot"])
+            sums[lot] += Decimal(line["amount"])
+            sound.append({"in_all": str(sums[lot] + Decimal(line.get("outside") or 0))} | line)
+    return sound
 
 
 def losses(backup: Path, later: Iterable[sqlite3.Connection]) -> Losses:
     """What the `later` states of the books have, and the backup lacks."""
+    of_statements = "id, contract_id, contract_number, number, issued_at FROM statement ORDER BY id"
+    of_cancelled = "number, issued_at, reason, at FROM statement JOIN cancellation ON statement_id = id"
+    of_identity = "value FROM setting WHERE name = 'identity'"
     with salvaged(backup) as connection:
-        kept, kept_cancelled = _register(connection)
-    dropped: set[tuple[Any, ...]] = set()
-    cancelled: set[tuple[Any, ...]] = set()
-    lines = []
+        kept = set(map(_which, _records(connection, of_statements)))
+        in_force = kept - set(map(_which, _records(connection, of_cancelled)))
+        identity = rows(connection, of_identity)
+    cancelled: dict[tuple[object, object], Salvaged] = {}
+    dropped, lines, last_contract = set(), [], 0
     for connection in later:
-        statements, its_cancelled = _register(connection)
-        cancelled |= its_cancelled
-        for each in set(statements) - set(kept) - dropped:
-            dropped.add(each)
-            joined = "FROM statement JOIN statement_line ON statement_id = id WHERE number = ?"
-            # The first release knew of no claims outside the program.
-            queries = (f"{', '.join(_LINE[:-1])}, {last} {joined}" for last in ("outside", "NULL"))
-            lines += next(filter(None, (rows(connection, query, each[0]) for query in queries)), [])
-        lines += rows(connection, f"{', '.join(_LINE)} FROM dropped_line")
-    harmless = cancelled | set(kept)
+        cancelled |= {_which(each): each for each in _records(connection, of_cancelled)}
+        missing = [each for each in _records(connection, of_statements) if _which(each) not in kept]
+        its_lines = [
+            line | each
+            for each in missing
+            if _which(each) not in cancelled
+            for line in _records(connection, "* FROM statement_line WHERE statement_id = ?", each["id"])
+        ]
+        found = [*_summed(its_lines), *_summed(_records(connection, "* FROM dropped_line ORDER BY issued_at"))]
+        dropped |= set(map(_which, missing))
+        if rows(connection, of_identity) == identity:
+            last_contract = max([last_contract, *(at for (at,) in rows(connection, "seq FROM sqlite_sequence"))])
+            lines += found
+        else:
+            lines += (line | {"contract_id": None} for line in found)
     return Losses(
         sorted(str(number) for number, _ in dropped),
-        sorted(str(number) for number, _ in cancelled & set(kept) - kept_cancelled),
-        [line for line in lines if line[:2] not in harmless and all(isinstance(cell, str) for cell in line[:-1])],
+        [cancelled[each] for each in sorted(cancelled.keys() & in_force)],
+        [line for line in lines if _which(line) not in kept and _which(line) not in cancelled],
+        last_contract,
     )
 
 
-def note(connection: Connection, lost: Losses) -> None:
+def carry_over(connection: Connection, lost: Losses) -> None:
+    """Cancellations hold, dropped claims are remembered, and no later contract gets the id of one that is dropped."""
+    for each in lost.cancellations:
+        connection.exec_driver_sql(
+            "INSERT INTO cancellation (statement_id, reason, at) SELECT id, ?, ? FROM statement WHERE number = ?",
+            (str(each["reason"]), str(each["at"]), each["number"]),
+        )
     last = connection.exec_driver_sql("SELECT coalesce(max(id), 0) FROM statement").scalar()
-    known = {tuple(row) for row in connection.exec_driver_sql(f"SELECT {', '.join(_LINE)} FROM dropped_line")}
-    new = [dict(zip(_LINE, line, strict=True), last_statement=last) for line in lost.lines if line not in known]
-    put(connection, tables.dropped_line, new)
+    known = {tuple(row) for row in connection.exec_driver_sql("SELECT number, issued_at, item, lot FROM dropped_line")}
+    new = (line for line in lost.lines if (*_which(line), line["item"], line["lot"]) not in known)
+    names = [column.name for column in tables.dropped_line.columns]
+    put(connection, tables.dropped_line, [{n: line.get(n) for n in names} | {"last_statement": last} for line in new])
+    highest = connection.exec_driver_sql("SELECT coalesce(max(seq), 0) FROM sqlite_sequence").scalar_one()
+    connection.exec_driver_sql("DELETE FROM sqlite_sequence")
+    connection.exec_driver_sql(
+        "INSERT INTO sqlite_sequence VALUES ('contract', ?)", (max(highest, lost.last_contract),)
+    )

@@ -12,7 +12,7 @@ from pvc_desktop.checking.doubts import Doubt
 from pvc_desktop.errors import Refused, nearest
 from pvc_desktop.notation.months import Month
 from pvc_desktop.notation.numbers import paise, plain
-from pvc_desktop.pricing.lines import Basis, Line
+from pvc_desktop.pricing.claims import Basis
 from pvc_desktop.pricing.series import Key
 from pvc_desktop.pricing.statement import Statement
 from pvc_desktop.store.contracts import as_text
@@ -120,9 +120,8 @@ def use_serial(connection: Connection, year: int, serial: int) -> None:
         put(connection, used_serial, [{"year": year, "serial": serial}])
 
 
-def _basis(line: Line) -> dict[str, str | None]:
-    texts = map(as_text, Basis.of(line.price)) if line.price else [None] * len(Basis._fields)
-    return dict(zip(Basis._fields, texts, strict=True))
+def basis_columns(basis: Basis | None) -> dict[str, str | None]:
+    return dict(zip(Basis._fields, map(as_text, basis), strict=True)) if basis else dict.fromkeys(Basis._fields)
 
 
 def add(
@@ -147,7 +146,9 @@ def add(
             "renewed_price": renewed_price,
             "renewed_year": new.year and new.year.number,
             "gst_percent": plain(line.gst_percent),
-            **_basis(line),
+            "invoice_date": as_text(line.invoice_date),
+            "outside": as_text(line.claims.outside_amount),
+            **basis_columns(Basis.of(line.price, new.contract.item(line.key.item)) if line.price else None),
         }
         for line in new.lines
     ]

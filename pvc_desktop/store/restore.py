@@ -54,11 +54,11 @@ def _serials_in(path: Path) -> list[tuple[int, int]]:
 
 
 def _carry_over(prepared: Path, serials: list[tuple[int, int]], lost: Losses) -> None:
-    """What must outlive a restore: the numbers that were used, and the lots that were claimed."""
+    """What must outlive a restore: the numbers that were used, the lots that were claimed, and cancellations."""
     with Database(prepared).write() as connection:
         for year, serial in dict(sorted(serials)).items():
             register.use_serial(connection, year, serial)
-        losses.note(connection, lost)
+        losses.carry_over(connection, lost)
 
 
 def _is_sound(path: Path) -> bool:

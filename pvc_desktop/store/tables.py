@@ -83,10 +83,20 @@ lot = _table(
     *_columns(sa.Integer, "id contract_id"),
     *_columns(sa.Text, "lot item quantity invoice"),
     *_columns(sa.Text, " ".join(LOT_DATES), nullable=True),
-    *_columns(sa.Text, "value gst_percent claimed claimed_ref", nullable=True),
+    *_columns(sa.Text, "value gst_percent claimed claimed_ref returns", nullable=True),
     sa.UniqueConstraint("contract_id", "item", "lot", name="uq_lot_key"),
     sa.ForeignKeyConstraint(["contract_id"], ["contract.id"], name="fk_lot_contract"),
     sa.CheckConstraint("CAST(quantity AS REAL) > 0", name="ck_lot_positive"),
+)
+
+# What was claimed outside the program, with what it rested on. It outlives its lot. One with no amount only closed it.
+outside_claim = _table(
+    "outside_claim",
+    "contract_id item lot",
+    *_columns(sa.Integer, "contract_id"),
+    *_columns(sa.Text, "item lot reference invoice"),
+    *_columns(sa.Text, "amount gst_percent invoice_date date quantity quoted clause ready due returned", nullable=True),
+    sa.ForeignKeyConstraint(["contract_id"], ["contract.id"], name="fk_outside_claim_contract"),
 )
 
 statement = _table(
@@ -105,6 +115,7 @@ statement_line = _of_statement(
     "statement_id item lot",
     *_columns(sa.Text, "item lot amount invoice"),
     *_columns(sa.Text, "date renewed_price gst_percent quantity quoted clause ready due outside", nullable=True),
+    *_columns(sa.Text, "returned invoice_date", nullable=True),
     *_columns(sa.Integer, "renewed_year", nullable=True),
 )
 statement_value = _of_statement(
@@ -122,12 +133,15 @@ signed_copy = _of_statement(
 )
 
 # Lines of statements that a restore dropped. `last_statement` is the highest id that the restored register had.
+# `contract_id` is the contract's in these books, if it is in them. With this line, `in_all` was claimed outside.
 dropped_line = _table(
     "dropped_line",
     "number issued_at item lot",
     *_columns(sa.Text, "number issued_at contract_number item lot invoice amount"),
     *_columns(sa.Text, "outside", nullable=True),
     *_columns(sa.Integer, "last_statement"),
+    *_columns(sa.Integer, "contract_id", nullable=True),
+    *_columns(sa.Text, "in_all gst_percent", nullable=True),
 )
 
 # The highest serial of each financial year. A restore raises it, so that no number comes round again.

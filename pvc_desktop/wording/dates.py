@@ -7,11 +7,17 @@ from pvc_desktop.pricing.lot_dates import Timing
 from pvc_desktop.pricing.lot_price import LotPrice
 from pvc_desktop.wording.layouts import say
 
+NO_DUE_DATE = "No lot has a due date, so a late one is priced as if it were on time."
+
+
+def _kind_of_due(timing: Timing) -> str:
+    return "rebased" if timing.rebased else "extended" if timing.extended else "due"
+
 
 def due_in_words(timing: Timing) -> str:
     if timing.due is None:
         return say("dates.no_due")
-    return say("dates.extended" if timing.extended else "dates.due", day=show_date(timing.due))
+    return say(f"dates.{_kind_of_due(timing)}", day=show_date(timing.due))
 
 
 def _ready(timing: Timing) -> str:
@@ -28,7 +34,7 @@ def _why(price: LotPrice, timing: Timing) -> str:
     return say(
         "dates.why_no_due" if timing.due is None else "dates.why_late" if timing.late else "dates.why_in_time",
         event=say(f"dates.{timing.event}"),
-        date=say("dates.extended_date" if timing.extended else "dates.contracted_date"),
+        date=say("dates.contracted_date" if _kind_of_due(timing) == "due" else f"dates.{_kind_of_due(timing)}_date"),
         ready=show_date(timing.ready),
         due=show_date(timing.due),
     )
@@ -46,7 +52,7 @@ def dates_of_line(line: Line) -> str:
     """In brief, for a table of lots."""
     price = line.price
     if not price or not (delivery := price.delivery):
-        return say("lots.taken_back")
+        return say("lots.now_fixed" if line.now_fixed else "lots.taken_back")
     key = "dates.line_in_parts" if price.parts else "dates.line_late" if delivery.late else "dates.line_in_time"
     text = say(key, ready=capitalised(_ready(delivery)), due=due_in_words(delivery), day=show_date(price.day))
     if installation := price.installation:

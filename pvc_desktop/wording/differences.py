@@ -5,9 +5,9 @@ from collections.abc import Iterator, Mapping
 from pvc_desktop.notation.dates import show_date
 from pvc_desktop.notation.numbers import ZERO, grouped, money
 from pvc_desktop.notation.words import listed
-from pvc_desktop.pricing.contract import LotKey
-from pvc_desktop.pricing.lines import Basis, Line
-from pvc_desktop.pricing.lot_price import LotPrice
+from pvc_desktop.pricing.claims import Basis
+from pvc_desktop.pricing.contract import Item, LotKey
+from pvc_desktop.pricing.lines import Line
 from pvc_desktop.pricing.series import Values
 from pvc_desktop.pricing.statement import Statement
 from pvc_desktop.pricing.working import Movement, distinct
@@ -18,11 +18,11 @@ def reasons(statement: Statement, used: Mapping[str, Values]) -> dict[LotKey, st
     found = {}
     revised: dict[tuple[str, tuple[Movement, ...]], list[str]] = {}
     for line in statement.lines:
-        if line.price and line.issued.numbers:
-            key = line.issued.numbers[-1], tuple(working.movement for working in line.workings)
+        if line.price and line.claims.numbers:
+            key = line.claims.numbers[-1], tuple(working.movement for working in line.workings)
             if key not in revised:
                 revised[key] = list(_revised(key[1], used.get(key[0], {})))
-            causes = [*_changed(line.issued.basis, line.price), *revised[key]]
+            causes = [*_changed(line, statement.contract.item(line.key.item)), *revised[key]]
             found[line.key] = " ".join(causes) or _otherwise(line)
     return found
 
@@ -37,11 +37,17 @@ def _otherwise(line: Line) -> str:
     return f"Part of it is extended to {extended}. {was}" if extended else was
 
 
-def _changed(was: Basis | None, price: LotPrice) -> Iterator[str]:
-    if was is None:
+def _changed(line: Line, item: Item) -> Iterator[str]:
+    last, price = line.claims.issued[-1], line.price
+    assert price
+    if (was := last.basis) is None:
         yield "The lot was withdrawn, and is claimed again."
         return
-    now = Basis.of(price)
+    now = Basis.of(price, item)
+    if now.returned > was.returned:
+        yield f"{grouped(now.returned - was.returned)} came back since that statement."
+    elif now.returned < was.returned:
+        yield f"The quantity returned was taken as {grouped(was.returned)}."
     if was.quantity != now.quantity:
         yield f"The quantity was {grouped(was.quantity)}."
     if was.quoted != now.quoted:
@@ -56,8 +62,8 @@ def _changed(was: Basis | None, price: LotPrice) -> Iterator[str]:
             yield f"Delivery was extended from {show_date(was.due)}."
         else:
             yield f"The due date was {show_date(was.due) or 'not given'}."
-    if was.outside != now.outside:
-        yield f"The earlier claim was taken as {money(was.outside or ZERO)}."
+    if last.outside != line.claims.outside_amount:
+        yield f"The earlier claim was taken as {money(last.outside or ZERO)}."
 
 
 def _revised(movements: tuple[Movement, ...], used: Values) -> Iterator[str]:

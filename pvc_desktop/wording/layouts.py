@@ -13,7 +13,7 @@ from typing import NamedTuple
 from pvc_desktop.locations import shipped
 
 # Oldest first. New statements, the workbook and the window take the last.
-NAMES = ("A4-1",)
+NAMES = ("A4-1", "A4-2")
 
 
 class Layout(NamedTuple):
@@ -47,4 +47,5 @@ def drawing_in(layout: Layout) -> Iterator[None]:
 
 
 def say(key: str, /, **facts: object) -> str:
-    return layout_in_use().words[key].format_map(facts)
+    """Data that asks an old layout for something newer gets the newer words, and so is still shown for what it is."""
+    return (layout_in_use().words.get(key) or layout_named(NAMES[-1]).words[key]).format_map(facts)

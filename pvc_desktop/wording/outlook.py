@@ -68,7 +68,7 @@ def estimate_notes(outlook: Outlook) -> Iterator[str]:
             yield f"{counted(lacking, 'overdue instalment')} cannot be priced, so there is no total."
         elif estimate.provisional:
             yield "(P): it rests on provisional values."
-        if not item.schedule:
+        if not item.schedule and not any(share.overdue for share in estimate.shares):
             yield "The item has no schedule, so none of it is taken as overdue."
 
 

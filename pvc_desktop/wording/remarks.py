@@ -5,7 +5,8 @@ from fractions import Fraction
 
 from pvc_desktop.notation.dates import show_date
 from pvc_desktop.notation.numbers import grouped, money, rounded, signed
-from pvc_desktop.notation.words import listed
+from pvc_desktop.notation.words import joined, listed
+from pvc_desktop.pricing.contract import Lot
 from pvc_desktop.pricing.lines import Line
 from pvc_desktop.pricing.lot_price import UnitPrice
 from pvc_desktop.pricing.statement import Statement
@@ -58,11 +59,25 @@ def in_parts(line: Line, names: Names) -> Iterator[str]:
         yield " ".join([text, *on_unit(unit, names)])
 
 
+def on_returns(lot: Lot) -> str:
+    returns = (
+        joined(
+            say("lots.return", quantity=grouped(quantity)),
+            say("lots.return_on", day=show_date(day)) if day else "",
+            reference and f"({reference})",
+        )
+        for quantity, day, reference in lot.returns
+    )
+    return say("lots.returned", quantity=grouped(lot.quantity), returns=", ".join(returns), kept=grouped(lot.kept))
+
+
 def on_price(statement: Statement, line: Line, names: Names, figures: bool) -> Iterator[str]:
     price = line.price
     if not (price and price.unit and price.delivery):
         return
     item = statement.contract.by_code[line.key.item]
+    if price.lot.returns:
+        yield on_returns(price.lot)
     if item.amendments and (amendment := item.amendment_on(price.delivery.ready)):
         base = say("lots.amended_base", day=show_date(amendment.base_date)) if amendment.base_date else ""
         ordered = say("lots.amended_price", price=money(item.price)) if figures and item.price else ""
@@ -72,12 +87,12 @@ def on_price(statement: Statement, line: Line, names: Names, figures: bool) -> I
 
 
 def on_earlier_claims(statement: Statement, line: Line, figures: bool) -> Iterator[str]:
-    if line.issued.numbers:
-        yield say("lots.issued", numbers=listed(line.issued.numbers))
-    if line.price and line.outside is not None:
-        reference = line.price.lot.claimed_ref
+    if line.claims.numbers:
+        yield say("lots.issued", numbers=listed(line.claims.numbers))
+    if line.claims.outside and line.claims.outside_amount is not None:
+        reference = line.claims.outside.reference
         where = say("lots.outside_under", reference=reference) if reference else say("lots.outside_unnamed")
-        key = "lots.outside_amount" if figures or line.issued.numbers else "lots.outside"
-        yield say(key, amount=money(line.outside), where=where)
+        key = "lots.outside_amount" if figures or line.claims.numbers else "lots.outside"
+        yield say(key, amount=money(line.claims.outside_amount), where=where)
     if line.key in statement.why:
         yield statement.why[line.key]

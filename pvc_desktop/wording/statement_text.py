@@ -34,7 +34,7 @@ def title_of(statement: Statement) -> str:
     lines, follows = statement.lines, statement.supplementary
     if statement.kind == CLAIM:
         # A first statement that only deducts a few claims made outside is not called supplementary.
-        follows = follows and (any(line.issued.numbers for line in lines) or all(line.claimed_before for line in lines))
+        follows = follows and (any(line.claims.numbers for line in lines) or all(line.claimed_before for line in lines))
     return say(f"title.supplementary_{statement.kind}" if follows else f"title.{statement.kind}")
 
 
@@ -135,9 +135,9 @@ def price_rows(statement: Statement) -> Iterator[tuple[str, str]]:
     line = statement.lines[0]
     if line.quantity != 1:
         yield say("price.quantity", quantity=joined(grouped(line.quantity), statement.items[0].unit)), money(line.due)
-    if line.issued.numbers:
+    if line.claims.numbers:
         why = statement.why.get(line.key, "")
-        yield joined(say("price.issued", numbers=listed(line.issued.numbers)), why), money(line.issued.amount)
+        yield joined(say("price.issued", numbers=listed(line.claims.numbers)), why), money(line.claims.on_statements)
 
 
 def total_rows(statement: Statement) -> Iterator[tuple[str, Decimal]]:

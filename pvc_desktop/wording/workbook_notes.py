@@ -9,8 +9,9 @@ from pvc_desktop.pricing.lines import Line
 from pvc_desktop.pricing.lot_price import LotPrice
 from pvc_desktop.pricing.statement import Statement
 from pvc_desktop.wording import explain
-from pvc_desktop.wording.dates import both_dates
+from pvc_desktop.wording.dates import both_dates, dates_of_line
 from pvc_desktop.wording.layouts import say
+from pvc_desktop.wording.remarks import on_returns
 
 
 def part_notes(price: LotPrice) -> Iterator[str]:
@@ -26,15 +27,17 @@ def part_notes(price: LotPrice) -> Iterator[str]:
 def line_notes(statement: Statement, line: Line) -> Iterator[str]:
     price = line.price
     if price is None:
-        yield "This lot has been withdrawn, so its claim is taken back."
+        yield dates_of_line(line) if line.now_fixed else "This lot has been withdrawn, so its claim is taken back."
     elif price.parts:
         yield f"In {len(price.parts)} parts, by the delivery schedule."
     else:
         yield from part_notes(price)
-    if price and line.outside is not None:
-        reference = price.lot.claimed_ref
-        yield f"{money(line.outside)} was claimed earlier{f', in {reference}' if reference else ''}."
-    if line.issued.numbers:
-        yield say("lots.issued", numbers=listed(line.issued.numbers))
+    if price and price.lot.returns:
+        yield on_returns(price.lot)
+    if line.claims.outside and line.claims.outside_amount is not None:
+        reference = line.claims.outside.reference
+        yield f"{money(line.claims.outside_amount)} was claimed earlier{f', in {reference}' if reference else ''}."
+    if line.claims.numbers:
+        yield say("lots.issued", numbers=listed(line.claims.numbers))
     if line.key in statement.why:
         yield statement.why[line.key]

@@ -144,7 +144,7 @@ def test_a_new_delivery_under_an_old_number_is_questioned(order):
     next_year = order.file("next.csv", HEAD + "1,E1,2,2017-08-05,INV/9\n")
     assert "another invoice" in order.refused("import-lots", "PO/1", next_year, "--strict")
     assert "₹ 400.00 less, before GST" in order("import-lots", "PO/1", next_year).err
-    assert "E1 · 1 (was INV/1, now INV/9)" in only(order, "changed")
+    assert "E1 · 1 (was INV/1, now INV/9; the claim was for 10 on 5 Jun 2017)" in only(order, "changed")
 
 
 def test_an_invoice_that_is_filled_in_later_is_no_change(order):
@@ -175,9 +175,9 @@ def test_swapped_codes_are_questioned(order):
     assert "was cw-er-2017-erection, now cw-er-2017-steel" in only(order, "changed")
 
 
-def test_a_register_that_counts_our_own_claim_again_is_questioned(order):
+def test_a_register_that_changes_what_was_claimed_after_a_statement_is_questioned(order):
     order.issue()
-    order.lots("lot,item,claimed\n1,E1,800\n")
+    order.lots("lot,item,claimed\n1,E1,750\n")
     assert "must not include" in only(order, "changed")
 
 

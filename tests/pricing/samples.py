@@ -13,7 +13,7 @@ from pvc_desktop.pricing.calculation import Calculation, calculate
 from pvc_desktop.pricing.contract import LOT_DATES, Lot
 from pvc_desktop.pricing.pricer import ContractPricer
 from pvc_desktop.pricing.rules import TODAY
-from pvc_desktop.pricing.schedules import quantities_ahead
+from pvc_desktop.pricing.schedules import turns_of
 from pvc_desktop.pricing.series import Key, Value
 from pvc_desktop.pricing.statement import next_statement
 from tests.support import ORDER, VALUES
@@ -178,7 +178,7 @@ def lots_of(text):
 
 def _pricer(text, lots, values, library, rules):
     contract = contract_of(text, library)
-    return ContractPricer(contract, library or built_in(), values_of(values), quantities_ahead(contract, lots), rules)
+    return ContractPricer(contract, library or built_in(), values_of(values), turns_of(contract, lots), rules)
 
 
 def prices_of(text, lots_text, values=VALUES, library=None, rules=TODAY):

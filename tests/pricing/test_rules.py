@@ -222,8 +222,8 @@ def test_an_extension_of_one_instalment_is_named(order):
     assert "Part of it is extended to 30 Jun 2017. It came to 480.00" in printed(order)
 
 
-def test_a_due_date_before_an_amendments_own_base_names_the_way_out():
+def test_a_lot_due_before_an_amendments_own_base_is_priced_at_that_base():
     amended = "amendment = [{ from = 2017-07-01, price = 1100, base_date = 2017-06-20 }]"
     text = order_toml(item=f"schedule = [{{ quantity = 100, due = 2017-06-10 }}]\n{amended}")
     (price,) = prices_of(text, "lot,item,quantity,notified\n2,E1,5,2017-07-05\n")
-    assert "amended from 1 Jul 2017. Give the agreed extension" in price.obstacle
+    assert (str(price.day), price.due) == ("2017-06-20", 0)

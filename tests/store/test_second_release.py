@@ -10,6 +10,8 @@ import pytest
 from pvc_desktop.notation.months import Month
 from pvc_desktop.pricing.series import Key
 from pvc_desktop.store import circulars
+from pvc_desktop.workflows.contracts import contracts
+from pvc_desktop.workflows.contracts.balances import balance_of
 from pvc_desktop.workflows.database.books import Books
 from pvc_desktop.workflows.statements import statements
 from tests.support import ROOT, pdf_text
@@ -81,3 +83,17 @@ def test_a_stored_value_keeps_its_publisher_whatever_its_source_later_says(tmp_p
         connection.execute("UPDATE index_value SET source = 'Edited'")
     value = Books(Path(path)).snapshot().values[Key("wpi-2011-hsd", Month(2026, 4))]
     assert (value.published, value.release) == (published, release)
+
+
+def test_outside_claims_and_settled_lots_become_history(pvc):
+    """A unit gained 80 in June, 200 in August and -40 in July. Lots 1 to 5 were issued; then 1 and 5 were settled, and 4 deleted.
+
+    Lots 3, 4 and 5 had 500, 900 and 300 claimed outside. Lot 6 was settled unclaimed, 7 has 150 and 8 waits with 60.
+    """
+    pvc("restore", STORED / "claims.pvcbak")
+    draft = pvc.json("statement", "PO/1", "--strict", "--pdf", pvc.folder / "a.pdf")
+    assert [(line["lot"], line["amount"]) for line in draft["lines"]] == [("7", "250.00"), ("4", "-800.00")]
+    assert balance_of(contracts.ledger(pvc.books, 1)).issued == 4 * 800 - 200 + 150 + 60
+    assert "INV/4 11 Jun 2017" in " ".join(pdf_text(pvc.folder / "a.pdf").split())
+    verdict = pvc.json("verify", STORED / "outside.pdf")
+    assert (verdict["arithmetic"], verdict["pages"], verdict["total"]) == ("agrees", "match", "1534.00")

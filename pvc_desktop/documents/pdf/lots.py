@@ -77,7 +77,12 @@ class Lots:
 
     def _remarks_on(self, line: Line) -> list[str]:
         statement, price = self._statement, line.price
-        if not self._any_history and price and price.unit and not (price.unit.at_ready or price.unit.adjustments):
+        if (
+            not self._any_history
+            and price
+            and (unit := price.unit)
+            and not (unit.at_ready or unit.adjustments or price.lot.returns)
+        ):
             return []
         found = list(remarks.on_price(statement, line, self._names, self._few))
         if statement.supplementary:
@@ -115,7 +120,7 @@ class Lots:
             used = unit.working
             quoted, cut = money(used.quoted), unit.adjustments and not self._few and remarks.is_cut(unit)
             if not price.lot.value:
-                quantity = grouped(price.lot.quantity) + self._units[code]
+                quantity = grouped(price.lot.kept) + self._units[code]
             if price.parts:
                 variation, notes = say("lots.in_parts"), list(remarks.in_parts(line, self._names))
             elif price.lot.value:
@@ -166,6 +171,6 @@ def _dates_of(line: Line) -> Hashable:
     """Equal for lines of which `dates_of_line` says the same."""
     price = line.price
     if not (price and price.unit and price.delivery):
-        return None
+        return line.now_fixed
     delivery = (price.delivery.ready, price.delivery.event) if price.parts else price.delivery
     return delivery, price.installation, price.unit.ready_was_lower

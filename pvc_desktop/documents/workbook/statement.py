@@ -72,7 +72,11 @@ class _Builder:
             measure = ("Quantity, or value ₹", "Variation, ₹ or %") if False in by_value else ("Value ₹", "Variation")
         elif statement.kind != CLAIM:
             measure = ("Quantity", "New price ₹")
-        before = "Claimed before ₹" if any(line.outside is not None for line in statement.lines) else "Issued ₹"
+        before = (
+            "Claimed before ₹"
+            if any(line.claims.outside_amount is not None for line in statement.lines)
+            else "Issued ₹"
+        )
         sheet.headings(
             *("Item", "Lot", "Invoice", "Priced at", *measure, "Due ₹", before, "Amount ₹", "Working", "Notes"),
             *("GST %", *(["Invoice row"] if self._invoices else [])),
@@ -129,7 +133,7 @@ class _Builder:
             each, formula = price.unit_variation or ZERO, variation.cell
         else:
             each, formula = price.unit.payable, f"{variation.quoted_at}+{variation.cell}"
-        quantity = price.lot.quantity
+        quantity = price.lot.kept
         amount = Number(due, rounding(product, EXACT.multiply(quantity, each), 2))
         return typed(quantity), Number(each, formula, is_input=not formula), amount
 

@@ -8,14 +8,14 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
-from pvc_desktop.formats.lot import lot_data
+from pvc_desktop.formats.lot import LOT_CELLS, RETURN_CELLS, lot_data
 from pvc_desktop.notation.months import Month
 from pvc_desktop.notation.numbers import plain
 from pvc_desktop.pricing.contract import Lot
 from pvc_desktop.pricing.series import Values
 
-_IF_USED = ("value", "gst_percent", "claimed", "claimed_ref")
-_FIGURES = ("quantity", "gst_percent", "value", "claimed")
+_IF_USED = ("value", "gst_percent", "claimed", "claimed_ref", *RETURN_CELLS)
+_FIGURES = ("quantity", "gst_percent", "value", "claimed", "returned")
 _DIGITS_IN_EXCEL = 15
 Exported = str | Decimal | date | Month
 
@@ -36,7 +36,7 @@ def of_values(values: Values) -> Export:
 
 def of_lots(lots: Sequence[Lot]) -> Export:
     records = [lot_data(lot) for lot in lots]
-    names = [name for name in Lot._fields if name not in _IF_USED or any(name in record for record in records)]
+    names = [name for name in LOT_CELLS if name not in _IF_USED or any(name in record for record in records)]
     rows = [[record.get(name, "") for name in names] for record in records]
     return Export("Lots", {name: max(14, len(name) + 2) for name in names}, rows, ("value", "claimed"))
 

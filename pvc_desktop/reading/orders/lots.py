@@ -21,7 +21,7 @@ def read_lots(sheets: Sequence[Sheet], matching: Matching | None = None) -> Shee
 
 def put_day_first(rows: Sequence[dict[str, str]]) -> list[str]:
     """Where most dates can only have the month first, rewrite them all, and say so. A few may be slips."""
-    texts = [text for cells in rows for name in LOT_DATES if (text := cells.get(name))]
+    texts = [text for cells in rows for name in (*LOT_DATES, "returned_on") if (text := cells.get(name))]
     if not is_month_first(texts):
         return []
     proofs = [text for text in texts if is_month_first([text])]
@@ -31,7 +31,7 @@ def put_day_first(rows: Sequence[dict[str, str]]) -> list[str]:
             f"“{proofs[0]}” can only have the month first, so “{doubtful[0]}” could be either. Put the day first."
         )
     for cells in rows:
-        for name in LOT_DATES:
+        for name in (*LOT_DATES, "returned_on"):
             if day := as_date(cells.get(name, ""), month_first=True):
                 cells[name] = show_date(day)
     return ["Most dates can only have the month first, so all are read that way."]

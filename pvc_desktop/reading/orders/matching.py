@@ -10,7 +10,7 @@ from pvc_desktop.errors import Fault, Faults, Unmatched, nearest
 from pvc_desktop.notation.months import tidy
 from pvc_desktop.notation.words import letters, listed
 from pvc_desktop.pricing.contract import LOT_DATES
-from pvc_desktop.reading.orders.figures import HALF_RATES, NOTHING, are_flags
+from pvc_desktop.reading.orders.figures import HALF_RATES, NOTHING, are_flags, figure
 from pvc_desktop.reading.orders.vocabulary import Vocabulary, as_name, surest_field, tax_part
 from pvc_desktop.reading.sheets.cells import Cell, Sheet, label, text_of
 from pvc_desktop.reading.sheets.month_cells import is_dated, number_as_date
@@ -161,6 +161,8 @@ class SheetTable:
             return False
         if name in LOT_DATES and cells:
             return not all(re.fullmatch(r"\d{1,4}(\.\d+)?", label(cell)) and not is_day(cell) for cell in cells)
+        if name == "returned":
+            return all(figure(part) is not None for cell in cells for part in text_of(cell).split(";"))
         if name == "claimed":
             return self.is_our_export or not are_flags(cells)
         if tax_part(column.heading):

@@ -20,9 +20,9 @@ from pvc_desktop.reading.sheets.cells import Cell, Sheet, label, text_of
 from pvc_desktop.reading.sheets.month_cells import number_as_date
 from pvc_desktop.reading.sheets.records import TOO_MANY_CELLS, Records
 
-_CODES = ("contract", "lot", "item", "invoice", "code", "claimed_ref")
+_CODES = ("contract", "lot", "item", "invoice", "code", "claimed_ref", "returned_ref")
 _AMOUNTS = ("quantity", "value", "claimed")
-_FIGURES = (*_AMOUNTS, "price", "gst_percent", *LOT_DATES)
+_FIGURES = (*_AMOUNTS, "price", "gst_percent", "returned", "returned_on", *LOT_DATES)
 _TOTAL = re.compile(r"\b(sub|grand)?totals?\b|\b(carried|brought) (forward|over)\b|^[cb]/[fo]$")
 _DITTO = re.compile(r"""[-– ]+do[-– ]+|ditto|["”〃]|,,""", re.IGNORECASE)
 _GUARD = re.compile(r"^'(?='*[=+\-@])")
@@ -236,6 +236,8 @@ def _text(name: str, cell: Cell) -> str:
         return _GUARD.sub("", text)
     if (name in _FIGURES or name.startswith(WEIGHT)) and NOTHING.fullmatch(label(cell)):
         return ""
-    if name in LOT_DATES and len(text) == 5:
+    if name == "returned" and _number(text) == 0:
+        return ""
+    if name in (*LOT_DATES, "returned_on") and len(text) == 5:
         return text_of(number_as_date(cell) or cell)
     return _RATES_AS_FRACTIONS.get(text, text) if name == "gst_percent" else text

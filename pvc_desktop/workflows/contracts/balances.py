@@ -67,7 +67,7 @@ def balance_of(ledger: Ledger) -> Balance:
     amounts = [each for tally in tallies for each in tally.by_rate.items()]
     missing = [reading for tally in tallies for reading in tally.missing]
     return Balance(
-        issued=sum((tally.issued for tally in tallies), ZERO),
+        issued=sum((tally.claimed for tally in tallies), ZERO),
         outstanding=sum((amount for _, amount in amounts), ZERO),
         tax=sum((tax.amount for tax in taxes_on(amounts, ledger.contract.gst_kind)), ZERO),
         lots=len(ledger.lots) + len(ledger.renewed),

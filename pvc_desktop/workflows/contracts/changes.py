@@ -77,4 +77,6 @@ def warnings(before: Ledger | None, contract: Contract) -> list[str]:
     known = twin_items(before.contract.items) if before else []
     twins = [text for text in twin_items(contract.items) if text not in known]
     effect = effect_on_claims(before, contract) if before else ""
-    return [effect, *twins] if effect else twins
+    is_idle = contract.due and contract.extended_to and contract.extended_to < contract.due
+    idle = "The order is extended to a date before its due date, which moves nothing." if is_idle else ""
+    return [text for text in (effect, idle, *twins) if text]

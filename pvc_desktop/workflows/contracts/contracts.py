@@ -12,7 +12,7 @@ from pvc_desktop.formats.encoding import to_toml
 from pvc_desktop.notation.words import counted, listed
 from pvc_desktop.pricing.contract import Contract, Party
 from pvc_desktop.pricing.library import Library
-from pvc_desktop.store import contracts, register
+from pvc_desktop.store import contracts, register, settings
 from pvc_desktop.store.contracts import Listing as Listing
 from pvc_desktop.store.database import Connection
 from pvc_desktop.workflows.contracts import changes
@@ -119,6 +119,22 @@ def import_contract(books: Books, contract: Contract, strict: bool = False) -> I
         warnings = _warnings(connection, before, contract)
         refuse_warnings(strict, warnings)
         return Imported(contract_id, before is not None, warnings)
+
+
+def lacks_due_dates(books: Books, contract_id: int) -> bool:
+    """Whether a first statement would go out with no due date on any lot, and the user has not said that it is so."""
+    with books.database.read() as connection:
+        contract = contracts.load(connection, contract_id)
+        if settings.get_text(connection, f"no due date {contract_id}") or register.of_contract(connection, contract_id):
+            return False
+        varied = {item.code for item in contract.items if item.clause}
+        dated = contracts.dated_by_item(connection, contract_id)
+    has_dates = contract.due or any(item.schedule for item in contract.items) or any(dated.get(code) for code in varied)
+    return not has_dates and not varied.isdisjoint(dated)
+
+
+def note_no_due_date(books: Books, contract_id: int) -> None:
+    books.set_setting(f"no due date {contract_id}", "yes")
 
 
 def as_toml(contract: Contract) -> str:

@@ -7,8 +7,9 @@ from decimal import Decimal
 
 from pvc_desktop.notation.numbers import ZERO, rupees
 from pvc_desktop.notation.words import counted, listed
-from pvc_desktop.pricing.contract import Lot, LotKey
-from pvc_desktop.pricing.lines import NOTHING_ISSUED, line_for
+from pvc_desktop.pricing.claims import NO_CLAIMS
+from pvc_desktop.pricing.contract import LotKey
+from pvc_desktop.pricing.lines import due_for
 from pvc_desktop.pricing.statement import renewal_key
 from pvc_desktop.progress import checkpoint
 from pvc_desktop.store.database import Connection
@@ -16,16 +17,11 @@ from pvc_desktop.workflows.contracts.ledgers import Ledger, read_ledger
 from pvc_desktop.workflows.database.books import Snapshot
 
 
-def _owed(ledger: Ledger, key: LotKey, lot: Lot | None) -> Decimal | None:
+def _owed(ledger: Ledger, key: LotKey) -> Decimal | None:
     """What the next statement would hold for a claimed lot. None while it cannot be priced."""
-    issued = ledger.issued.get(key, NOTHING_ISSUED)
-    if lot is None:
-        return -issued.amount
-    price = ledger.pricer.price(lot)
-    if price.due is None:
-        return ZERO if price.closed else None
-    line = line_for(ledger.contract, price, issued)
-    return line.amount if line else ZERO
+    lot, claims = ledger.by_key.get(key), ledger.claims.get(key, NO_CLAIMS)
+    price = ledger.pricer.price(lot) if lot else None
+    return None if price and price.due is None and not price.closed else due_for(price, claims) - claims.total
 
 
 def _revisions(ledger: Ledger) -> dict[LotKey, Decimal]:
@@ -35,13 +31,11 @@ def _revisions(ledger: Ledger) -> dict[LotKey, Decimal]:
 
 def on_claims(before: Ledger, after: Ledger, items: Container[str] | None = None) -> str:
     """One sentence, or nothing. `items` spares the work for items that are known to be untouched."""
-    was, now = ({lot.key: lot for lot in each.lots if items is None or lot.item in items} for each in (before, after))
-    claimed = [key for key, lot in was.items() if key in before.issued or lot.claimed_outside is not None]
-    claimed += (key for key in now if key not in was and key in before.issued)
+    claimed = [key for key, claims in before.claims.items() if claims.is_known and (items is None or key.item in items)]
     changes, stopped, still_owed = {}, [], False
     for key in claimed:
         checkpoint()
-        old, new = _owed(before, key, was.get(key)), _owed(after, key, now.get(key))
+        old, new = _owed(before, key), _owed(after, key)
         if new is None and old is not None:
             stopped.append(key)
         elif new is not None and new != (old or ZERO):

@@ -6,22 +6,23 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
-from itertools import chain
+from itertools import chain, islice
 
 from pvc_desktop.checking.doubts import Doubt, Finding, gathered
 from pvc_desktop.checking.history import ContractHistory, Twin
 from pvc_desktop.checking.review import findings_in_turn
 from pvc_desktop.errors import Refused
 from pvc_desktop.notation.codes import squeezed
+from pvc_desktop.pricing.claims import NO_CLAIMS, Claims
 from pvc_desktop.pricing.contract import Contract, Lot, LotKey
-from pvc_desktop.pricing.lines import NOTHING_ISSUED, Issued
 from pvc_desktop.pricing.pricer import ContractPricer
-from pvc_desktop.pricing.schedules import quantities_ahead
-from pvc_desktop.pricing.statement import RENEWAL, Statement, next_statement, renewal_key, renewal_statement
+from pvc_desktop.pricing.schedules import turns_of
+from pvc_desktop.pricing.statement import Statement, next_statement, renewal_key, renewal_statement
 from pvc_desktop.progress import checkpoint
 from pvc_desktop.store import contracts, history, register
 from pvc_desktop.store.database import Connection
 from pvc_desktop.store.history import Renewed
+from pvc_desktop.workflows.contracts import outside_claims
 from pvc_desktop.workflows.contracts.tallies import Tally, tally
 from pvc_desktop.workflows.database.books import Books, Snapshot
 
@@ -47,8 +48,17 @@ class Ledger:
         self._tallies: dict[str, Tally] = {}
 
     @property
-    def issued(self) -> Mapping[LotKey, Issued]:
-        return self.history.issued
+    def claims(self) -> Mapping[LotKey, Claims]:
+        return self.history.claims
+
+    @cached_property
+    def by_key(self) -> Mapping[LotKey, Lot]:
+        return {lot.key: lot for lot in self.lots}
+
+    def understood(self, lot: Lot) -> Lot:
+        if lot.claimed is None and lot.key not in self.claims:
+            return lot
+        return outside_claims.understood(lot, self.by_key.get(lot.key), self.contract, self.history)
 
     def _handing_work_to(self, later: "Ledger") -> "Ledger":
         items, lots = later.contract.by_code, later.by_item
@@ -58,8 +68,15 @@ class Ledger:
         }
         return later
 
-    def with_lots(self, lots: Sequence[Lot]) -> "Ledger":
-        return self._handing_work_to(replace(self, lots=lots))
+    def with_lots(self, lots: Sequence[Lot], withdrawn: bool = False) -> "Ledger":
+        """The outside claims follow. Lots that go are `withdrawn`, or else were never meant."""
+        history = self.history
+        if changed := outside_claims.changed_by(self.lots, lots, self.contract, history, withdrawn):
+            claims = dict(self.claims) | {
+                key: Claims(self.claims.get(key, NO_CLAIMS).issued, claim) for key, claim in changed.items()
+            }
+            history = replace(history, claims={key: each for key, each in claims.items() if each != NO_CLAIMS})
+        return self._handing_work_to(replace(self, lots=lots, history=history))
 
     def with_contract(self, contract: Contract) -> "Ledger":
         if contract == self.contract:
@@ -71,7 +88,7 @@ class Ledger:
     def pricer(self) -> ContractPricer:
         contract, (_, library, values) = self._confirmed(None), self.snapshot
         pricer = self._earlier_pricer or ContractPricer(contract, library, values)
-        return pricer.carried_to(contract, quantities_ahead(contract, self.lots))
+        return pricer.carried_to(contract, turns_of(contract, self.lots))
 
     def _confirmed(self, revised: tuple[str, int] | None) -> Contract:
         """An issued renewal has confirmed its year's price, except for the year that is being `revised`."""
@@ -90,10 +107,10 @@ class Ledger:
         return dict(found)
 
     @cached_property
-    def _issued_by_item(self) -> Mapping[str, Mapping[LotKey, Issued]]:
-        found: dict[str, dict[LotKey, Issued]] = defaultdict(dict)
-        for key, issued in self.issued.items():
-            found[key.item][key] = issued
+    def _claims_by_item(self) -> Mapping[str, Mapping[LotKey, Claims]]:
+        found: dict[str, dict[LotKey, Claims]] = defaultdict(dict)
+        for key, claims in self.claims.items():
+            found[key.item][key] = claims
         return found
 
     @property
@@ -103,15 +120,15 @@ class Ledger:
 
     def adding_up(self) -> Iterator[float]:
         """Works out `tallies` in short steps, and gives the share that is done after each."""
-        pricer, issued, done = self.pricer, self._issued_by_item, 0
-        for code in {**self.by_item, **issued}:
+        pricer, claims, done = self.pricer, self._claims_by_item, 0
+        for code in {**self.by_item, **claims}:
             lots = self.by_item.get(code, [])
             if code not in self._tallies:
                 for start in range(_LOTS_A_STEP, len(lots), _LOTS_A_STEP):
                     for lot in lots[start - _LOTS_A_STEP : start]:
                         pricer.price(lot)
                     yield (done + start) / len(self.lots)
-                self._tallies[code] = tally(pricer, self.contract.by_code.get(code), lots, issued.get(code, {}))
+                self._tallies[code] = tally(pricer, self.contract.by_code.get(code), lots, claims.get(code, {}))
                 yield (done + len(lots)) / max(len(self.lots), 1)
             done += len(lots)
 
@@ -127,11 +144,11 @@ class Ledger:
         return self.statement_for(date.today())
 
     def statement_for(self, day: date, only: Collection[LotKey] | None = None) -> Statement:
-        return next_statement(self.pricer, self.lots, self.issued, day, only)
+        return next_statement(self.pricer, self.lots, self.claims, day, only)
 
     def renewal(self, item: str, year: int, day: date) -> Statement:
         """For a year that was issued before, the difference."""
-        issued = self.history.issued_years.get(renewal_key(item, year), NOTHING_ISSUED)
+        issued = self.history.issued_years.get(renewal_key(item, year), NO_CLAIMS)
         pricer = ContractPricer(self._confirmed((item, year)), self.snapshot.library, self.snapshot.values)
         return renewal_statement(pricer, item, year, day, issued)
 
@@ -178,8 +195,9 @@ def read_ledger(connection: Connection, snapshot: Snapshot, contract_id: int) ->
     lots = contracts.lots(connection, contract_id)
     checkpoint()
     known = ContractHistory(
-        issued=history.issued(connection, contract_id),
-        issued_years=history.issued(connection, contract_id, RENEWAL),
+        claims=history.claims(connection, contract_id),
+        issued_years=history.issued_years(connection, contract_id),
+        cancelled=history.cancelled(connection, contract_id),
         dates={record.number: record.day for record in register.of_contract(connection, contract_id)},
         values=history.values_used(connection, contract_id),
         dropped=history.dropped(connection, contract_id, contract.number),
@@ -201,3 +219,18 @@ def amending(books: Books, ledger: Ledger) -> Iterator[tuple[Connection, Ledger]
             yield connection, ledger._handing_work_to(replace(ledger, snapshot=after))
         else:
             yield connection, read_ledger(connection, after, ledger.id)
+
+
+def store_lots(connection: Connection, before: Ledger, after: Ledger) -> None:
+    """Every change to lots is stored through this, so that their outside claims are stored with them."""
+    was, now = before.by_key, after.by_key
+    # The order of entry shares out a schedule, so a lot that is renamed or brought back keeps its place.
+    first_new = next((at for at, key in enumerate(now) if key not in was), len(now))
+    moved = was.keys() & islice(now, first_new, None)
+    contracts.delete_lots(connection, before.id, (was.keys() - now.keys()) | moved)
+    contracts.put_lots(connection, before.id, [lot for key, lot in now.items() if key in moved or lot != was.get(key)])
+    if after.claims is not before.claims:
+        old, new = ({key: each.outside for key, each in ledger.claims.items()} for ledger in (before, after))
+        history.put_outside(
+            connection, before.id, {key: new.get(key) for key in old | new if new.get(key) != old.get(key)}
+        )

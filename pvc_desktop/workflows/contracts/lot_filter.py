@@ -7,6 +7,7 @@ from typing import NamedTuple
 from pvc_desktop.notation.codes import pieces
 from pvc_desktop.notation.numbers import ZERO
 from pvc_desktop.pricing.contract import Contract, Lot, LotKey
+from pvc_desktop.workflows.contracts.balances import balance_of
 from pvc_desktop.workflows.contracts.ledgers import Ledger
 
 STATUSES = {
@@ -82,12 +83,11 @@ class Sums(NamedTuple):
 
 
 def sums(ledger: Ledger, lots: Sequence[Lot] | None = None) -> Sums:
-    """Of these lots, or of all. A claim on a lot that was removed is in neither."""
+    """Of these lots, or else of the whole contract, with the claims on lots that were withdrawn."""
     tallies = ledger.tallies
-    chosen = ledger.lots if lots is None else lots
-    amounts = (t.amount for t in tallies.values()) if lots is None else (ledger.pricer.price(x).due for x in lots)
-    return Sums(
-        sum(filter(None, amounts), ZERO),
-        sum([tallies[lot.item].owed.get(lot.lot, ZERO) for lot in chosen], ZERO),
-        sum([lot.lot in tallies[lot.item].waiting for lot in chosen]),
-    )
+    if lots is None:
+        whole = balance_of(ledger)
+        return Sums(whole.due, whole.outstanding, whole.waiting)
+    owed = sum([tallies[lot.item].owed.get(lot.lot, ZERO) for lot in lots], ZERO)
+    claimed = sum([claims.total for lot in lots if (claims := ledger.claims.get(lot.key))], ZERO)
+    return Sums(claimed + owed, owed, sum([lot.lot in tallies[lot.item].waiting for lot in lots]))

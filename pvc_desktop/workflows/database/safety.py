@@ -106,8 +106,9 @@ def restore_warnings(database: Path, backup: Path) -> list[str]:
             "Their lots will be owed again, and questioned before the next issue."
         )
     if lost.cancellations:
+        numbers = listed(each["number"] for each in lost.cancellations)
         warnings.append(
-            f"The restore drops the cancellation of {listed(lost.cancellations)}, which will be in force again."
+            f"The backup is older than the cancellation of {numbers}. That is carried over, and still holds."
         )
     return warnings
 

@@ -20,7 +20,8 @@ from pvc_desktop.pricing.contract import LotKey
 from pvc_desktop.pricing.series import Key, Value
 from pvc_desktop.store import contracts, library, settings, values
 from pvc_desktop.store.database import Connection
-from pvc_desktop.workflows.database.books import Books
+from pvc_desktop.workflows.contracts.ledgers import read_ledger, store_lots
+from pvc_desktop.workflows.database.books import Books, Snapshot
 
 
 def sample_path() -> Path:
@@ -89,5 +90,6 @@ def _made_up_values(present: Data, now: Month) -> Iterator[Change]:
 
 def _add_order(connection: Connection, order: Data) -> int:
     contract_id = contracts.save(connection, None, contract_from(order["contract"]))
-    contracts.put_lots(connection, contract_id, map(lot_from, order["lot"]))
+    empty = read_ledger(connection, Snapshot(b"", library.load(connection), {}), contract_id)
+    store_lots(connection, empty, empty.with_lots(list(map(lot_from, order["lot"]))))
     return contract_id

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from functools import lru_cache
 from operator import attrgetter
 
+from pvc_desktop.pricing.claims import NO_CLAIMS
 from pvc_desktop.pricing.contract import Lot, LotKey
-from pvc_desktop.store import contracts
-from pvc_desktop.workflows.contracts.ledgers import Ledger, amending
+from pvc_desktop.workflows.contracts.ledgers import Ledger, amending, store_lots
 from pvc_desktop.workflows.database.books import Books
 from pvc_desktop.workflows.editing.lots import as_cells, read_cells
 from pvc_desktop.workflows.editing.rows import Edit, GridRow, RowKind
@@ -26,29 +26,27 @@ class LotRows(RowKind[Lot]):
         return _shown(thing)
 
     def read(self, row: GridRow[Lot]) -> Lot:
-        return read_cells(self.cells(row), self._ledger.pricer)
+        return read_cells(self.cells(row), self._ledger)
 
     def name(self, thing: Lot) -> str:
         return f"lot {thing.lot} of {thing.item}"
 
     def keeps_its_name(self, thing: Lot) -> str:
-        return "a statement has claimed" if thing.key in self._ledger.issued else ""
+        claims = self._ledger.claims.get(thing.key, NO_CLAIMS)
+        return (
+            "a statement has claimed"
+            if claims.issued
+            else "was settled with a claim"
+            if thing.settled and claims.is_known
+            else ""
+        )
 
 
 def save(books: Books, ledger: Ledger, edit: Edit[Lot]) -> Ledger:
     """Returns the ledger as it then stands."""
     with amending(books, ledger) as (connection, current):
-        lots, touched = edit.applied(current.lots), edit.touched
-        changed = [edit.now[key] for key in touched if key in edit.now]
-        removed = [LotKey(*key) for key in touched if key not in edit.now]
-        for code in {lot.item for lot in changed}:
+        for code in {lot.item for lot in edit.now.values()}:
             current.contract.item(code)
-        if added := {key for key in touched if key not in edit.was}:
-            # The order of entry shares out a schedule, so a lot that is renamed or brought back keeps its place.
-            tail = lots[next(at for at, lot in enumerate(lots) if edit.key(lot) in added) :]
-            removed += (lot.key for lot in tail)
-            rewritten = set(map(edit.key, tail))
-            changed = [*(lot for lot in changed if edit.key(lot) not in rewritten), *tail]
-        contracts.delete_lots(connection, ledger.id, removed)
-        contracts.put_lots(connection, ledger.id, changed)
-    return current.with_lots(lots)
+        after = current.with_lots(edit.applied(current.lots), edit.withdraws)
+        store_lots(connection, current, after)
+    return after

@@ -32,12 +32,16 @@ def new_row(stored: T | None = None, typed: Mapping[str, str] | None = None) -> 
 
 @dataclass(frozen=True)
 class Edit(Generic[T]):
-    """What becomes `now` of what `was`. `order` has every key, where some are new and so need a place."""
+    """What becomes `now` of what `was`. `order` has every key, where some are new and so need a place.
+
+    One that `withdraws` leaves the claims of what it deletes, to be taken back.
+    """
 
     key: Callable[[T], RowKey]
     was: Mapping[RowKey, T]
     now: Mapping[RowKey, T]
     order: Sequence[RowKey] = ()
+    withdraws: bool = False
 
     @property
     def touched(self) -> list[RowKey]:

@@ -6,23 +6,24 @@ from itertools import chain
 from pathlib import Path
 
 from pvc_desktop.checking.doubts import gathered
-from pvc_desktop.errors import Fault, Refused
+from pvc_desktop.errors import Fault, Refused, Routine
 from pvc_desktop.formats import fields
 from pvc_desktop.formats.lot import lot_from
 from pvc_desktop.notation.months import tidy
 from pvc_desktop.notation.words import counted, listed
+from pvc_desktop.pricing.claims import NO_CLAIMS
 from pvc_desktop.pricing.contract import LOT_DATES, Contract, Lot, LotKey
 from pvc_desktop.progress import checkpoint
 from pvc_desktop.reading.orders import competing
-from pvc_desktop.reading.orders.figures import NOTHING
+from pvc_desktop.reading.orders.figures import NOTHING, figure
 from pvc_desktop.reading.orders.lots import read_lots
 from pvc_desktop.reading.orders.matching import NOT_YET
-from pvc_desktop.reading.orders.rows import SheetRow
+from pvc_desktop.reading.orders.rows import SheetRow, rows_named
 from pvc_desktop.reading.orders.vocabulary import LOTS
 from pvc_desktop.store import contracts
 from pvc_desktop.store.database import Connection
 from pvc_desktop.workflows.contracts import effects
-from pvc_desktop.workflows.contracts.ledgers import Ledger, read_ledger
+from pvc_desktop.workflows.contracts.ledgers import Ledger, read_ledger, store_lots
 from pvc_desktop.workflows.database.books import Books, Snapshot
 from pvc_desktop.workflows.editing.lots import as_cells, read_cells, shortened
 from pvc_desktop.workflows.importing import first_release
@@ -36,10 +37,14 @@ from pvc_desktop.workflows.importing.order_sheets import OrderSheet, RowChange, 
 
 @dataclass
 class LotPlan(SheetPlan):
-    """`lots` are by the contract's id. `strangers` are the sheet's words that name no one item, by contract."""
+    """`lots` are by the contract's id. `strangers` are the sheet's words that name no one item, by contract.
+
+    `steps` has each contract that changes, before and after.
+    """
 
     lots: dict[int, list[Lot]] = field(default_factory=dict)
     strangers: dict[tuple[str, str], Contract] = field(default_factory=dict)
+    steps: list[tuple[Ledger, Ledger]] = field(default_factory=list)
     arrivals: Arrivals = field(default_factory=Arrivals)
 
 
@@ -148,8 +153,8 @@ def _other_faults(row: SheetRow) -> Iterator[Fault]:
 
 def _add(plan: LotPlan, sheet: OrderSheet, ledger: Ledger, rows: Sequence[SheetRow]) -> None:
     """For a lot that exists, a blank cell clears and an absent column keeps."""
-    found, contract, pricer = plan.found, ledger.contract, ledger.pricer
-    stored = {lot.key: lot for lot in ledger.lots}
+    found, contract = plan.found, ledger.contract
+    stored, our_own = dict(ledger.by_key), []
     rows = list(_with_items(plan, sheet, contract, ready(rows, ledger, found)))
     for name in ("quantity", "value", *LOT_DATES):
         if name != "invoice_date":
@@ -166,10 +171,12 @@ def _add(plan: LotPlan, sheet: OrderSheet, ledger: Ledger, rows: Sequence[SheetR
         if not earlier and lacks_columns(found, row, contract):
             continue
         try:
-            lot = read_cells((before or {}) | cells, pricer)
+            lot = read_cells((before or {}) | cells, ledger)
         except Refused as refusal:
             found.faults += (Fault(fault.text, row.place(fault.place)) for fault in refusal.faults)
             continue
+        if (given := figure(cells.get("claimed", ""))) is not None and given != lot.claimed:
+            our_own.append(row)
         if lots.setdefault(lot.key, lot) is not lot and "lot" not in row.table.fields:
             found.faults.add(f"Lot {lot.lot} of item {lot.item} is in another sheet too.", row.place())
         if earlier:
@@ -178,8 +185,13 @@ def _add(plan: LotPlan, sheet: OrderSheet, ledger: Ledger, rows: Sequence[SheetR
             plan.arrivals.new.append((row, Filed(contract.number, lot)))
         plan.record(RowChange(contract.number, str(lot.key), before, as_cells(lot)))
     plan.lots[ledger.id] = list(lots.values())
+    if our_own:
+        found.notes.append(
+            Routine(f"What is given as claimed in {rows_named(our_own)} is on a statement, and counts once.")
+        )
     if not found.faults and any(stored.get(key) != lot for key, lot in lots.items()):
         after = ledger.with_lots(list((stored | lots).values()))
+        plan.steps.append((ledger, after))
         found.notes += _warnings(ledger, after, [lot for key, lot in lots.items() if stored.get(key) != lot])
 
 
@@ -188,7 +200,7 @@ def _without_amounts(ledger: Ledger, lots: Iterable[Lot]) -> str:
     keys = [
         lot.key
         for lot in lots
-        if lot.claimed_ref and lot.claimed is None and lot.key not in ledger.issued
+        if lot.claimed_ref and lot.claimed is None and not ledger.claims.get(lot.key, NO_CLAIMS).issued
         if not ledger.contract.item(lot.item).fixed_price
         if not any(words.fullmatch(tidy(lot.claimed_ref)) for words in (NOTHING, NOT_YET))
     ]
@@ -208,13 +220,13 @@ def _warnings(before: Ledger, after: Ledger, lots: Sequence[Lot]) -> list[str]:
     settled = {lot.key for lot in before.lots if lot.settled}
     opened = [lot.key for lot in lots if lot.key in settled and not lot.settled]
     reopened = f"Lot {listed(opened, 4)} was settled, and would be open to a claim again." if opened else ""
-    texts = effects.on_claims(before, after), reopened, _without_amounts(before, lots), *doubts, shortened(lots)
+    texts = effects.on_claims(before, after), reopened, _without_amounts(before, lots), *doubts, shortened(after, lots)
     return [text for text in texts if text]
 
 
 def _store(connection: Connection, plan: LotPlan) -> None:
-    for contract_id, lots in plan.lots.items():
-        contracts.put_lots(connection, contract_id, lots)
+    for before, after in plan.steps:
+        store_lots(connection, before, after)
 
 
 def import_lots(

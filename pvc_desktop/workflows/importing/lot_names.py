@@ -18,7 +18,7 @@ from pvc_desktop.pricing.contract import LOT_DATES, SETTLED, Contract, Lot, LotK
 from pvc_desktop.reading.orders.figures import figure
 from pvc_desktop.reading.orders.rows import SheetRow, SheetRows, rows_named
 
-_SUMS = ("quantity", "value", "claimed")
+_SUMS = ("quantity", "value", "claimed", "returned")
 
 
 class ItemFinder:
@@ -130,7 +130,7 @@ def _deliveries(key: LotKey, rows: list[SheetRow], found: SheetRows) -> list[She
         )
         terms = [
             as_date(row.cells.get(name, "")) or row.cells.get(name)
-            for name in (*LOT_DATES, "gst_percent", "claimed_ref")
+            for name in (*LOT_DATES, "gst_percent", "claimed_ref", "returned_on", "returned_ref")
         ]
         alike[(settled, *terms) if sound else id(row)].append(row)
     deliveries = [replace(group[0], cells=group[0].cells | _sums(group)) for group in alike.values()]

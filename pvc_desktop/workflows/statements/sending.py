@@ -20,7 +20,7 @@ class File(NamedTuple):
     content: bytes
 
 
-class Claim(NamedTuple):
+class ClaimFiles(NamedTuple):
     files: list[File]
     warnings: tuple[str, ...]
 
@@ -31,7 +31,7 @@ class AlreadyThere(Refused):
         self.names = names
 
 
-def claim(books: Books, record: Record) -> Claim:
+def claim(books: Books, record: Record) -> ClaimFiles:
     statement = statements.issued_statement(books, record)
     letter = letters.covering_letter(books, statement)
     files = [
@@ -40,7 +40,7 @@ def claim(books: Books, record: Record) -> Claim:
         File(file_name(record.number, " workbook.xlsx"), exports.as_workbook(statement)),
     ]
     files += (File(*each) for each in kept_circulars.files_giving(books, statement.readings, record.number).items())
-    return Claim(files, letter.warnings)
+    return ClaimFiles(files, letter.warnings)
 
 
 def write_together(folder: Path, files: Sequence[File], replacing: Collection[str] = ()) -> None:

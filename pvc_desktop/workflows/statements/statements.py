@@ -95,7 +95,7 @@ def _draft(connection: Connection, snapshot: Snapshot, request: Request, issuing
         firm=issuer if with_seal else replace(issuer, seal=b""),
         why=reasons(statement, ledger.history.values),
         replaces=history.replaced(connection, ledger.id, statement.kind, {line.key for line in statement.lines}),
-        so_far=None if request.renewal else so_far(statement, ledger.lots, ledger.issued),
+        so_far=None if request.renewal else so_far(statement, ledger.lots, ledger.claims),
     )
     return Draft(statement, ledger.review(statement, request.only))
 
