@@ -21,10 +21,10 @@ _DRAFT_DELAY_MS = 800
 
 
 class Place(NamedTuple):
-    """A field of a lot or of its item, to which another page sends the user."""
+    """A field of a lot, of its item or of the contract's details, to which another page sends the user."""
 
     contract_id: int
-    lot: LotKey
+    lot: LotKey | None
     field: str
 
 
@@ -43,7 +43,7 @@ class Session(QObject):
         self.is_sample = sample.is_sample(books)
         self.index_history = History()
         self.held: Ledger | None = None
-        self.survey = Survey(books, self._ledger, self)
+        self.survey = Survey(books, self.ledger, self)
         self._drafts_name = f"drafts-{books.identity()}"
         self._drafts = preferences.load(self._drafts_name)
         self._saving = QTimer(self, singleShot=True, interval=_DRAFT_DELAY_MS)
@@ -56,7 +56,7 @@ class Session(QObject):
     def library(self) -> Library:
         return self.snapshot.library
 
-    def _ledger(self, contract_id: int) -> Ledger:
+    def ledger(self, contract_id: int) -> Ledger:
         held = self.held
         current = held and held.id == contract_id and held.snapshot.stamp == self.snapshot.stamp
         return held if held and current else contracts.ledger(self.books, contract_id)

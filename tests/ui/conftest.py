@@ -8,10 +8,13 @@ from PySide6.QtWidgets import QAbstractButton, QApplication, QDialog, QFileDialo
 from pvc_desktop.ui.kit import theme
 from pvc_desktop.ui.kit.widgets import Choice
 from pvc_desktop.ui.window import MainWindow
+from pvc_desktop.wording.dates import NO_DUE_DATE
 
 
 class User:
     """Works the window by keys and clicks, and answers its dialogs in the order given."""
+
+    minds_due_dates = False
 
     def __init__(self, qtbot, monkeypatch):
         self.qtbot, self.window = qtbot, None
@@ -24,6 +27,9 @@ class User:
 
     def _answer(self, box):
         assert box.textFormat() == Qt.TextFormat.PlainText
+        if box.text().startswith(NO_DUE_DATE) and not self.minds_due_dates:
+            next(b for b in box.buttons() if b.text() == "It has no due date").click()
+            return
         self.messages.append(box.text())
         wanted = self.answers.pop(0) if self.answers and len(box.buttons()) > 1 else None
         (next(b for b in box.buttons() if b.text().startswith(wanted)) if wanted else box.defaultButton()).click()

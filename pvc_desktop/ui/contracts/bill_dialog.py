@@ -70,7 +70,7 @@ class BillDialog(Dialog):
         for at, value in values.items():
             try:
                 lots[int(at)] = read_cells(
-                    data | {"item": self._items[int(at)].code, "value": value}, self._open.pricer
+                    data | {"item": self._items[int(at)].code, "value": value}, self._open.ledger
                 )
             except Refused as refusal:
                 places = {"value": f"values.{at}", "despatched": "notified"}
@@ -93,7 +93,7 @@ class BillDialog(Dialog):
 
     def finish(self) -> None:
         lots = list(self._lots().values())
-        stored = {lot.key for lot in self._open.ledger.lots} | self._open.ledger.issued.keys()
+        stored = {lot.key for lot in self._open.ledger.lots} | self._open.ledger.claims.keys()
         if twice := [lot.item for lot in lots if lot.key in stored]:
             raise Refused(
                 Fault(f"This bill has a value for {listed(twice, 4)} already. Correct that in the grid.", "lot")

@@ -1,6 +1,7 @@
 """Keeps what is typed on the Details and Terms tabs: in the books where it is sound, and otherwise as a draft."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import replace
 
 from PySide6.QtCore import QObject
@@ -14,6 +15,7 @@ from pvc_desktop.notation.words import listed
 from pvc_desktop.pricing.calculation import Calculation
 from pvc_desktop.pricing.contract import Contract
 from pvc_desktop.progress import Cancelled
+from pvc_desktop.ui.contracts.due_questions import answered
 from pvc_desktop.ui.contracts.forms import ContractForms
 from pvc_desktop.ui.contracts.open_contract import OpenContract
 from pvc_desktop.ui.kit import tasks
@@ -92,13 +94,19 @@ class Details(QObject):
         self._session.keep_draft(self._draft_name, None)
         self.carried_box.hide()
 
-    def ask(self, question: str) -> None:
-        # The question takes the focus from the field, which would ask to be saved a second time.
+    @contextmanager
+    def _questioning(self) -> Iterator[None]:
+        """A question takes the focus from the field, which would ask to be saved a second time."""
         self._asking = True
-        agreed = confirm(self._owner, question, "Go ahead")
-        self._asking = False
-        if not agreed:
-            raise Cancelled
+        try:
+            yield
+        finally:
+            self._asking = False
+
+    def ask(self, question: str) -> None:
+        with self._questioning():
+            if not confirm(self._owner, question, "Go ahead"):
+                raise Cancelled
 
     def _read(self, instead: Mapping[str, str] | None = None) -> Contract:
         stored = contract_data(replace(self.open.contract, items=())) if self.open else self._seed
@@ -147,6 +155,8 @@ class Details(QObject):
         try:
             stored = self.forms.texts_of(self.open.contract)
             sound = contract or self._read({f.place: stored[f.place] for f in self._faults if f.place in stored})
+            with self._questioning():
+                sound = answered(self._owner, self.open.ledger, sound)
             self.open.change(sound, "the contract's details")
         except Refused as refusal:
             self._show_faults(self._faults or Faults(refusal.faults))

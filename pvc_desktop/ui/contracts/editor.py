@@ -111,9 +111,13 @@ class ContractEditor(QWidget):
         if self.open and self.open.partly_read and not tasks.busy():
             self.reload()
 
-    def go_to(self, lot: LotKey, field: str) -> None:
+    def go_to(self, lot: LotKey | None, field: str) -> None:
         self._read_the_rest()
-        tab = self.items if field in ("price", "clause") else self.lots
+        if lot is None:
+            self.tabs.setCurrentWidget(self.forms.details)
+            self.forms.form[field].setFocus()
+            return
+        tab = self.items if field in ("price", "clause", "schedule") else self.lots
         if self.tabs.isTabVisible(self.tabs.indexOf(tab)):
             self.tabs.setCurrentWidget(tab)
             tab.go_to(lot, field)

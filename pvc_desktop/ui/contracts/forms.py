@@ -15,6 +15,7 @@ from pvc_desktop.pricing.clause import Changeover
 from pvc_desktop.pricing.contract import Contract
 from pvc_desktop.pricing.terms import Terms
 from pvc_desktop.progress import Cancelled
+from pvc_desktop.ui.contracts.due_questions import has_earlier_dates, has_goods_and_work
 from pvc_desktop.ui.contracts.open_contract import OpenContract
 from pvc_desktop.ui.contracts.totals import MOST_LOTS_AT_ONCE
 from pvc_desktop.ui.kit.form import Form, as_texts
@@ -33,6 +34,7 @@ _LATE = {
     "lower": "The lower of the prices when due and when ready",
     "no-increase": "The lower price, and never an increase",
 }
+_COVERS = {"": "Choose…", "yes": "The goods, and the work billed by value", "no": "Only the goods"}
 _READY = {"notice": "The date of notice, or else of despatch", "despatch": "Always the date of despatch"}
 
 
@@ -81,6 +83,12 @@ class ContractForms:
             ),
             form.line("base_date", "Or an agreed base date", kind="date"),
             self._base,
+            row(
+                grow(form.line("due", "Delivery due by", kind="date")),
+                grow(form.line("extended_to", "Extended to", kind="date")),
+            ),
+            form.choice("due_covers_work", "That date is for", _COVERS),
+            form.check("extends_all", "The extension also moves earlier instalments and lots' own dates"),
             row(
                 grow(form.line("gst_percent", "GST rate, %", example="0 for an export")),
                 grow(form.choice("gst_kind", "GST kind", GST_KINDS)),
@@ -156,6 +164,7 @@ class ContractForms:
         data = contract_data(replace(contract, items=()))
         texts = as_texts(data | {"terms": asdict(contract.terms)})
         texts |= {key: show_date(day) for key, day in data.items() if isinstance(day, date)}
+        texts["due_covers_work"] = {None: "", True: "yes", False: "no"}[contract.covers_work]
         texts["one_clause"] = "" if contract.terms.automatic_changeover else "yes"
         return {key: texts.get(key, "") for key in self.form.fields}
 
@@ -177,6 +186,11 @@ class ContractForms:
         clauses = [self._session.library.clauses[name] for name in names]
         for key in ("terms.quarters_from", "terms.mean_places"):
             self.form[key].use(bool(self.form[key].text) or any(clause.has_means for clause in clauses))
+        self.form["due_covers_work"].use(
+            bool(contract and contract.due and (contract.covers_work is not None or has_goods_and_work(contract)))
+        )
+        has_others = bool(contract and self._open and has_earlier_dates(contract, self._open.ledger.lots))
+        self.form["extends_all"].use(bool(contract and contract.extends_all) or has_others)
         self.form["one_clause"].use(bool(self.form["one_clause"].text) or any(clause.changeover for clause in clauses))
 
     def warn_of_twins(self, contract_id: int | None) -> None:
@@ -186,6 +200,8 @@ class ContractForms:
     def data(self, instead: Mapping[str, str] | None = None) -> Data:
         data = self.form.data(instead)
         data["terms"]["automatic_changeover"] = not data.pop("one_clause", False)
+        if "due_covers_work" in data:
+            data["due_covers_work"] = data["due_covers_work"] == "yes"
         return data
 
     def show_effect(self, contract: Contract) -> None:

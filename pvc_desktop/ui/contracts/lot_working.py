@@ -9,13 +9,14 @@ from pvc_desktop.notation.dates import show_date
 from pvc_desktop.notation.numbers import grouped, rupees
 from pvc_desktop.pricing.contract import Contract
 from pvc_desktop.pricing.lot_price import LotPrice, UnitPrice
-from pvc_desktop.ui.contracts.lots_model import due_by_schedule
+from pvc_desktop.ui.contracts.lots_model import has_due_from_order
 from pvc_desktop.ui.contracts.open_contract import OpenContract
 from pvc_desktop.ui.kit.messages import attempt
 from pvc_desktop.ui.kit.widgets import column, grow
 from pvc_desktop.ui.working.panel import WorkingPanel
 from pvc_desktop.wording import explain
 from pvc_desktop.wording.dates import dates_note
+from pvc_desktop.wording.remarks import on_returns
 
 
 def _part_name(part: LotPrice) -> str:
@@ -70,8 +71,11 @@ class LotWorking(QWidget):
             return opened.ledger.with_contract(contract).pricer.price_or_refuse(price.lot).portions[at].unit
 
         reasons = [dates_note(part)]
-        if due_by_schedule(price):
-            reasons.append("The due date comes from the item's delivery schedule.")
+        if has_due_from_order(price):
+            origin = "the item's delivery schedule" if item.schedule else "the order's details"
+            reasons.append(f"The due date comes from {origin}.")
+        if price.lot.returns:
+            reasons.append(on_returns(price.lot))
         if amendment := item.amendment_on(part.delivery.ready):
             reasons.append(f"The price is {rupees(amendment.price)}, as amended from {show_date(amendment.start)}.")
         self.panel.show_unit(part.unit, opened.contract, item, reprice, reasons, doubts=doubts)

@@ -8,15 +8,18 @@ from typing import Any
 from PySide6.QtGui import QColor
 
 from pvc_desktop.checking.doubts import KINDS, Doubt
+from pvc_desktop.formats.lot import RETURN_CELLS
 from pvc_desktop.notation.dates import show_date
-from pvc_desktop.notation.numbers import money
+from pvc_desktop.notation.numbers import grouped, money
 from pvc_desktop.notation.words import capitalised, counted, listed
+from pvc_desktop.pricing.claims import NO_CLAIMS
 from pvc_desktop.pricing.contract import Lot, LotKey
-from pvc_desktop.pricing.lines import NOTHING_ISSUED, line_for
+from pvc_desktop.pricing.lines import due_for, line_for
 from pvc_desktop.pricing.lot_price import LotPrice
+from pvc_desktop.reading.orders.figures import figure
 from pvc_desktop.ui.contracts.open_contract import OpenContract
 from pvc_desktop.ui.contracts.rows_model import RowsModel
-from pvc_desktop.ui.kit.grid import Role
+from pvc_desktop.ui.kit.grid import Index, Role
 from pvc_desktop.ui.kit.theme import colours
 from pvc_desktop.wording import explain
 from pvc_desktop.workflows.contracts.lot_filter import in_number_order
@@ -39,6 +42,9 @@ TITLES = {
     "gst_percent": "GST %",
     "claimed": "Claimed before ₹",
     "claimed_ref": "Outside claim no.",
+    "returned": "Returned",
+    "returned_on": "Returned on",
+    "returned_ref": "Return ref.",
     "day": "Priced at",
     "variation": "Variation ₹",
     "amount": "Amount ₹",
@@ -46,11 +52,12 @@ TITLES = {
 }
 _TWO_LINES = {"claimed": "Claimed\nbefore ₹", "claimed_ref": "Outside\nclaim no."}
 _SELDOM = ("value", "gst_percent", "claimed", "claimed_ref")
-_FIGURES = ("quantity", "value", "gst_percent", "claimed", "variation", "amount")
-_RESULTS = {"day": attrgetter("day"), "variation": attrgetter("unit_variation"), "amount": attrgetter("due")}
+_FIGURES = ("quantity", "value", "gst_percent", "claimed", "returned", "variation", "amount")
+_RESULTS = {"day": attrgetter("day"), "variation": attrgetter("unit_variation")}
 
 
-def due_by_schedule(price: LotPrice) -> bool:
+def has_due_from_order(price: LotPrice) -> bool:
+    """From its item's schedule, or the whole order's date."""
     return bool(price.delivery and price.delivery.due and not (price.lot.due or price.lot.extended_to))
 
 
@@ -61,7 +68,7 @@ def priced_at(price: LotPrice) -> str:
 
 class LotsModel(RowsModel[Lot]):
     noun = "lot"
-    worked_out = (*_RESULTS, "remark")
+    worked_out = (*_RESULTS, "amount", "remark")
 
     def __init__(self, opened: OpenContract) -> None:
         super().__init__(opened)
@@ -77,7 +84,9 @@ class LotsModel(RowsModel[Lot]):
         wanted |= {n for n in _SELDOM if n not in wanted and set(map(attrgetter(n), ledger.lots)) - {None, ""}}
         wanted |= {"value"} if any(item.by_value for item in items) else set()
         wanted |= {"claimed_ref"} if "claimed" in wanted else set()
-        hidden = set(_SELDOM) - wanted
+        returns = [each for lot in ledger.lots for each in lot.returns]
+        wanted |= {name for at, name in enumerate(RETURN_CELLS) if any(each[at] for each in returns)}
+        hidden = {*_SELDOM, *RETURN_CELLS} - wanted
         if not any(ledger.snapshot.library.clauses[item.clause].has_installation for item in items if item.clause):
             hidden |= {"installation_notified", "installation_due"}
         if items and all(item.by_value for item in items) and all(lot.value for lot in ledger.lots):
@@ -121,6 +130,10 @@ class LotsModel(RowsModel[Lot]):
 
         if name in _RESULTS:
             return lambda lot: _RESULTS[name](pricer.price(lot))
+        if name == "amount":
+            return lambda lot: self._amount(pricer.price(lot))
+        if name in RETURN_CELLS:
+            return lambda lot: (lot.returns and lot.returns[0][RETURN_CELLS.index(name)]) or None
         if name == "remark":
             return lambda lot: self._remark_on(pricer.price(lot))
         if name == "claimed":
@@ -130,9 +143,9 @@ class LotsModel(RowsModel[Lot]):
         return due if name == "due" else own
 
     def cell(self, row: int, column: int, role: int) -> Any:
-        """A due date from the schedule is shown in brackets. It is not the cell's own, to be edited or copied."""
+        """A due date from the order is shown in brackets. It is not the cell's own, to be edited or copied."""
         scheduled = self.names[column] == "due" and role in (Role.DisplayRole, Role.ForegroundRole)
-        if scheduled and (price := self.price(row)) and price.delivery and due_by_schedule(price):
+        if scheduled and (price := self.price(row)) and price.delivery and has_due_from_order(price):
             text = counted(len(price.parts), "date") if price.parts else show_date(price.delivery.due)
             return f"({text})" if role == Role.DisplayRole else QColor(colours().muted)
         return super().cell(row, column, role)
@@ -144,8 +157,27 @@ class LotsModel(RowsModel[Lot]):
             return "…" if self._open.partly_read else self._remark_on(price)
         if name == "day":
             return priced_at(price)
-        amount = _RESULTS[name](price)
+        amount = self._amount(price) if name == "amount" else _RESULTS[name](price)
         return "" if amount is None else money(amount)
+
+    def _amount(self, price: LotPrice) -> Decimal | None:
+        claims = self._open.ledger.claims.get(price.lot.key, NO_CLAIMS)
+        return due_for(price, claims) if claims.is_known else price.due
+
+    def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
+        super().setData(index, value, role)
+        lot, typed = (
+            self.row(index.row()).stored,
+            figure(str(value)) if self.names[index.column()] == "claimed" else None,
+        )
+        if (
+            lot
+            and typed is not None
+            and typed != lot.claimed
+            and (line := self._open.ledger.history.issued_as(lot.key, typed))
+        ):
+            self._open.session.say(f"That is the claim on {line.reference}, which is deducted already.")
+        return True
 
     def show_doubts(self, doubts: Iterable[Doubt]) -> None:
         self.doubts = {}
@@ -164,17 +196,19 @@ class LotsModel(RowsModel[Lot]):
     def _remark_on(self, price: LotPrice) -> str:
         key = price.lot.key
         check = "".join(f"Check: {KINDS[kind]}. " for kind in dict.fromkeys(d.kind for d in self.doubts.get(key, ())))
+        claims = self._open.ledger.claims.get(key, NO_CLAIMS)
+        line = line_for(self._open.contract, key, price, claims)
         if price.due is None:
-            return check + explain.waits_for(price)
-        issued = self._open.ledger.issued.get(key, NOTHING_ISSUED)
-        line = line_for(self._open.contract, price, issued)
-        done = f"issued in {listed(issued.numbers)}" if issued.numbers else "claimed before"
+            return check + explain.waits_for(price) + (" Its claim is to be taken back." if line else "")
+        done = f"issued in {listed(claims.numbers)}" if claims.issued else "claimed before"
+        by_schedule = has_due_from_order(price) and bool(self._open.contract.item(key.item).schedule)
         units = [part.unit for part in price.portions if part.unit]
         remarks = {
             done if line is None else "supplementary owed" if line.claimed_before else "to claim": True,
             "late": price.late,
             **{step.name: True for unit in units for step in unit.adjustments},
             "provisional": any(unit.provisional for unit in units),
-            f"in {len(price.parts)} parts" if price.parts else "due by schedule": due_by_schedule(price),
+            f"in {len(price.parts)} parts" if price.parts else "due by schedule": by_schedule or bool(price.parts),
+            f"{grouped(price.lot.returned)} returned": bool(price.lot.returns),
         }
         return check + capitalised(", ".join(remark for remark, applies in remarks.items() if applies))

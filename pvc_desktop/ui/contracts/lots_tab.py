@@ -12,7 +12,7 @@ from pvc_desktop.checking.doubts import Doubt
 from pvc_desktop.errors import Refused, readable
 from pvc_desktop.formats import fields as f
 from pvc_desktop.notation.dates import show_date
-from pvc_desktop.notation.numbers import rupees
+from pvc_desktop.notation.numbers import ZERO, rupees
 from pvc_desktop.notation.words import counted, listed
 from pvc_desktop.pricing.contract import LOT_DATES, SETTLED, Lot, LotKey
 from pvc_desktop.progress import Cancelled
@@ -22,7 +22,7 @@ from pvc_desktop.ui.contracts.lots_model import LotsModel
 from pvc_desktop.ui.contracts.open_contract import OpenContract
 from pvc_desktop.ui.contracts.rows_tab import RowsTab
 from pvc_desktop.ui.kit.dialog import Dialog
-from pvc_desktop.ui.kit.messages import attempt
+from pvc_desktop.ui.kit.messages import attempt, choose
 from pvc_desktop.ui.kit.widgets import Label, Note, button, column, command, grow, holder, menu_button, row
 from pvc_desktop.workflows.contracts.ledgers import Ledger
 from pvc_desktop.workflows.contracts.lot_filter import LotFilter, status_of, sums
@@ -68,6 +68,7 @@ class LotsTab(RowsTab[Lot]):
         self.grid.resized.connect(self._share_room, Qt.ConnectionType.QueuedConnection)
         self.model.rowsInserted.connect(self._share_room)
         more: dict[str, Callable[[], object]] = {
+            "Record a return…": self._record_return,
             "Mark as settled": self._settle,
             "Show the columns for claimed before": partial(self.show_column, "claimed"),
             "Show the GST column": partial(self.show_column, "gst_percent"),
@@ -84,6 +85,7 @@ class LotsTab(RowsTab[Lot]):
         layout = column(row(*tools, grow(self.filters), gap=6), self.warnings, grow(self._splitter), gap=6)
         layout.setContentsMargins(0, 8, 0, 0)
         self.setLayout(layout)
+        self.grid.offer("Record a return…", self._record_return)
         self.grid.offer("Mark as settled", self._settle)
         command(self, "Search the lots", self.filters.search.setFocus, "Ctrl+F")
         self.filters.changed.connect(lambda: attempt(self, self.arrange))
@@ -153,16 +155,16 @@ class LotsTab(RowsTab[Lot]):
             found = sums(ledger, None if len(shown) == len(ledger.lots) else shown)
             words += [f"{found.waiting} waiting"] if found.waiting else []
             words += [f"Amount {rupees(found.amount)}", f"To claim {rupees(found.owed)}"]
-        self.total.setText(" · ".join(words) if ledger.lots else "")
+        self.total.setText(" · ".join(words) if ledger.lots or ledger.claims else "")
 
     def show_doubts(self, doubts: Sequence[Doubt]) -> None:
         """Called once the lots are reviewed, which for a long contract is a moment after its totals."""
         self._reviewed = ledger = self._open.ledger
         self.model.show_doubts(doubts)
         warnings = [doubt.findings[0].cause for doubt in doubts]
-        if gone := [line.key for line in ledger.statement.lines if line.price is None]:
+        if gone := [line.key for line in ledger.statement.lines if line.price is None and not line.now_fixed]:
             warnings.insert(0, f"The next statement takes back the claim for {listed(gone, 3)}, now removed.")
-        warnings += filter(None, [lots.shortened(ledger.lots)])
+        warnings += filter(None, [lots.shortened(ledger, ledger.lots)])
         self.warnings.say(" ".join(readable(warnings, 1)))
         self.filters.offer(ledger.contract, ledger.lots)
         if (
@@ -210,14 +212,30 @@ class LotsTab(RowsTab[Lot]):
     def _set_due_date(self) -> None:
         DueDateDialog(self, self.model, self.selected_rows()).run()
 
+    def _record_return(self) -> None:
+        from pvc_desktop.ui.contracts.return_dialog import ReturnDialog
+
+        self.grid.commit_typing()
+        at, *others = self.selected_rows()
+        if others or (row := self.model.row(at)).typed or not row.stored:
+            raise Refused("Select one saved lot, whose goods were rejected or came back.")
+        ReturnDialog(self, self._open, self.model, at, row.stored).run()
+
     def _settle(self) -> None:
         rows = self.selected_rows()
-        if amounts := [
-            lot.key for at in rows if (lot := self.model.row(at).stored) and lot.claimed_outside is not None
-        ]:
-            self._open.ask(f"“Settled” takes the place of the amount claimed before for {listed(amounts, 5)}.")
         self.model.edit({at: {"claimed": SETTLED} for at in rows}, "settling lots")
-        self._open.session.say(f"Settled {counted(len(rows), 'lot')}. A settled lot is on no statement.")
+        self._open.session.say(f"Settled {counted(len(rows), 'lot')}, at what was claimed. Nothing more is claimed.")
+
+    def are_withdrawn(self, things: list[Lot]) -> bool:
+        ledger = self._open.ledger
+        if not (keys := lots.may_be_mistaken(ledger, (lot.key for lot in things))):
+            return True
+        amount = rupees(sum((ledger.claims[key].total for key in keys), ZERO))
+        question = f"{amount} stands as claimed outside the program for {listed(keys, 4)}. Was it really claimed?"
+        choices = {"claimed": "Yes: credit it on the next statement", "mistake": "No: it was entered by mistake"}
+        if (answer := choose(self, question, choices)) is None:
+            raise Cancelled
+        return answer == "claimed"
 
     def take_table(self, source: Path | list[list[str]]) -> None:
         from pvc_desktop.ui.importing.orders import ask_lots

@@ -75,7 +75,7 @@ class OpenContract:
         """The caller refreshes the session."""
         before, touched = self.ledger, edit.touched
         if ask:
-            after = before.with_lots(edit.applied(before.lots))
+            after = before.with_lots(edit.applied(before.lots), edit.withdraws)
             self._ask_about(lambda: on_claims(before, after, {item for item, _ in touched}))
         books = self.session.books
         self._edited = self.patiently("Storing the lots", len(touched), lambda: lot_rows.save(books, before, edit))

@@ -1,6 +1,7 @@
 """The rows of a grid of lots or items. A sound row is stored at once; any other stays as it was typed."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any, ClassVar, Generic, TypeVar
 
 from PySide6.QtCore import Qt, Signal
@@ -163,7 +164,9 @@ class RowsModel(TableModel, Generic[T]):
         numbers = {} if shown is rows else {row.serial: number for number, row in enumerate(rows, 1)}
         renumbered, self._numbers = bool(numbers or self._numbers), numbers
         with self.growing(len(self.shown), len(shown)):
-            self.shown = shown
+            # Qt wants the other rows to stay as they are while some come or go.
+            self.shown = [*self.shown, *[GridRow()] * (len(shown) - len(self.shown))][: len(shown)]
+        self.shown = shown
         self.all_changed()
         if renumbered:
             self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, len(shown))
@@ -201,9 +204,11 @@ class RowsModel(TableModel, Generic[T]):
         """Store any unsaved row that nothing stands in the way of any more."""
         self.edit({}, "storing the unsaved rows")
 
-    def remove(self, positions: Iterable[int]) -> None:
+    def remove(self, positions: Iterable[int], withdraws: bool) -> None:
         gone = {self.row(at).serial for at in positions}
-        self._commit([row for row in self.rows if row.serial not in gone], f"deleting {self.noun}s")
+        self._commit(
+            [row for row in self.rows if row.serial not in gone], f"deleting {self.noun}s", withdraws=withdraws
+        )
 
     def merge(self, imported: Sequence[T], name: str = "") -> None:
         """The import has told its own effect on claims."""
@@ -215,14 +220,16 @@ class RowsModel(TableModel, Generic[T]):
         ]
         self._commit([*rows, *(new_row(thing) for thing in new.values())], name or f"importing {self.noun}s", ask=False)
 
-    def _commit(self, rows: list[GridRow[T]], name: str, ask: bool = True) -> None:
+    def _commit(self, rows: list[GridRow[T]], name: str, ask: bool = True, withdraws: bool = False) -> None:
         before = self.rows
         if rows != before:
             self._open.session.say("")
-            self._open.history.do(Step(name, lambda: self._move(rows, before), lambda: self._move(before, rows, ask)))
+            self._open.history.do(
+                Step(name, lambda: self._move(rows, before), lambda: self._move(before, rows, ask, withdraws))
+            )
 
-    def _move(self, old: list[GridRow[T]], new: list[GridRow[T]], ask: bool = True) -> None:
-        edit = self.kind.edit(old, new)
+    def _move(self, old: list[GridRow[T]], new: list[GridRow[T]], ask: bool = True, withdraws: bool = False) -> None:
+        edit = replace(self.kind.edit(old, new), withdraws=withdraws)
         if edit.touched:
             self.store(edit, ask)
         self.rows = new

@@ -165,12 +165,16 @@ class RowsTab(QWidget, Generic[T]):
         else:
             model.edit(edits, "clearing cells")
 
+    def are_withdrawn(self, things: list[T]) -> bool:
+        """Whether what is being deleted leaves its claims, to be taken back."""
+        return True
+
     def delete(self) -> None:
         rows, model = self.selected_rows(), self._rows
         chosen = map(model.row, rows)
         if disguised := [model.kind.name(row.stored) for row in chosen if row.stored and model.kind.renamed(row)]:
             self._open.ask(f"The selection is still stored as {listed(disguised, 5)}, and that is what would go.")
-        model.remove(rows)
+        model.remove(rows, self.are_withdrawn([row.stored for row in map(model.row, rows) if row.stored]))
         them = "it" if len(rows) == 1 else "them"
         self._open.session.say(f"Deleted {counted(len(rows), model.noun)}. Ctrl+Z brings {them} back.")
 

@@ -15,7 +15,7 @@ from pvc_desktop.ui.session import Session
 from pvc_desktop.ui.working.value_entry import ValueEntry
 from pvc_desktop.wording import explain
 
-_WAYS = {"date": "Change the date", "price": "Go to the item", "clause": "Go to the item"}
+_WAYS = {"date": "Change the date", "price": "Go to the item", "clause": "Go to the item", "schedule": "Go to the item"}
 
 
 class DoubtsView(QFrame):
@@ -23,6 +23,7 @@ class DoubtsView(QFrame):
 
     answered = Signal()
     mend_wanted = Signal(object)
+    was_sent = Signal(object)
     refused = Signal(str)
 
     def __init__(self, session: Session, ticked: Iterable[str]) -> None:
@@ -68,7 +69,9 @@ class DoubtsView(QFrame):
         tick.setChecked(self.ticked.issuperset(doubt.facts))
         tick.toggled.connect(lambda on: self._tick(doubt, on))
         way = button(_WAYS.get(doubt.field, "Go to the lot"), lambda: self.mend_wanted.emit(doubt), "link")
-        return column(Note(doubt.text, ""), *map(self._value, doubt.values), row(tick, way, None, gap=16), gap=3)
+        sent = button("It was sent: count it as claimed", lambda: self.was_sent.emit(doubt), "link")
+        ways = row(tick, way, *([sent] if doubt.kind == "restored" and doubt.field == "claimed" else []), None, gap=16)
+        return column(Note(doubt.text, ""), *map(self._value, doubt.values), ways, gap=3)
 
     def _value(self, key: Key) -> QLayout:
         reading = Lookup(self._session.library, self._session.snapshot.values).read(*key)

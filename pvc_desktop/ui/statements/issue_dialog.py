@@ -13,9 +13,11 @@ from pvc_desktop.formats import fields as f
 from pvc_desktop.notation.words import counted, joined
 from pvc_desktop.pricing.statement import Statement
 from pvc_desktop.progress import Cancelled
+from pvc_desktop.ui.contracts.due_questions import ready_to_issue
 from pvc_desktop.ui.kit import tasks
 from pvc_desktop.ui.kit.dialog import Dialog
 from pvc_desktop.ui.kit.file_dialogs import save_document
+from pvc_desktop.ui.kit.messages import attempt
 from pvc_desktop.ui.kit.widgets import Label, Note, button, column, grow, row, scrolling
 from pvc_desktop.ui.session import Place, Session
 from pvc_desktop.ui.settings.firm_form import FirmDialog
@@ -27,6 +29,7 @@ from pvc_desktop.ui.statements.signing_form import DIGITAL, SigningForm
 from pvc_desktop.wording.statement_text import total_in_brief
 from pvc_desktop.workflows.contracts.lot_filter import LotFilter
 from pvc_desktop.workflows.database import firm
+from pvc_desktop.workflows.editing.lots import count_as_sent
 from pvc_desktop.workflows.statements import exports, statements
 from pvc_desktop.workflows.statements.statements import Draft, NothingToIssue, Outcome, Request
 
@@ -92,6 +95,7 @@ class IssueDialog(Dialog):
         session.changed.connect(self._timer.start)
         self.doubts.answered.connect(self._answered)
         self.doubts.mend_wanted.connect(self._mend)
+        self.doubts.was_sent.connect(lambda doubt: attempt(self, lambda: self._count_as_sent(doubt)))
         self.doubts.refused.connect(self.problem.say)
         if self.signing.signing.method in DIGITAL:
             self.signing.secret.setFocus()
@@ -118,6 +122,10 @@ class IssueDialog(Dialog):
         else:
             self.to_mend = doubt
             self.reject()
+
+    def _count_as_sent(self, doubt: Doubt) -> None:
+        count_as_sent(self._session.books, self._request.contract_id, doubt.lots)
+        self._session.refresh()
 
     def _made(self) -> Outcome:
         books = self._session.books
@@ -216,6 +224,8 @@ def prepare_statement(
     parent: QWidget, session: Session, request: Request, unsaved: int = 0, chosen: LotFilter = _NO_FILTER
 ) -> None:
     """`chosen` is the filter that the dialog starts with."""
+    if not request.renewal and not ready_to_issue(parent, session, request.contract_id):
+        return
     whole = tasks.run_task(parent, "Pricing the lots", lambda: statements.draft(session.books, request, issuing=True))
     if not whole.statement.lines:
         raise NothingToIssue(whole.statement)
