@@ -53,7 +53,7 @@ def _date_invoices(connection: sa.Connection) -> None:
 
 def _sum_dropped(connection: sa.Connection) -> None:
     op.add_column("dropped_line", sa.Column("contract_id", sa.Integer))
-    for name in ("in_all", "gst_percent"):
+    for name in ("in_all", "gst_percent", "quantity", "returned"):
         op.add_column("dropped_line", sa.Column(name, sa.Text))
     sums: dict[tuple[str, ...], Decimal] = {}
     query = "SELECT rowid, amount, outside, contract_number, item, lot FROM dropped_line ORDER BY issued_at, number"

@@ -20,12 +20,14 @@ class Dropped(NamedTuple):
     """A claim on a statement that a restore dropped. It counts only once the user says that it was sent.
 
     The lot's outside claim is then `in_all`. `since` has the statements issued after the restore.
+    `stated` is the lot's quantity and what was returned of it, as the statement had them, if that is known.
     """
 
     key: LotKey
     claim: Claim
     in_all: Decimal
     since: frozenset[str]
+    stated: tuple[Decimal, Decimal] | None
 
 
 class Twin(NamedTuple):

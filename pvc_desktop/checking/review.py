@@ -29,9 +29,16 @@ def findings_in_turn(
 ) -> Iterator[list[Finding]]:
     """One kind at a time, so that a caller can pause between them."""
     looking = _Review(statement, pricer, lots, history)
-    of_lots = (looking.repeats, looking.claimed, looking.no_due, looking.beyond_schedule, looking.over_order)
+    of_lots = (
+        looking.repeats,
+        looking.claimed_twice,
+        looking.claimed,
+        looking.no_due,
+        looking.beyond_schedule,
+        looking.over_order,
+    )
     of_kind = of_lots if statement.kind == CLAIM else (looking.renewed,)
-    for finder in (looking.values, *of_kind, looking.restored, looking.dates):
+    for finder in (looking.values, *of_kind, looking.restored, looking.lost_in_restore, looking.dates):
         checkpoint()
         yield list(finder())
 
@@ -90,6 +97,30 @@ class _Review:
             stake = self._pricer.price(lot).due
             yield Finding("repeat", cause, facts, lot.key, f"like {first.key}{where}", stake)
 
+    def claimed_twice(self) -> Iterator[Finding]:
+        """A row that was renumbered brings its outside claim again, while the old lot's is taken back."""
+        gone = {
+            (claim.amount, claim.basis.quantity, claim.basis.ready): line.key
+            for line in self._statement.lines
+            if not (line.price or line.now_fixed) and (claim := line.claims.outside) and claim.amount and claim.basis
+        }
+        for lot in self._lots if gone else ():
+            amount, ready = lot.claimed_outside, ready_date(lot, self._contract.terms)
+            if amount and ready and (old := gone.get((amount, lot.quantity, ready))):
+                cause = (
+                    "A lot has the outside claim of one that was deleted, so that claim would be deducted twice. "
+                    "If they are one delivery, clear what is claimed before on this lot."
+                )
+                yield Finding(
+                    "repeat",
+                    cause,
+                    fact("repeat", *lot.key, *old, amount),
+                    lot.key,
+                    f"like {old}",
+                    amount,
+                    field="claimed",
+                )
+
     def claimed(self) -> Iterator[Finding]:
         """The kinds `changed` and `tax`, which both hold a lot against its own claims."""
         for lot in self._lots if self._history.claims else ():
@@ -116,7 +147,8 @@ class _Review:
         for field, cause, was, now, more in changes:
             facts = fact("changed", *lot.key, *was, *now)
             detail = f"was {_shown(was)}, now {_shown(now)}{more}"
-            yield Finding("changed", cause, facts, lot.key, detail, self._stake(lot.key), field=field)
+            stake = claims.outside_amount if field == "claimed" else self._stake(lot.key)
+            yield Finding("changed", cause, facts, lot.key, detail, stake, field=field)
         first, rate = claims.gst_percent, self._contract.gst_for(lot)
         if first is not None and first != rate:
             way_out = "that statement is cancelled" if claims.issued else "you give the lot its own GST rate"
@@ -140,6 +172,9 @@ class _Review:
                 cause = "A claimed lot now looks like another delivery, and has no invoice to tell. "
                 cause += f"Has its number been reused? {_PUT_BACK}"
                 yield _Difference("lot", cause, (basis.quantity, basis.ready), (lot.quantity, ready))
+        if basis and lot.settled and claims.total and lot.returned > basis.returned:
+            cause = "Goods came back from a lot that is settled. To credit them, clear the word “settled”."
+            yield _Difference("claimed", cause, (basis.returned,), (lot.returned,), " returned")
         if basis and basis.clause and item.clause:
             if (price := item.price_on(ready)) and price != basis.quoted:
                 cause = (
@@ -238,6 +273,21 @@ class _Review:
                     cause += f"If it was sent, {advice}."
                     facts = fact("restored", number, *line.key)
                     yield Finding("restored", cause, facts, line.key, money(in_all), line.amount, field=field)
+
+    def lost_in_restore(self) -> Iterator[Finding]:
+        """Once a dropped claim counts, the next statement would undo any return or deletion that was lost with it."""
+        for line in self._statement.lines if self._history.dropped and self._statement.kind == CLAIM else ():
+            for _, claim, in_all, _, stated in self._history.dropped_for(line.key, line.invoice)[-1:]:
+                if line.price and stated and line.claims.outside_amount == in_all:
+                    lot, (quantity, returned) = line.price.lot, stated
+                    if lot.quantity != quantity or lot.returned < returned:
+                        cause = (
+                            f"{claim.reference} was for another quantity than the restored lot has. "
+                            "Enter again the return, correction or deletion that the restore lost."
+                        )
+                        facts = fact("restored", claim.reference, *line.key, lot.kept)
+                        detail = f"it was for {grouped(quantity - returned)}"
+                        yield Finding("restored", cause, facts, line.key, detail, line.amount, field="quantity")
 
     def dates(self) -> Iterator[Finding]:
         day = self._statement.day

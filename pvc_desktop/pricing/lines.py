@@ -60,11 +60,11 @@ class Line(NamedTuple):
 def due_for(price: LotPrice | None, claims: Claims) -> Decimal:
     """The one rule behind every total. `price` is None for a lot that was withdrawn.
 
-    Such a lot is due nothing, like one at a fixed price. One that is settled, or cannot be priced, is due what it had.
+    That is due nothing, like one at a fixed price. One that is settled, or waits, is due what was claimed.
     """
-    if price is None or (price.closed and not price.lot.settled):
-        return ZERO
-    return claims.total if price.due is None else price.due
+    if price and price.due is not None:
+        return price.due
+    return claims.total if price and (price.lot.settled or price.waits) else ZERO
 
 
 def line_for(contract: Contract, key: LotKey, price: LotPrice | None, claims: Claims) -> Line | None:
@@ -73,7 +73,9 @@ def line_for(contract: Contract, key: LotKey, price: LotPrice | None, claims: Cl
     amount = due if claims is NO_CLAIMS else due - claims.total
     if price is None or price.due is None:
         rate = contract.gst_percent if claims.gst_percent is None else claims.gst_percent
-        return Line(key, None, due, amount, rate, claims, now_fixed=price is not None) if amount else None
+        return (
+            Line(key, None, due, amount, rate, claims, now_fixed=price is not None and price.closed) if amount else None
+        )
     if claims is NO_CLAIMS or (first_rate := claims.gst_percent) is None:
         first_rate = contract.gst_for(price.lot)
     return Line(key, price, due, amount, first_rate, claims) if amount or not claims.is_known else None

@@ -89,6 +89,11 @@ class LotPrice(NamedTuple):
     closed: bool = False
 
     @property
+    def waits(self) -> bool:
+        """A lot that has all come back is due nothing, whatever it lacks."""
+        return self.due is None and not self.closed and bool(self.lot.kept)
+
+    @property
     def portions(self) -> tuple["LotPrice", ...]:
         """The parts, or else the whole lot."""
         return self.parts or (self,)

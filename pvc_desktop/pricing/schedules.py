@@ -100,10 +100,9 @@ def parts_of(contract: Contract, lot: Lot, turn: Turn = FIRST, rules: Rules = TO
     if lot.due or not item.schedule:
         due = lot.due or order_due
         of_instalment = (each.extended_to for each in item.schedule if each.due == due)
-        extensions = (
-            [lot.extended_to] if lot.due and lot.extended_to else [lot.extended_to, *of_instalment, by_the_order(due)]
-        )
-        return [lot._replace(due=due, extended_to=_later(due, *extensions))]
+        own = _later(due, lot.extended_to)
+        extended = own if lot.due and own else _later(due, own, *of_instalment, by_the_order(due))
+        return [lot._replace(due=due, extended_to=extended)]
     shares, _ = _taken(item.schedule, turn, lot.quantity)
     first = min(shares)
     list(_give_back(shares, lot.returned))

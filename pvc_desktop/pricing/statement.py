@@ -160,7 +160,7 @@ def next_statement(
             price = pricer.price(lot) if lot else None
             if line := line_for(contract, key, price, claims.get(key, NO_CLAIMS)):
                 lines.append(line)
-            elif price and price.due is None and not price.closed:
+            elif price and price.waits:
                 waiting.append(price)
     # What is taken back comes last, as it does when the statement is worked out again from its data.
     lines.sort(key=lambda line: line.price is None)

@@ -149,8 +149,13 @@ def dropped(connection: Connection, contract_id: int, number: str) -> list[Dropp
     ids = sa.select(statement.c.id, statement.c.number).filter_by(contract_id=contract_id)
     register = connection.execute(ids).all() if rows else []
     since = {last: frozenset(n for at, n in register if at > last) for last in {row.last_statement for row in rows}}
-    claims = (Claim(r.number, Decimal(r.amount), as_number(r.gst_percent), r.invoice) for r in rows)
     return [
-        Dropped(LotKey(r.item, r.lot), claim, Decimal(r.in_all), since[r.last_statement])
-        for r, claim in zip(rows, claims, strict=True)
+        Dropped(
+            LotKey(r.item, r.lot),
+            Claim(r.number, Decimal(r.amount), as_number(r.gst_percent), r.invoice),
+            Decimal(r.in_all),
+            since[r.last_statement],
+            (Decimal(r.quantity), as_number(r.returned) or ZERO) if r.quantity else None,
+        )
+        for r in rows
     ]

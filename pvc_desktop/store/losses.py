@@ -88,7 +88,8 @@ def losses(backup: Path, later: Iterable[sqlite3.Connection]) -> Losses:
         cancelled |= {_which(each): each for each in _records(connection, of_cancelled)}
         missing = [each for each in _records(connection, of_statements) if _which(each) not in kept]
         its_lines = [
-            line | each
+            # A line that took a claim back has no quantity.
+            line | each | ({"quantity": "0"} if line.get("quantity", "") is None else {})
             for each in missing
             if _which(each) not in cancelled
             for line in _records(connection, "* FROM statement_line WHERE statement_id = ?", each["id"])

@@ -141,7 +141,7 @@ dropped_line = _table(
     *_columns(sa.Text, "outside", nullable=True),
     *_columns(sa.Integer, "last_statement"),
     *_columns(sa.Integer, "contract_id", nullable=True),
-    *_columns(sa.Text, "in_all gst_percent", nullable=True),
+    *_columns(sa.Text, "in_all gst_percent quantity returned", nullable=True),
 )
 
 # The highest serial of each financial year. A restore raises it, so that no number comes round again.

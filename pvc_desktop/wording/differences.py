@@ -8,6 +8,7 @@ from pvc_desktop.notation.words import listed
 from pvc_desktop.pricing.claims import Basis
 from pvc_desktop.pricing.contract import Item, LotKey
 from pvc_desktop.pricing.lines import Line
+from pvc_desktop.pricing.schedules import FIRST, Turn
 from pvc_desktop.pricing.series import Values
 from pvc_desktop.pricing.statement import Statement
 from pvc_desktop.pricing.working import Movement, distinct
@@ -23,17 +24,19 @@ def reasons(statement: Statement, used: Mapping[str, Values]) -> dict[LotKey, st
             if key not in revised:
                 revised[key] = list(_revised(key[1], used.get(key[0], {})))
             causes = [*_changed(line, statement.contract.item(line.key.item)), *revised[key]]
-            found[line.key] = " ".join(causes) or _otherwise(line)
+            found[line.key] = " ".join(causes) or _otherwise(line, statement.turns.get(line.key, FIRST))
     return found
 
 
-def _otherwise(line: Line) -> str:
+def _otherwise(line: Line, turn: Turn) -> str:
     """The register does not keep the contract's terms, so this says only what is known."""
     assert line.price
     parts = (part.delivery for part in line.price.parts)
     extended = listed(show_date(each.due) for each in parts if each and each.extended)
     basis = "schedule, base date, terms" if line.price.parts else "base date, terms"
     was = f"It came to {money(line.deducted)} on the {basis}, links and rounding as they then stood."
+    if turn.freed:
+        return f"It takes the place in the schedule of goods that came back. {was}"
     return f"Part of it is extended to {extended}. {was}" if extended else was
 
 

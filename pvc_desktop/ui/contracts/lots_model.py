@@ -84,8 +84,8 @@ class LotsModel(RowsModel[Lot]):
         wanted |= {n for n in _SELDOM if n not in wanted and set(map(attrgetter(n), ledger.lots)) - {None, ""}}
         wanted |= {"value"} if any(item.by_value for item in items) else set()
         wanted |= {"claimed_ref"} if "claimed" in wanted else set()
-        returns = [each for lot in ledger.lots for each in lot.returns]
-        wanted |= {name for at, name in enumerate(RETURN_CELLS) if any(each[at] for each in returns)}
+        wanted |= {"returned"} if any(lot.returns for lot in ledger.lots) else set()
+        wanted |= set(RETURN_CELLS) if "returned_on" in self.asked_for else set()
         hidden = {*_SELDOM, *RETURN_CELLS} - wanted
         if not any(ledger.snapshot.library.clauses[item.clause].has_installation for item in items if item.clause):
             hidden |= {"installation_notified", "installation_due"}

@@ -71,6 +71,7 @@ class LotsTab(RowsTab[Lot]):
             "Record a return…": self._record_return,
             "Mark as settled": self._settle,
             "Show the columns for claimed before": partial(self.show_column, "claimed"),
+            "Show the dates and references of returns": partial(self.show_column, "returned_on"),
             "Show the GST column": partial(self.show_column, "gst_percent"),
         }
         self._add_bill = button("Add a &bill…", self._ask_bill)

@@ -21,7 +21,7 @@ def _owed(ledger: Ledger, key: LotKey) -> Decimal | None:
     """What the next statement would hold for a claimed lot. None while it cannot be priced."""
     lot, claims = ledger.by_key.get(key), ledger.claims.get(key, NO_CLAIMS)
     price = ledger.pricer.price(lot) if lot else None
-    return None if price and price.due is None and not price.closed else due_for(price, claims) - claims.total
+    return None if price and price.waits else due_for(price, claims) - claims.total
 
 
 def _revisions(ledger: Ledger) -> dict[LotKey, Decimal]:
@@ -32,6 +32,8 @@ def _revisions(ledger: Ledger) -> dict[LotKey, Decimal]:
 def on_claims(before: Ledger, after: Ledger, items: Container[str] | None = None) -> str:
     """One sentence, or nothing. `items` spares the work for items that are known to be untouched."""
     claimed = [key for key, claims in before.claims.items() if claims.is_known and (items is None or key.item in items)]
+    # A claim that goes with its lot was never made.
+    claimed = [key for key in claimed if key in after.claims or key in after.by_key]
     changes, stopped, still_owed = {}, [], False
     for key in claimed:
         checkpoint()

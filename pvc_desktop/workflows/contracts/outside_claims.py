@@ -7,7 +7,7 @@ from pvc_desktop.checking.deliveries import has_replaced
 from pvc_desktop.checking.history import ContractHistory
 from pvc_desktop.notation.numbers import ZERO
 from pvc_desktop.pricing.claims import NO_CLAIMS, Basis, Claim
-from pvc_desktop.pricing.contract import Contract, Lot, LotKey
+from pvc_desktop.pricing.contract import SETTLED, Contract, Lot, LotKey
 from pvc_desktop.pricing.lot_dates import ready_date
 
 
@@ -18,6 +18,14 @@ def understood(lot: Lot, stored: Lot | None, contract: Contract, history: Contra
     """
     outside = history.claims.get(lot.key, NO_CLAIMS).outside
     amount = outside.amount if outside else None
+    if (
+        outside
+        and amount is None
+        and lot.claimed is None
+        and not stored
+        and not has_replaced(lot, outside, contract.terms)
+    ):
+        return lot._replace(claimed=SETTLED)  # It was settled when it was deleted.
     if lot.settled or lot.claimed == amount:
         return lot
     as_it_was = lot._replace(claimed=amount, claimed_ref=outside.reference if outside else lot.claimed_ref)
@@ -71,6 +79,6 @@ def changed_by(
     was, now = ({lot.key: lot for lot in lots if outside or lot.claimed is not None} for lots in (before, after))
     found = {key: _following(lot, was.get(key), contract, history) for key, lot in now.items() if lot != was.get(key)}
     for key in (was.keys() - now.keys()) & outside.keys():
-        if outside[key].amount is None or not (withdrawn or claims[key].issued):
+        if not (withdrawn or claims[key].issued):
             found[key] = None
     return {key: claim for key, claim in found.items() if claim != outside.get(key)}

@@ -8,7 +8,7 @@ from pvc_desktop.pricing.claims import NO_CLAIMS
 from pvc_desktop.pricing.contract import Lot, LotKey
 from pvc_desktop.workflows.contracts.ledgers import Ledger, amending, store_lots
 from pvc_desktop.workflows.database.books import Books
-from pvc_desktop.workflows.editing.lots import as_cells, read_cells
+from pvc_desktop.workflows.editing.lots import as_cells, laid_over, read_cells
 from pvc_desktop.workflows.editing.rows import Edit, GridRow, RowKind
 
 # A grid asks for a row again for each cell that it paints.
@@ -26,7 +26,7 @@ class LotRows(RowKind[Lot]):
         return _shown(thing)
 
     def read(self, row: GridRow[Lot]) -> Lot:
-        return read_cells(self.cells(row), self._ledger)
+        return read_cells(laid_over(row.stored, row.typed or {}), self._ledger)
 
     def name(self, thing: Lot) -> str:
         return f"lot {thing.lot} of {thing.item}"

@@ -44,6 +44,14 @@ def as_cells(lot: Lot) -> dict[str, str]:
     )
 
 
+def laid_over(stored: Lot | None, typed: Mapping[str, str]) -> dict[str, str]:
+    """A blank cell clears and an absent one keeps. A return that is cleared takes its date and reference with it."""
+    if stored and "returned" in typed:
+        count = sum(bool(part.strip()) for part in typed["returned"].split(";"))
+        stored = stored._replace(returns=stored.returns[:count])
+    return {**(as_cells(stored) if stored else {}), **typed}
+
+
 def read_cells(cells: Mapping[str, str], ledger: Ledger) -> Lot:
     """Each fault's place is the name of its column."""
     faults, pricer = Faults(), ledger.pricer
@@ -93,7 +101,7 @@ def count_as_sent(books: Books, contract_id: int, keys: Iterable[LotKey]) -> Non
         lots = dict(before.by_key)
         for key in keys:
             lot = lots.get(key)
-            for _, claim, in_all, _ in before.history.dropped_for(key, lot.invoice if lot else "")[-1:]:
+            for _, claim, in_all, *_ in before.history.dropped_for(key, lot.invoice if lot else "")[-1:]:
                 if lot:
                     lots[key] = lot._replace(
                         claimed=in_all, claimed_ref=joined(lot.claimed_ref, claim.reference, by=", ")

@@ -25,7 +25,7 @@ from pvc_desktop.store.database import Connection
 from pvc_desktop.workflows.contracts import effects
 from pvc_desktop.workflows.contracts.ledgers import Ledger, read_ledger, store_lots
 from pvc_desktop.workflows.database.books import Books, Snapshot
-from pvc_desktop.workflows.editing.lots import as_cells, read_cells, shortened
+from pvc_desktop.workflows.editing.lots import as_cells, laid_over, read_cells, shortened
 from pvc_desktop.workflows.importing import first_release
 from pvc_desktop.workflows.importing.lot_lookalikes import Arrivals, Filed
 from pvc_desktop.workflows.importing.lot_measures import check_measure, lacks_columns
@@ -168,10 +168,20 @@ def _add(plan: LotPlan, sheet: OrderSheet, ledger: Ledger, rows: Sequence[SheetR
         cells = {name: text for name, text in row.cells.items() if name != "contract"}
         earlier = stored.get(LotKey(cells["item"], cells["lot"]))
         before = earlier and as_cells(earlier)
+        if (
+            earlier
+            and earlier.returns
+            and "returned" not in cells
+            and figure(cells.get("quantity", "")) == earlier.kept
+        ):
+            found.notes.append(
+                Routine(f"{row.place()}: the quantity is what is left after the lot's return, which counts once.")
+            )
+            del cells["quantity"]
         if not earlier and lacks_columns(found, row, contract):
             continue
         try:
-            lot = read_cells((before or {}) | cells, ledger)
+            lot = read_cells(laid_over(earlier, cells), ledger)
         except Refused as refusal:
             found.faults += (Fault(fault.text, row.place(fault.place)) for fault in refusal.faults)
             continue

@@ -184,6 +184,7 @@ FIRST = "{ quantity = 100, due = 2017-09-30 }"
             ["1,S1,100,2018-04-10,,,,"],
             ("642352.00", []),
         ),
+        ("due = 2017-09-30\nextended_to = 2018-12-31", "", [f"{LOT},2017-09-30,2017-08-31"], ("959877.00", [])),
         ("due = 2017-09-30", "", [f"{LOT},,"], ("55134.00", [])),
         ("", "", [f"{LOT},2018-12-31,2017-09-30"], ("959877.00", [])),
         ("", FIRST, [f"{LOT},,", "2,S1,100,2018-10-05,I/2,,,"], ("110268.00", ["schedule"])),
@@ -273,3 +274,53 @@ def test_a_replacement_takes_the_instalment_of_what_it_replaces(steel, returned_
     steel.pages()
     steel.issue("--lot", "S1=1")
     steel.pages()
+
+
+def test_a_renumbered_row_does_not_have_its_outside_claim_deducted_twice(steel):
+    steel.lots(f"{LOT},100000", more=",claimed")
+    steel.lots(f"1A{LOT[1:]},100000", more=",claimed")
+    steel.pvc("delete-lots", "K", "--lot", "S1=1")
+    assert steel.next()[1] == ["repeat"]
+    steel.lots(f"1A{LOT[1:]},", more=",claimed")
+    assert steel.next() == ("859877.00", [])
+
+
+def test_a_return_that_a_restore_lost_is_asked_for_again(steel):
+    steel.lots(LOT)
+    steel.pvc("backup", backup := steel.pvc.folder / "a.pvcbak")
+    steel.lots(f"{LOT},30", more=",returned")
+    steel.issue()
+    steel.pvc("restore", backup)
+    steel.lots(f"{LOT},671913.90", more=",claimed")
+    assert steel.next() == ("287963.10", ["restored"])
+    steel.lots(f"{LOT},30", more=",returned")
+    assert steel.next() == ("0.00", [])
+
+
+def test_a_register_that_shows_what_is_left_returns_nothing_twice(steel):
+    steel.lots(f"{LOT},30,2018-11-02,CN/4", more=RETURNS)
+    steel.lots(LOT.replace("100", "70"))
+    assert steel.next() == ("671913.90", [])
+    steel.lots(f"{LOT},", more=",returned")
+    assert steel.next() == ("959877.00", [])
+
+
+def test_a_lot_that_has_all_come_back_waits_for_no_index(steel):
+    steel.lots("1,S1,100,2026-10-05,I/1,,5000,100", more=",claimed,returned")
+    assert steel.next() == ("-5000.00", [])
+
+
+def test_a_settled_lot_stays_settled_when_it_is_deleted_and_imported_again(steel):
+    steel.lots(f"{LOT},settled", more=",claimed")
+    steel.pvc("delete-lots", "K", "--lot", "S1=1")
+    steel.lots(LOT)
+    assert steel.next() == ("0.00", [])
+
+
+def test_a_return_from_a_settled_lot_is_questioned(steel):
+    steel.lots(LOT)
+    steel.issue()
+    steel.lots(f"{LOT},settled,30", more=",claimed,returned")
+    assert steel.next() == ("0.00", ["changed"])
+    steel.lots(f"{LOT},", more=",claimed")
+    assert steel.next() == ("-287963.10", [])
