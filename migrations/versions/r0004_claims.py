@@ -79,7 +79,7 @@ def _add_outside_claims(connection: sa.Connection) -> None:
         "outside_claim",
         sa.Column("contract_id", sa.Integer, nullable=False),
         *(sa.Column(name, sa.Text, nullable=False) for name in ("item", "lot", "reference", "invoice")),
-        *(sa.Column(name, sa.Text) for name in basis),
+        *(sa.Column(name, sa.Text) for name in (*basis, "outside")),
         sa.PrimaryKeyConstraint("contract_id", "item", "lot", name="pk_outside_claim"),
         sa.ForeignKeyConstraint(["contract_id"], ["contract.id"], name="fk_outside_claim_contract"),
     )

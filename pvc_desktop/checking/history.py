@@ -71,20 +71,25 @@ class ContractHistory:
                 found[squeezed(each.key.item), name].append(each)
         return dict(found)
 
+    def dropped_under(self, key: LotKey, invoice: str) -> list[Dropped]:
+        """By the lot's number, or else its invoice."""
+        named = (self._dropped_by_name.get((squeezed(key.item), n)) for n in Delivery(key.lot, invoice, None, {}).names)
+        return next(filter(None, named), [])
+
     def dropped_for(self, key: LotKey, invoice: str) -> list[Dropped]:
-        """By the lot's number, or else its invoice. A later statement for the lot has settled the question."""
+        """Those that are still in question. A later statement for the lot has settled it."""
         if not self.dropped:
             return []
-        named = (self._dropped_by_name.get((squeezed(key.item), n)) for n in Delivery(key.lot, invoice, None, {}).names)
-        claims = self.claims.get(key, NO_CLAIMS) if key in self.claims else self.issued_years.get(key, NO_CLAIMS)
-        return [each for each in next(filter(None, named), []) if each.since.isdisjoint(claims.numbers)]
+        claims = self.claims.get(key) or self.issued_years.get(key, NO_CLAIMS)
+        return [each for each in self.dropped_under(key, invoice) if each.since.isdisjoint(claims.numbers)]
 
     def dropped_as(self, lot: Lot, amount: Decimal) -> Dropped | None:
-        """The last dropped claim, if an amount that is given as claimed can only mean those claims."""
-        if not (dropped := self.dropped_for(lot.key, lot.invoice)):
-            return None
-        last, issued = dropped[-1], self.claims.get(lot.key, NO_CLAIMS).on_statements
-        return last if _same_rupees(amount, last.in_all) or _same_rupees(amount, last.in_all + issued) else None
+        """The dropped claim whose running sum an amount that is given as claimed can only mean."""
+        issued = self.claims.get(lot.key, NO_CLAIMS).on_statements
+        for each in reversed(self.dropped_for(lot.key, lot.invoice)):
+            if _same_rupees(amount, each.in_all) or _same_rupees(amount, each.in_all + issued):
+                return each
+        return None
 
     def issued_as(self, key: LotKey, amount: Decimal) -> Claim | None:
         return _showing(amount, self.claims.get(key, NO_CLAIMS).issued)

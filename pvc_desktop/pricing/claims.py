@@ -32,7 +32,8 @@ class Claim(NamedTuple):
     """A line of the statement `reference`, or a claim that was made outside the program under that reference.
 
     One that only closes its lot has no `amount`, and one that takes a claim back has no `basis`. `day` is the date
-    whose price was used. `outside` is what a statement deducted as claimed outside.
+    whose price was used. `outside` is what a statement deducted as claimed outside. On an outside claim, it is the
+    amount that was overwritten when another delivery took the lot's number.
     """
 
     reference: str

@@ -40,7 +40,7 @@ def _lines(contract_id: int, kind: str, *names: str) -> sa.Select[*tuple[Any, ..
 _OF_A_CLAIM = ("amount", "gst_percent", "invoice", "invoice_date", "date", *Basis._fields)
 
 
-def _claim(reference: str, cells: Sequence[Any], outside: str | None = None) -> Claim:
+def _claim(reference: str, cells: Sequence[Any], outside: str | None) -> Claim:
     amount, rate, invoice, invoice_date, day, quantity, quoted, clause, ready, due, returned = cells
     basis = None
     if ready := as_date(ready):
@@ -59,10 +59,10 @@ def _issued(connection: Connection, contract_id: int, kind: str, *which: Any) ->
 
 def claims(connection: Connection, contract_id: int) -> dict[LotKey, Claims]:
     found = _issued(connection, contract_id, CLAIM, IN_FORCE)
-    query = sa.select(*(outside_claim.c[name] for name in ("item", "lot", "reference", *_OF_A_CLAIM)))
-    for item, lot, reference, *cells in connection.execute(query.filter_by(contract_id=contract_id)).all():
+    query = sa.select(*(outside_claim.c[name] for name in ("item", "lot", "reference", "outside", *_OF_A_CLAIM)))
+    for item, lot, reference, outside, *cells in connection.execute(query.filter_by(contract_id=contract_id)).all():
         key = LotKey(item, lot)
-        found[key] = Claims(found.get(key, NO_CLAIMS).issued, _claim(reference, cells))
+        found[key] = Claims(found.get(key, NO_CLAIMS).issued, _claim(reference, cells, outside))
     return found
 
 
@@ -82,7 +82,7 @@ def put_outside(connection: Connection, contract_id: int, changed: Mapping[LotKe
         if claim is None:
             connection.execute(sa.delete(outside_claim).filter_by(**of_lot))
         else:
-            texts = {name: as_text(getattr(claim, name)) for name in ("reference", *_OF_A_CLAIM[:4])}
+            texts = {name: as_text(getattr(claim, name)) for name in ("reference", "outside", *_OF_A_CLAIM[:4])}
             rows.append(of_lot | texts | {"date": as_text(claim.day)} | basis_columns(claim.basis))
     put(connection, outside_claim, rows)
 

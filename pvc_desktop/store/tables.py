@@ -96,6 +96,7 @@ outside_claim = _table(
     *_columns(sa.Integer, "contract_id"),
     *_columns(sa.Text, "item lot reference invoice"),
     *_columns(sa.Text, "amount gst_percent invoice_date date quantity quoted clause ready due returned", nullable=True),
+    *_columns(sa.Text, "outside", nullable=True),
     sa.ForeignKeyConstraint(["contract_id"], ["contract.id"], name="fk_outside_claim_contract"),
 )
 

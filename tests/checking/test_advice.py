@@ -9,7 +9,8 @@ from decimal import Decimal
 
 import pytest
 
-from pvc_desktop.pricing.contract import Lot
+from pvc_desktop.pricing.contract import Lot, LotKey
+from pvc_desktop.workflows.editing.lots import count_as_sent
 from tests.lot_edits import edit_lots
 from tests.support import LOTS, ORDER, VALUES
 
@@ -222,8 +223,9 @@ def test_restored(order, restore, outside):
     put(order, quantity=12)
     order.issue()
     restore()
-    put(order, quantity=13)
     say_sent(order, FIRST, SECOND)
+    assert "it was for 12" in said(order, "restored")
+    put(order, quantity=13)
     assert owed(order) == 80
 
 
@@ -235,6 +237,28 @@ def test_restored_where_only_the_first_was_sent(order, restore):
     put(order, quantity=12)
     say_sent(order, FIRST)
     assert order.json("statement", "PO/1")["variation"] == "160.00"
+
+
+def test_restored_claim_on_a_lot_that_is_settled_since(order, restore):
+    order.issue("--lot", "E1=1")
+    restore()
+    put(order, claimed="settled")
+    assert "then settle it again" in said(order, "restored")
+    count_as_sent(order.books, 1, FIRST, [LotKey("E1", "1")])
+    put(order, quantity=11)
+    assert owed(order) == -200
+    delete(order, 1)
+    assert owed(order) == -800 - 200
+
+
+def test_a_tick_for_a_lot_that_is_not_there_does_not_hold_once_it_is(order, restore):
+    put(order, "3", quantity=2, notified="2017-08-05")
+    order.issue("--lot", "E1=3")
+    restore()
+    assert "enter the lot again" in said(order, "restored")
+    order.issue()
+    put(order, "3", quantity=2, notified="2017-08-05")
+    assert "E1 · 3 (400.00)" in said(order, "restored")
 
 
 def test_restored_credit_for_a_deleted_lot(order, restore):
@@ -264,4 +288,5 @@ def test_restored_difference_that_has_since_been_undone(order, restore):
     put(order, quantity=10)
     restore()
     say_sent(order, SECOND)
-    assert owed(order) == -2 * 80
+    assert "it was for 12" in said(order, "restored")
+    assert order.issue()["variation"] == "-160.00"

@@ -124,7 +124,7 @@ class IssueDialog(Dialog):
             self.reject()
 
     def _count_as_sent(self, doubt: Doubt) -> None:
-        count_as_sent(self._session.books, self._request.contract_id, doubt.lots)
+        count_as_sent(self._session.books, self._request.contract_id, doubt.findings[0].dropped, doubt.lots)
         self._session.refresh()
 
     def _made(self) -> Outcome:

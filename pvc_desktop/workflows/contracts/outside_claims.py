@@ -36,6 +36,8 @@ def understood(lot: Lot, stored: Lot | None, contract: Contract, history: Contra
         return lot if typed_over else as_it_was
     if dropped := history.dropped_as(lot, given):
         return lot._replace(claimed=dropped.in_all)
+    if any(line.outside == given for line in history.claims.get(lot.key, NO_CLAIMS).issued[-1:]):
+        return lot  # It is put back to what the statement deducted.
     cancelled = history.cancelled_as(lot.key, given)
     is_ours = history.issued_as(lot.key, given) or (cancelled and cancelled.reference in lot.claimed_ref)
     return as_it_was if is_ours else lot
@@ -59,9 +61,15 @@ def _following(lot: Lot, stored: Lot | None, contract: Contract, history: Contra
         # A settled lot's record stays, to question the delivery that has taken its number.
         return was._replace(amount=None) if has_replaced(lot, was, contract.terms) else None
     has_new_rate = stored is not None and lot.gst_percent not in (None, stored.gst_percent)
+    amount, basis = was.amount if lot.settled else lot.claimed_outside, was.basis
+    if basis and amount is not None and amount != was.amount and history.dropped_as(lot, amount):
+        basis = basis._replace(quantity=lot.quantity, returned=lot.returned)
+    first = was.outside or was.amount
     return was._replace(
+        basis=basis,
+        outside=first if amount != first and has_replaced(lot, was, contract.terms) else None,
         reference=lot.claimed_ref or (was.reference if lot.settled else ""),
-        amount=was.amount if lot.settled else lot.claimed_outside,
+        amount=amount,
         gst_percent=lot.gst_percent if has_new_rate else was.gst_percent,
     )
 

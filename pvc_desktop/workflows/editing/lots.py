@@ -14,7 +14,7 @@ from pvc_desktop.notation.dates import show_date
 from pvc_desktop.notation.numbers import grouped, money
 from pvc_desktop.notation.words import joined, listed
 from pvc_desktop.pricing.claims import NO_CLAIMS
-from pvc_desktop.pricing.contract import LOT_DATES, Lot, LotKey
+from pvc_desktop.pricing.contract import LOT_DATES, SETTLED, Lot, LotKey
 from pvc_desktop.pricing.lot_dates import timings
 from pvc_desktop.pricing.schedules import idle_extensions
 from pvc_desktop.reading.orders.lots import put_day_first as put_day_first
@@ -94,21 +94,22 @@ def delete(books: Books, number: str, keys: Collection[LotKey], mistake: bool = 
     return on_claims(before, after)
 
 
-def count_as_sent(books: Books, contract_id: int, keys: Iterable[LotKey]) -> None:
-    """What statements that a restore dropped had claimed for these lots becomes claimed outside the register."""
+def count_as_sent(books: Books, contract_id: int, number: str, keys: Iterable[LotKey]) -> None:
+    """What had been claimed for these lots up to a statement that a restore dropped becomes claimed outside."""
     with books.writing() as (connection, snapshot):
         before = read_ledger(connection, snapshot, contract_id)
         lots = dict(before.by_key)
         for key in keys:
-            lot = lots.get(key)
-            for _, claim, in_all, *_ in before.history.dropped_for(key, lot.invoice if lot else "")[-1:]:
-                if lot:
-                    lots[key] = lot._replace(
-                        claimed=in_all, claimed_ref=joined(lot.claimed_ref, claim.reference, by=", ")
-                    )
-                else:
-                    history.put_outside(connection, contract_id, {key: claim._replace(amount=in_all)})
-        store_lots(connection, before, before.with_lots(list(lots.values())))
+            lot, last = lots.get(key), before.claims.get(key, NO_CLAIMS).last
+            for each in before.history.dropped_for(key, lot.invoice if lot else last.invoice if last else ""):
+                if each.claim.reference == number and lot:
+                    lots[key] = lot._replace(claimed=each.in_all, claimed_ref=joined(lot.claimed_ref, number, by=", "))
+                elif each.claim.reference == number:
+                    history.put_outside(connection, contract_id, {key: each.claim._replace(amount=each.in_all)})
+        settled_again = [
+            lots[lot.key]._replace(claimed=SETTLED) if lot.settled else lots[lot.key] for lot in before.lots
+        ]
+        store_lots(connection, before, before.with_lots(list(lots.values())).with_lots(settled_again))
 
 
 def as_csv(lots: Sequence[Lot]) -> str:

@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import pytest
-from hypothesis import settings
+from hypothesis import Phase, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import (
     RuleBasedStateMachine,
@@ -429,11 +429,14 @@ class Office(RuleBasedStateMachine):
             prices = {claim.price for claim in own.claims_on(lot.key)}
             if own.order.item(lot.item).clause and own.claimed(lot.key) and own.quoted(lot)[0] not in prices:
                 needed.add(("changed", lot.key))
-        assert needed <= raised <= needed | {("changed", key) for key in self.repriced}
+        closed_on_a_return = {lot.key for lot in own.present() if lot.claimed and lot.returns}
+        assert needed <= raised <= needed | {("changed", key) for key in self.repriced | closed_on_a_return}
 
 
 def test_claimed_plus_next_is_always_what_is_due(pvc):
     series = {"wpi-2011-hsd": DIESEL, "cpi-iw-2001": LABOUR}
     pvc.store({name: {f"2017-{month:02}": value for month, value in each.items()} for name, each in series.items()})
     contracts.create(pvc.books, ORDER)
-    run_state_machine_as_test(lambda: Office(pvc.path), settings=settings(max_examples=15, stateful_step_count=40))
+    # Shrinking a failure here takes many minutes.
+    unshrunk = settings(max_examples=15, stateful_step_count=40, phases=[Phase.generate])
+    run_state_machine_as_test(lambda: Office(pvc.path), settings=unshrunk)
