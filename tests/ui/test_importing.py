@@ -41,9 +41,8 @@ def test_a_running_order_goes_from_its_two_sheets_to_an_issued_statement(user, r
     user.files.append(sheets / "register.xlsx")
     user.dialogs.append(lambda dialog: dialog.ok.click())
     user.press(editor, "Import")
-    user.answers.append("Go ahead")  # One of the lots has an earlier claim.
     user.menu("Undo")
-    assert not contracts.ledger(real.books, 1).lots
+    assert not contracts.ledger(real.books, 1).lots and not contracts.ledger(real.books, 1).claims
     user.menu("Redo")
     assert editor.lots.model.rowCount() == 5  # Four lots, and the row for a new one.
     user.will_fill({"date": "20/1/20"})

@@ -150,7 +150,9 @@ def test_altered_data_differs(order, draft, old, new, cause):
 
 
 def test_pages_that_carry_another_total_differ(order, draft):
-    inflated = replace(draft, lines=(draft.lines[0]._replace(due=Decimal(9000)), *draft.lines[1:]))
+    inflated = replace(
+        draft, lines=(draft.lines[0]._replace(due=Decimal(9000), amount=Decimal(9000)), *draft.lines[1:])
+    )
     forged = with_data(render(inflated).pdf, frozen.freeze(draft))
     assert "printed pages do not carry the total" in order("verify", order.file("s.pdf", forged), code=1).err
 
