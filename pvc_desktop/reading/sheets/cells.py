@@ -42,7 +42,8 @@ class Sheet:
     """Rows may differ in length. A text file is one sheet with no name, and a hidden sheet has no rows.
 
     In `rows` a merged cell is only in its first place, so that a title is seen once. `covered` leads there from
-    its other places. `shown` gives a number as the format of its place shows it, or "".
+    its other places. `shown` gives a number as the format of its place shows it, or "". Only a hidden sheet has
+    `unhidden`, which reads it in full.
     """
 
     name: str
@@ -52,6 +53,7 @@ class Sheet:
     hidden: bool = False
     values_only: bool = False
     shown: Callable[[float, Position], str] | None = field(default=None, compare=False)
+    unhidden: Callable[[], "Sheet"] | None = field(default=None, compare=False)
 
     def at(self, row: int, column: int) -> Cell:
         cells = self.rows[row] if 0 <= row < len(self.rows) else []

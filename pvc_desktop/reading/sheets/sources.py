@@ -1,7 +1,10 @@
 """Opens a file of any supported kind. The kind is told from the content, never from the name."""
 
 from collections.abc import Callable
+from dataclasses import replace
+from functools import cache, partial
 from pathlib import Path
+from typing import TypeVar
 
 from pvc_desktop.errors import Refused
 from pvc_desktop.files import read_file
@@ -13,6 +16,7 @@ from pvc_desktop.reading.sheets.cells import Sheet, unreadable
 from pvc_desktop.reading.sheets.text import decode, read_text, unix_lines
 
 _ZIP, _OLE, _PDF = b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"%PDF"
+_Read = TypeVar("_Read")
 
 
 def read_toml(path: Path) -> Data:
@@ -51,8 +55,16 @@ def is_text(content: bytes) -> bool:
 
 
 def _workbook(read: Callable[[bytes], list[Sheet]], content: bytes) -> list[Sheet]:
+    """A hidden sheet is read later, at most once, and is refused in the same words as the rest."""
+    return [
+        replace(sheet, unhidden=cache(partial(_or_refused, sheet.unhidden))) if sheet.unhidden else sheet
+        for sheet in _or_refused(partial(read, content))
+    ]
+
+
+def _or_refused(read: Callable[[], _Read]) -> _Read:
     try:
-        return read(content)
+        return read()
     except (Refused, Cancelled, KeyboardInterrupt):
         raise
     except BaseException as error:  # A panic in calamine is no Exception, and xlrd raises every kind.

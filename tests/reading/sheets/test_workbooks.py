@@ -39,6 +39,8 @@ def book(rows, merges=(), formats=(), hidden=()):
         old.sheet_state = "hidden"
         for row in rows:
             old.append(row)
+        old.merge_cells("A1:B1")
+        old["B5"].number_format = "000"
     output = io.BytesIO()
     workbook.save(output)
     return output.getvalue()
@@ -104,6 +106,14 @@ def test_a_register_is_read_as_it_is_seen(saved):
         "Passed over 3 rows of titles, sections, units or totals: rows 1, 7 and 10.",
         "The hidden sheet “Old” was passed over.",
     ]
+
+
+def test_a_hidden_sheet_is_read_in_full_when_asked_for(saved):
+    seen, hidden = sheets_in(saved["register"])
+    assert seen.unhidden is None and hidden.hidden and not hidden.rows
+    old = hidden.unhidden()
+    assert (old.name, old.hidden, old.unhidden) == ("Old", False, None)
+    assert (old.at(4, 3), old.at(4, 6), old.code(4, 1), old.first_of(0, 1)) == (READY, "#DIV/0!", "007", (0, 0))
 
 
 def test_errors_are_refused_by_address(saved):

@@ -1,6 +1,7 @@
 """Excel's older format. xlrd opens files from other programs that calamine refuses."""
 
 import io
+from functools import partial
 from typing import Any
 
 import xlrd
@@ -16,7 +17,12 @@ def read(content: bytes) -> list[Sheet]:
         book = xlrd.open_workbook(file_contents=content, ragged_rows=True, formatting_info=True, logfile=io.StringIO())
     except Exception:  # Some programs write sound values under faulty formats.
         book = xlrd.open_workbook(file_contents=content, ragged_rows=True, logfile=io.StringIO())
-    return [Sheet(each.name, [], hidden=True) if each.visibility else _sheet(book, each) for each in book.sheets()]
+    return [
+        Sheet(each.name, [], hidden=True, unhidden=partial(_sheet, book, each))
+        if each.visibility
+        else _sheet(book, each)
+        for each in book.sheets()
+    ]
 
 
 def _sheet(book: Any, sheet: Any) -> Sheet:
