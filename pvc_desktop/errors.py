@@ -1,5 +1,6 @@
 """The errors that a user is meant to read. Any other exception is a bug."""
 
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from difflib import get_close_matches
@@ -8,6 +9,7 @@ from typing import NamedTuple
 
 MOST_LISTED = 50
 MOST_SOUGHT = 1000
+_PARTICULARS = re.compile(r"“[^”]*”|\S*\d\S*")
 
 
 class Fault(NamedTuple):
@@ -28,10 +30,20 @@ class Unmatched(Routine):
     """A note that a harmless column was passed over. A preview shows that beside the column itself."""
 
 
+class Caution(str):
+    """A warning, in a list with faults or notes. It is never cut off."""
+
+
 def readable(messages: Sequence[object], most: int = MOST_LISTED) -> list[str]:
-    """The first of a long list, and how many more there are."""
-    rest = len(messages) - most
-    return [*map(str, messages[:most]), *([f"And {rest:,} more."] if rest > 0 else [])]
+    """The first of a long list, and how many more there are. Each kind of fault is shown at least once."""
+    shown, kinds = [], set[str]()
+    for at, message in enumerate(messages):
+        kind = _PARTICULARS.sub("", message.text) if isinstance(message, Fault) else ""
+        if at < most or isinstance(message, Caution) or (kind and kind not in kinds and len(kinds) < most):
+            shown.append(str(message))
+        kinds.add(kind)
+    rest = len(messages) - len(shown)
+    return [*shown, *([f"And {rest:,} more."] if rest else [])]
 
 
 class Refused(Exception):
@@ -39,7 +51,7 @@ class Refused(Exception):
 
     def __init__(self, *faults: Fault | str) -> None:
         self.faults = tuple(dict.fromkeys(Fault(f) if isinstance(f, str) else f for f in faults))
-        super().__init__("\n".join(readable(self.faults)))
+        super().__init__("\n".join(readable(list(dict.fromkeys(faults)))))
 
 
 class Ambiguous(Refused):
@@ -84,8 +96,8 @@ class Faults(list[Fault]):
 
 def refuse_warnings(strict: bool, warnings: Iterable[object]) -> None:
     """For `--strict`, under which whatever would be a warning stops the command."""
-    if strict and (texts := [str(warning) for warning in warnings if warning]):
-        raise Refused(*texts, "Nothing was changed, because of --strict.")
+    if strict and (texts := [Caution(warning) for warning in warnings if warning]):
+        raise Refused(*texts, Caution("Nothing was changed, because of --strict."))
 
 
 def nearest(word: str, known: Iterable[str], cutoff: float = 0.6) -> str:

@@ -1,4 +1,4 @@
-"""Outside claims as facts of their own, returns, and columns for what was only to be read out of words."""
+"""Outside claims as facts of their own, returns, what sheets last said, and columns for what was only in words."""
 
 import json
 import re
@@ -37,6 +37,13 @@ def upgrade() -> None:
     _date_invoices(connection)
     _sum_dropped(connection)
     _add_outside_claims(connection)
+    op.create_table(
+        "sheet_memory",
+        sa.Column("contract_id", sa.Integer, nullable=False),
+        *(sa.Column(name, sa.Text, nullable=False) for name in ("headings", "document")),
+        sa.PrimaryKeyConstraint("contract_id", "headings", name="pk_sheet_memory"),
+        sa.ForeignKeyConstraint(["contract_id"], ["contract.id"], name="fk_sheet_memory_contract"),
+    )
 
 
 def _date_invoices(connection: sa.Connection) -> None:

@@ -46,6 +46,7 @@ def read_item(fields: Fields) -> Item:
     item = Item(
         code=fields.need("code", f.line, ""),
         description=fields.get("description", f.text, ""),
+        other_code=fields.get("other_code", f.line, ""),
         unit=fields.get("unit", f.line, ""),
         quantity=fields.optional("quantity", f.positive),
         price=fields.optional("price", f.price) if fixed_price or by_value else fields.need("price", f.price, ONE),
@@ -72,6 +73,7 @@ def item_data(item: Item) -> Data:
     return (
         stated(
             code=item.code,
+            other_code=item.other_code,
             description=item.description,
             unit=item.unit,
             quantity=item.quantity,

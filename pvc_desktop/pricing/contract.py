@@ -46,6 +46,7 @@ class Item:
     """An item at a fixed price has no clause, and one billed `by_value` has no price.
 
     `start`, `years` and `confirmed` (prices by year number) are for a clause that renews.
+    A register may name the item by its `other_code`.
     """
 
     code: str
@@ -63,6 +64,7 @@ class Item:
     by_value: bool = False
     schedule: tuple[Instalment, ...] = ()
     amendments: tuple[Amendment, ...] = ()
+    other_code: str = ""
 
     @property
     def fixed_price(self) -> bool:

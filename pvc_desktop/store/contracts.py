@@ -89,7 +89,7 @@ def save(connection: Connection, contract_id: int | None, contract: Contract) ->
 
 
 def delete(connection: Connection, contract_id: int) -> None:
-    for table in (_LOT, tables.outside_claim):
+    for table in (_LOT, tables.outside_claim, tables.sheet_memory):
         connection.execute(sa.delete(table).filter_by(contract_id=contract_id))
     connection.execute(sa.delete(_CONTRACT).filter_by(id=contract_id))
 

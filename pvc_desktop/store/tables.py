@@ -99,6 +99,14 @@ outside_claim = _table(
     *_columns(sa.Text, "outside", nullable=True),
     sa.ForeignKeyConstraint(["contract_id"], ["contract.id"], name="fk_outside_claim_contract"),
 )
+# What a sheet last said of a contract's lots, as JSON. `headings` is a digest of that sheet's set of headings.
+sheet_memory = _table(
+    "sheet_memory",
+    "contract_id headings",
+    *_columns(sa.Integer, "contract_id"),
+    *_columns(sa.Text, "headings document"),
+    sa.ForeignKeyConstraint(["contract_id"], ["contract.id"], name="fk_sheet_memory_contract"),
+)
 
 statement = _table(
     "statement",

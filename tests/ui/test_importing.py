@@ -86,9 +86,9 @@ def test_unknown_headings_and_items_are_matched_once_and_remembered(user, order)
 
     assert orders.has_headings(session, ODD, "lots") and not orders.has_headings(session, ODD[1:], "lots")
     user.dialogs += [first, lambda dialog: dialog.ok.click(), lambda dialog: dialog.reject()]
-    [lot] = orders.ask_lots(page, session, ledger, ODD)
+    [lot] = orders.ask_lots(page, session, ledger, ODD).lots[1]
     assert (lot.key, lot.quantity, str(lot.notified), str(lot.due)) == (("E1", "B1"), 10, "2017-07-05", "2017-06-05")
-    assert orders.ask_lots(page, session, ledger, ODD) == [lot]
+    assert orders.ask_lots(page, session, ledger, ODD).lots[1] == [lot]
     assert orders.ask_lots(page, session, ledger, ODD) is None
     assert contracts.ledger(order.books, 1).lots == ledger.lots
 
@@ -144,7 +144,7 @@ def test_a_register_is_shown_again_if_the_lots_changed_meanwhile(user, order):
         dialog.reject()
 
     user.dialogs.append(work)
-    orders.import_register(page, page.session, order.file("register.csv", REGISTER))
+    orders.import_register(page, page.session, order.file("register.csv", REGISTER), page.history)
     assert order.json("statement", "PO/1")["variation"] == "360.00"
 
 

@@ -3,23 +3,20 @@
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
-from pvc_desktop.notation.dates import as_date
 from pvc_desktop.notation.numbers import ZERO
 from pvc_desktop.notation.words import listed
 from pvc_desktop.pricing.contract import LOT_DATES
 from pvc_desktop.reading.orders.figures import GST_RATES, figure
-from pvc_desktop.reading.orders.matching import Question, SheetColumn, SheetTable
+from pvc_desktop.reading.orders.matching import Question, SheetColumn, SheetTable, day_in
 from pvc_desktop.reading.orders.rows import SheetRow, SheetRows
 from pvc_desktop.reading.orders.vocabulary import is_tax, may_also_be
-from pvc_desktop.reading.sheets.cells import text_of
-from pvc_desktop.reading.sheets.month_cells import number_as_date
 
 
 def question(found: SheetRows, rows: Sequence[SheetRow], name: str) -> None:
     """Refuse a field if, in these rows that use it, another column could be it and says something else."""
     for table in found.tables:
         column = table.fields.get(name)
-        if not column or name in table.undecided or table.said(column) is not None:
+        if not column or name in table.undecided | table.proved or table.said(column) is not None:
             continue
         own = [row for row in rows if row.table is table]
         if competitors := [other for other in _candidates(table, column, name) if _differs(own, column, other, name)]:
@@ -56,7 +53,7 @@ def _differs(rows: Iterable[SheetRow], column: SheetColumn, other: SheetColumn, 
     for row in rows:
         cells = row.under(column), row.under(other)
         if name in LOT_DATES:
-            day, other_day = (as_date(text_of(number_as_date(cell) or cell)) for cell in cells)
+            day, other_day = map(day_in, cells)
             if other_day and other_day != day:
                 return True
         else:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
+from functools import lru_cache
 
 from pvc_desktop.errors import Refused
 from pvc_desktop.notation.numbers import ZERO, plain, read_number
@@ -12,15 +13,30 @@ from pvc_desktop.reading.sheets.cells import Cell, label, text_of
 GST_RATES = (3, 5, 12, 18, 28, 40)
 # As Excel keeps a CGST of 9%. None of these is itself a rate of GST.
 HALF_RATES = frozenset(plain(Decimal(rate) / 200) for rate in GST_RATES)
+_TOO_LARGE = 1e15
 NOTHING = re.compile(r"-+|n[./]?a\.?|nil")
 _MISTYPED_AMOUNT = re.compile(r"[(₹rs. -]*\d[\d, ]*(\.\d+)?[)/ -]*")
 
 
 def figure(cell: Cell) -> Decimal | None:
+    return None if cell == "" else _figure(cell)
+
+
+@lru_cache(maxsize=4096)
+def _figure(cell: Cell) -> Decimal | None:
     try:
         return read_number(text_of(cell))
     except Refused:
         return None
+
+
+def amount_in(cell: Cell) -> Decimal | None:
+    """As `figure`, for one that is only held against others, and may have any number of decimals."""
+    return Decimal(f"{cell:.6f}") if isinstance(cell, float) and abs(cell) < _TOO_LARGE else figure(cell)
+
+
+def is_close(one: Decimal, other: Decimal, within: Decimal | int = 1) -> bool:
+    return abs(one - other) <= within
 
 
 def are_flags(cells: Sequence[Cell]) -> bool:

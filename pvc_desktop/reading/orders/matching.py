@@ -4,14 +4,17 @@ import re
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from datetime import date
 from typing import NamedTuple
 
-from pvc_desktop.errors import Fault, Faults, Unmatched, nearest
+from pvc_desktop.errors import Fault, Faults, Routine, Unmatched, nearest
+from pvc_desktop.notation.dates import as_date
 from pvc_desktop.notation.months import tidy
 from pvc_desktop.notation.words import letters, listed
 from pvc_desktop.pricing.contract import LOT_DATES
 from pvc_desktop.reading.orders.figures import HALF_RATES, NOTHING, are_flags, figure
-from pvc_desktop.reading.orders.vocabulary import Vocabulary, as_name, surest_field, tax_part
+from pvc_desktop.reading.orders.payment import follows_invoices, has_payment_terms, may_be_for_payment
+from pvc_desktop.reading.orders.vocabulary import Vocabulary, as_name, has_words, is_only, surest_field, tax_part
 from pvc_desktop.reading.sheets.cells import Cell, Sheet, label, text_of
 from pvc_desktop.reading.sheets.month_cells import is_dated, number_as_date
 from pvc_desktop.reading.sheets.records import heading_row
@@ -30,7 +33,8 @@ MOST_COLUMNS = 200
 class Matching:
     """Fields by heading, in `tidy` form: what the user says now, and said before. An empty field ignores the column.
 
-    `scripted` only words the advice for the command. A caller may have the matcher `withhold` a field from a column.
+    `scripted` only words the advice for the command. A caller may have the matcher `withhold` a field from a column,
+    and may settle more fields `by_contents`.
     """
 
     vocabulary: Vocabulary
@@ -38,6 +42,7 @@ class Matching:
     remembered: Mapping[str, str] = field(default_factory=dict)
     scripted: bool = False
     withhold: "Callable[[SheetTable, SheetColumn, str], bool] | None" = None
+    by_contents: "Callable[[SheetTable], None] | None" = None
 
     def meanings(self, heading: str) -> list[tuple[int, str]]:
         for rank, said in ((_CHOSEN, self.chosen), (_REMEMBERED, self.remembered)):
@@ -62,6 +67,10 @@ class SheetColumn(NamedTuple):
 
 def is_day(cell: Cell) -> bool:
     return bool(is_dated(cell) or number_as_date(cell))
+
+
+def day_in(cell: Cell) -> date | None:
+    return cell if isinstance(cell, date) else as_date(text_of(number_as_date(cell) or cell))
 
 
 class Question(NamedTuple):
@@ -93,9 +102,15 @@ class SheetTable:
         # Fields that another column could be too: by its cells, and by an equal heading.
         self.undecided: set[str] = set()
         self.ties: dict[str, Fault] = {}
-        self._explained: set[int] = set()
+        # What each column that is only evidence checks; the fields that contents proved; what is left over.
+        self.checks: dict[int, str] = {}
+        self.proved: set[str] = set()
+        self.unused: list[SheetColumn] = []
+        self._explained = {column.at for column in self.columns if self._is_for_payment(column)}
         self._match()
         self.tax_parts = self._tax_parts()
+        if matching.by_contents:
+            matching.by_contents(self)
         self._explained |= {column.at for column in (*self.fields.values(), *self.tax_parts.values())}
         for column in self.columns:
             if column.at not in self._explained and matching.chosen.get(tidy(column.name)) != "":
@@ -109,6 +124,19 @@ class SheetTable:
     def decided(self) -> dict[str, SheetColumn]:
         """The fields, less those that are in question."""
         return {name: column for name, column in self.fields.items() if name not in self.undecided}
+
+    @property
+    def free(self) -> list[SheetColumn]:
+        """The columns with something in them that no field uses, and of which the user has said nothing."""
+        used = {column.at for column in (*self.fields.values(), *self.tax_parts.values())}
+        return [c for c in self.columns if c.cells and c.at not in used and self.said(c) is None]
+
+    def settle(self, name: str, column: SheetColumn, why: str) -> None:
+        self.fields = dict(sorted((self.fields | {name: column}).items(), key=lambda pair: pair[1].at))
+        self.proved.add(name)
+        if tie := self.ties.pop(name, None):
+            self.questions = [question for question in self.questions if question.fault != tie]
+        self.notes.append(Routine(f"“{column.name}” is taken for the {name.replace('_', ' ')}, since {why}."))
 
     def said(self, column: SheetColumn) -> str | None:
         """The field that the user gave it, now or before."""
@@ -150,7 +178,25 @@ class SheetTable:
                 columns.append(SheetColumn(at, heading, name if heading else f"Column {letters(at)}", cells))
         return columns
 
+    def _is_for_payment(self, column: SheetColumn) -> bool:
+        if self.matching.vocabulary.kind != "lots" or self.said(column) or not may_be_for_payment(column.heading):
+            return False
+        rows = range(self.last + 1, len(self.sheet.rows))
+        invoiced = (c for c in self.columns if is_only(c.heading, "date") or has_words(c.heading, "invoice date"))
+        pairs = (
+            ((day_in(self.sheet.at(r, c.at)), day_in(self.sheet.at(r, column.at))) for r in rows) for c in invoiced
+        )
+        if has_payment_terms(c.heading for c in self.columns) or any(
+            follows_invoices([(billed, due) for billed, due in days if billed and due]) for days in pairs
+        ):
+            advice = f"If it is for delivery, {self.how_to_match([column], 'due')}."
+            self.notes.append(Routine(f"“{column.name}” is the day for payment, and is not used. {advice}"))
+            return True
+        return False
+
     def _meanings(self, column: SheetColumn) -> list[tuple[int, str]]:
+        if column.at in self._explained:
+            return []
         meanings = self.matching.meanings(column.heading if self.said(column) is None else column.name)
         return [(rank, name) for rank, name in meanings if rank < 0 or self._fits(column, name)]
 
@@ -161,7 +207,7 @@ class SheetTable:
             return False
         if name in LOT_DATES and cells:
             return not all(re.fullmatch(r"\d{1,4}(\.\d+)?", label(cell)) and not is_day(cell) for cell in cells)
-        if name == "returned":
+        if name in ("returned", "accepted"):
             return all(figure(part) is not None for cell in cells for part in text_of(cell).split(";"))
         if name == "claimed":
             return self.is_our_export or not are_flags(cells)
@@ -206,7 +252,7 @@ class SheetTable:
                 if rank < 0:
                     self.faults.append(self.ties[name])
                 elif name != "value":
-                    self.questions.append(Question(self, self.ties[name], False, tuple(map(self._note_on, free))))
+                    self.questions.append(Question(self, self.ties[name], False, tuple(map(self.note_on, free))))
                 if rank < 0 or name != "value":
                     self._explained |= {column.at for column in free}
         lone = self.fields.get("description")
@@ -226,9 +272,9 @@ class SheetTable:
                 f"This column of dates has no heading. Match “{column.name}”, or ignore it.", self.place(column)
             )
         elif column.cells:
-            self.notes.append(self._note_on(column))
+            self.unused.append(column)
 
-    def _note_on(self, column: SheetColumn) -> str:
+    def note_on(self, column: SheetColumn) -> str:
         """For one that is passed over."""
         usual = {name for _, name in self.matching.vocabulary.meanings(column.heading)}
         if "claimed" in usual and "claimed" not in self.fields | self.ties:

@@ -5,24 +5,26 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
+from itertools import pairwise
 
 from pvc_desktop.errors import Fault, Faults, Refused, Routine, nearest
 from pvc_desktop.notation.months import tidy
 from pvc_desktop.notation.numbers import plain
-from pvc_desktop.notation.words import counted, letters, listed
+from pvc_desktop.notation.words import counted, joined, letters, listed
 from pvc_desktop.pricing.contract import LOT_DATES
 from pvc_desktop.progress import checkpoint
-from pvc_desktop.reading.orders.figures import GST_RATES, NOTHING, whole_rate
+from pvc_desktop.reading.orders.figures import GST_RATES, NOTHING, figure, whole_rate
 from pvc_desktop.reading.orders.matching import Matching, Question, SheetColumn, SheetTable
+from pvc_desktop.reading.orders.queries import Cause, Queries
 from pvc_desktop.reading.orders.tables import find_tables
 from pvc_desktop.reading.orders.vocabulary import WEIGHT, is_unit
 from pvc_desktop.reading.sheets.cells import Cell, Sheet, label, text_of
 from pvc_desktop.reading.sheets.month_cells import number_as_date
 from pvc_desktop.reading.sheets.records import TOO_MANY_CELLS, Records
 
-_CODES = ("contract", "lot", "item", "invoice", "code", "claimed_ref", "returned_ref")
+_CODES = ("contract", "lot", "item", "invoice", "code", "other_code", "claimed_ref", "returned_ref")
 _AMOUNTS = ("quantity", "value", "claimed")
-_FIGURES = (*_AMOUNTS, "price", "gst_percent", "returned", "returned_on", *LOT_DATES)
+_FIGURES = (*_AMOUNTS, "price", "gst_percent", "returned", "accepted", "returned_on", *LOT_DATES)
 _TOTAL = re.compile(r"\b(sub|grand)?totals?\b|\b(carried|brought) (forward|over)\b|^[cb]/[fo]$")
 _DITTO = re.compile(r"""[-– ]+do[-– ]+|ditto|["”〃]|,,""", re.IGNORECASE)
 _GUARD = re.compile(r"^'(?='*[=+\-@])")
@@ -51,6 +53,10 @@ class SheetRow:
     @property
     def says_total(self) -> bool:
         return any(isinstance(cell, str) and _TOTAL.search(cell.casefold()) for cell in self.whole)
+
+    @property
+    def words(self) -> str:
+        return " | ".join(tidy(cell) for cell in self.whole if isinstance(cell, str) and cell)
 
     def under(self, column: SheetColumn) -> Cell:
         """Its cell in any column, matched or not."""
@@ -88,6 +94,17 @@ class SheetRows:
     notes: list[str] = field(default_factory=list)
     faults: Faults = field(default_factory=Faults)
     questions: list[Question] = field(default_factory=list)
+    queries: Queries = field(default_factory=Queries)
+    idle: list[SheetRow] = field(default_factory=list)
+
+    @property
+    def kind(self) -> str:
+        return self.tables[0].matching.vocabulary.kind
+
+    def ask(self, scope: str, cause: Cause, row: SheetRow, detail: str = "") -> str:
+        fact = "|".join([*(row.cells.get(name, "") for name in ("lot", "invoice", "item", "code")), detail])
+        place = row.place() if row.table.sheet.name else row.place().lower()
+        return self.queries.ask(scope, cause, fact, joined(place, detail and f"({detail})"))
 
     def use(self, row: SheetRow) -> None:
         self.faults += row.broken.values()
@@ -110,13 +127,12 @@ def read_rows(sheets: Sequence[Sheet], matching: Matching, is_record: Callable[[
     tables, other_sheets = find_tables(sheets, matching)
     result = SheetRows(tables)
     _check_choices(result, matching)
-    idle: list[SheetRow] = []
     for table in tables:
         result.faults += table.faults
         result.notes += table.notes
         result.questions += table.questions
-        idle += _read_table(table, is_record, result)
-    result.pass_over(idle, "of titles, sections, units or totals")
+        result.idle += _read_table(table, is_record, result)
+    result.pass_over(result.idle, "of titles, sections, units or totals")
     result.notes = list(dict.fromkeys(result.notes + other_sheets))
     return result
 
@@ -144,6 +160,7 @@ def _read_table(table: SheetTable, is_record: Callable[[SheetRow], bool], result
         if not taken and _is_under_headings(row, result.faults):
             continue
         if not is_record(row) or _adds_up(row, taken):
+            idle[at] = row
             continue
         if not sheet.name and any(cell != "" for cell in row.whole[table.width :]):
             row.broken[""] = Fault(TOO_MANY_CELLS, row.place())
@@ -192,7 +209,11 @@ def _no_rate(names: str, rows: Sequence[SheetRow]) -> str:
 def _repeat_dittos(row: SheetRow, above: SheetRow) -> None:
     """Beside a lot's own number, an invoice is only text and stays as it is typed."""
     for name, text in row.cells.items():
-        if _DITTO.fullmatch(text) and name not in ("lot", "code") and not (name == "invoice" and "lot" in row.cells):
+        if (
+            _DITTO.fullmatch(text)
+            and name not in ("lot", "code", "other_code")
+            and not (name == "invoice" and "lot" in row.cells)
+        ):
             row.cells[name] = above.cells[name]
             row.plain[name] = above.plain.get(name, "")
 
@@ -201,8 +222,12 @@ def _is_under_headings(row: SheetRow, faults: Faults) -> bool:
     """A row of units, or of the columns' numbers."""
     texts = [label(cell) for cell in row.whole if cell != ""]
     numbers = [re.fullmatch(r"[(\[-]?(\d+)[)\]]?( ?[=(].*)?", text) for text in texts]
-    if len(texts) > 3 and all(found and found[1] == str(n) for n, found in enumerate(numbers, 1)):
-        return True
+    # A template's hidden columns leave gaps in the count.
+    counted_off = [int(found[1][:4]) for found in numbers if found]
+    if len(texts) == len(counted_off) > 3 and counted_off[:2] == [1, 2] and counted_off == sorted(set(counted_off)):
+        steps = [after - before for before, after in pairwise(counted_off)]
+        if max(steps) == 1 or figure(row.cells.get("description", "")) is not None:
+            return True
     units = {name: text for name, text in row.cells.items() if name in _FIGURES and text}
     if not units or not all(map(is_unit, units.values())) or re.search(r"\d", "".join(row.cells.values())):
         return False

@@ -55,6 +55,29 @@ _DEDUCTIONS = _set("tds retention deduction deductions recovery advance security
 _STATUS = _set("status remark remarks note notes comment comments despatch")
 
 
+_SPEAKS = {topic: _set(words) for topic, words in _NAMES["speaks"].items()} | {"tax": _TAXES}
+
+
+def speaks_of(heading: str, *topics: str) -> bool:
+    return any(_words(heading) & _SPEAKS[topic] for topic in topics)
+
+
+def speaks_only_of(heading: str, topic: str, *besides: str) -> bool:
+    return speaks_of(heading, topic) and _words(heading) <= _SPEAKS[topic].union(*(_SPEAKS[each] for each in besides))
+
+
+def has_words(heading: str, words: str) -> bool:
+    return _set(words) <= _words(heading)
+
+
+def is_only(heading: str, words: str) -> bool:
+    return _set(words) == _words(heading)
+
+
+def is_before_tax(heading: str) -> bool:
+    return bool(_words(heading) & _BEFORE_TAX)
+
+
 def tax_part(heading: str) -> str:
     """Which part of GST this heading names, such as "cgst", or ""."""
     return next((part for part in _TAX_PARTS if part in _words(heading)), "")

@@ -47,7 +47,9 @@ class ItemDialog(Dialog):
         form = self.form
         fields = column(
             row(
-                grow(form.line("code", "Code", example="such as T1")), grow(form.line("description", "Description"), 3)
+                grow(form.line("code", "Code", example="such as T1")),
+                grow(form.line("other_code", "Second code")),
+                grow(form.line("description", "Description"), 3),
             ),
             self.twin,
             form.chooser("clause", item_clauses(opened.session)),
@@ -70,8 +72,9 @@ class ItemDialog(Dialog):
         self.arrange(grow(scrolling(fields)), width=640, height=500)
         source = item or like
         if source:
-            form.fill(as_texts(item_data(source)) | ({} if item else {"code": ""}))
+            form.fill(as_texts(item_data(source)) | ({} if item else {"code": "", "other_code": ""}))
             form.fill({"clause": source.clause or FIXED_KEY})
+        form["other_code"].use(any(other.other_code for other in opened.contract.items))
         form["gst_percent"].use(any(other.gst_percent is not None for other in opened.contract.items))
         self._fit_clause()
         if source:

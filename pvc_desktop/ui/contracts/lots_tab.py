@@ -23,6 +23,7 @@ from pvc_desktop.ui.contracts.open_contract import OpenContract
 from pvc_desktop.ui.contracts.rows_tab import RowsTab
 from pvc_desktop.ui.kit.dialog import Dialog
 from pvc_desktop.ui.kit.messages import attempt, choose
+from pvc_desktop.ui.kit.undo import Step
 from pvc_desktop.ui.kit.widgets import Label, Note, button, column, command, grow, holder, menu_button, row
 from pvc_desktop.workflows.contracts.ledgers import Ledger
 from pvc_desktop.workflows.contracts.lot_filter import LotFilter, status_of, sums
@@ -240,9 +241,13 @@ class LotsTab(RowsTab[Lot]):
 
     def take_table(self, source: Path | list[list[str]]) -> None:
         from pvc_desktop.ui.importing.orders import ask_lots
+        from pvc_desktop.workflows.importing.lot_import import remember
 
-        if imported := ask_lots(self, self._open.session, self._open.ledger, source):
-            self.model.merge(imported)
+        books = self._open.session.books
+        if plan := ask_lots(self, self._open.session, self._open.ledger, source):
+            memory = Step("", lambda: remember(books, plan.was_said), lambda: remember(books, plan.said))
+            with self._open.history.together(memory):
+                self.model.merge(plan.lots[self._open.id])
             self.clear_filter()
 
     def _export(self) -> None:

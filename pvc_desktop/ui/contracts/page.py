@@ -80,7 +80,7 @@ class ContractsPage(Page):
 
     @property
     def history(self) -> History:
-        return self.editor.history if self.editor else History()
+        return self.editor.history if self.editor else self._history
 
     @property
     def _current(self) -> Listing:
@@ -204,7 +204,7 @@ class ContractsPage(Page):
         from pvc_desktop.ui.importing.orders import import_register
 
         self.settle()
-        import_register(self, self.session, source)
+        import_register(self, self.session, source, self._history)
 
     def _import(self, path: Path) -> None:
         contract = contracts.read_contract_file(self.session.books, path)

@@ -7,23 +7,27 @@ from PySide6.QtWidgets import QWidget
 
 from pvc_desktop.errors import Refused, Routine, Unmatched
 from pvc_desktop.notation.months import tidy
+from pvc_desktop.notation.words import counted, joined
 from pvc_desktop.pricing.contract import LOT_DATES
+from pvc_desktop.reading.orders.queries import Query
 from pvc_desktop.reading.sheets.cells import text_of
 from pvc_desktop.ui.importing.preview import Match, Matches, Preview
 from pvc_desktop.ui.kit.listing import ListColumn, ListModel, ListView
 from pvc_desktop.ui.kit.messages import attempt
 from pvc_desktop.ui.kit.tasks import run_task
-from pvc_desktop.ui.kit.widgets import Placeable
+from pvc_desktop.ui.kit.widgets import Note, Placeable, button
 from pvc_desktop.ui.session import Session
 from pvc_desktop.ui.working.clause_choice import ClauseChoice
+from pvc_desktop.workflows.contracts.contracts import listings
 from pvc_desktop.workflows.contracts.ledgers import Ledger
 from pvc_desktop.workflows.importing import item_import, lot_import
 from pvc_desktop.workflows.importing.item_import import ItemPlan
-from pvc_desktop.workflows.importing.lot_import import LotPlan
+from pvc_desktop.workflows.importing.lot_plans import LotPlan
 from pvc_desktop.workflows.importing.order_sheets import OrderSheet, RowChange, SheetKind, SheetPlan, Source
 
 P = TypeVar("P", bound=SheetPlan)
 _UNANSWERED = " "  # No code is only a space.
+_CHECKS = "(checks)"
 _MOST_STRANGERS = 40
 _LAST = (*LOT_DATES, "invoice", "claimed_ref")
 _BARE = ("description", "unit", "clause")
@@ -31,6 +35,10 @@ _BARE = ("description", "unit", "clause")
 
 def _words(name: str) -> str:
     return {"gst_percent": "GST %"}.get(name, name.replace("_", " "))
+
+
+def _state(change: RowChange) -> str:
+    return "Not taken" if change.held else "Changed" if change.before else "New"
 
 
 def _details(change: RowChange) -> str:
@@ -56,7 +64,7 @@ class OrderPreview(Preview, Generic[P]):
         self._samples: dict[tuple[str, str], str] = {}
         self.plan = run_task(parent, f"Reading {file.name}", self._plan)
         columns: list[ListColumn[RowChange]] = [
-            ListColumn("", lambda change: "Changed" if change.before else "New", 72),
+            ListColumn("", _state, 84),
             ListColumn(
                 "Item · lot" if kind == "lots" else "Item", lambda change: change.name, 130 if kind == "lots" else 80
             ),
@@ -64,10 +72,15 @@ class OrderPreview(Preview, Generic[P]):
         ]
         if register:
             columns.insert(1, ListColumn("Contract", lambda change: change.contract, 120))
-        lines = ListView("Changes", ListModel(columns), lambda change: change[:2], "Nothing would change.")
+        lines = ListView(
+            "Changes", ListModel(columns), lambda change: (*change[:2], change.held), "Nothing would change."
+        )
         super().__init__(parent, file.name, "Columns", lines)
         self.items = Matches("Items that the contract does not know", self._match_item)
-        self.lay_out(list(self._questions()), [self.items])
+        self.queries = Matches("Questions", self._answer, stacked=True)
+        self.proof, self.side = Note(), button("&Leave the row out", self._change_side)
+        self.lay_out(list(self._questions()), [self.queries, self.items], beside_summary=[self.side], last=[self.proof])
+        lines.chosen.connect(self._fit_side)
         self.form.edited.connect(lambda: attempt(self, self._answered))
         self._show()
         if self.ok.isEnabled():
@@ -86,12 +99,32 @@ class OrderPreview(Preview, Generic[P]):
         answers = self.form.data()
         if (only := answers.get("sheet", "")) != self._file.only:
             self._file.only, self._file.chosen = only, {}
-        self._clause = answers.get("clause", "")
+        self._clause, self._file.contract = answers.get("clause", ""), answers.get("contract", "")
         self.review()
 
-    def match(self, heading: str, key: str) -> None:
-        self._file.choose(heading, key)
+    def _asked(self) -> dict[str, Query]:
+        queries = self.plan.found.queries.all
+        several = len({query.scope for query in queries} - {""}) > 1
+        return {joined(query.scope if several else "", query.text, by=": "): query for query in queries}
+
+    def _answer(self, name: str, answer: str) -> None:
+        self._file.answers |= self._asked()[name].answered(answer)
         self.review()
+
+    def _fit_side(self) -> None:
+        change = self.lines.current
+        self.side.setVisible(change is not None and not self.plan.faults)
+        self.side.setText("&Take the row" if change and change.held else "&Leave the row out")
+
+    def _change_side(self) -> None:
+        if change := self.lines.current:
+            self._file.sides[change.contract, change.name] = change.held
+            self.review()
+
+    def match(self, heading: str, key: str) -> None:
+        if key != _CHECKS:
+            self._file.choose(heading, key)
+            self.review()
 
     def _match_item(self, name: str, key: str) -> None:
         """Only lots name items."""
@@ -116,6 +149,9 @@ class OrderPreview(Preview, Generic[P]):
                 )
                 part = column in table.tax_parts.values() and column.at not in fields
                 choices = offered | {"": "Part of the GST rate"} if part else offered
+                if (checked := table.checks.get(column.at)) and column.at not in fields:
+                    choices = offered | {_CHECKS: f"Checks the {checked}"}
+                    fields[column.at] = _CHECKS
                 matches.setdefault(column.name, Match(column.name, detail, choices, fields.get(column.at, "")))
         self.headings.show_matches(list(matches.values()))
         self.items.show_matches(self._strangers())
@@ -125,12 +161,18 @@ class OrderPreview(Preview, Generic[P]):
             {column.at: _words(name) for name, column in first.decided.items()},
             {at for name, at in plan.taken if name == first.sheet.name},
         )
-        self.summary.setText("Nothing can be imported until this is mended." if plan.faults else plan.summary)
-        self.lines.show_things(sorted(plan.changes, key=lambda change: change.before is None))
+        asked = sorted(self._asked().items(), key=lambda pair: pair[1].cause.key == "columns")
+        self.queries.show_matches([Match(name, "", {"": "Choose…", **q.offered}, q.answer) for name, q in asked])
+        waiting = plan.found.queries.open
+        to_do = f"Answer {counted(len(waiting), 'question')} on the left first." if waiting else ""
+        self.summary.setText("Nothing can be imported until this is mended." if plan.faults else to_do or plan.summary)
+        self.proof.say(plan.proof and f"It ties out: {plan.proof}")
+        self.lines.show_things([*plan.held, *sorted(plan.changes, key=lambda change: change.before is None)])
+        self._fit_side()
         self.lines.setVisible(not plan.faults)
-        routine = [note for note in plan.notes if isinstance(note, Routine) and not isinstance(note, Unmatched)]
+        routine = [note for note in plan.found.notes if isinstance(note, Routine) and not isinstance(note, Unmatched)]
         self.show_findings(list(dict.fromkeys(plan.faults)), plan.warnings, routine)
-        self.ok.setEnabled(not plan.faults)
+        self.ok.setEnabled(not plan.faults and not waiting)
 
     def _strangers(self) -> list[Match]:
         return []
@@ -170,7 +212,9 @@ class _OfLots(OrderPreview[LotPlan]):
                 item.code: " · ".join(filter(None, (item.code, " ".join(item.description.split())[:70])))
                 for item in items
             }
-            key = self._file.items.get(number, {}).get(tidy(text), _UNANSWERED)
+            key = self._file.items.get(number, {}).get(
+                tidy(text), self.plan.proposed.get((number, text)) or _UNANSWERED
+            )
             matches.append(Match(name, "", offered, key if key in offered else _UNANSWERED))
         if len(matches) > _MOST_STRANGERS:
             matches.sort(key=lambda match: match.key != _UNANSWERED)
@@ -203,11 +247,23 @@ class RegisterPreview(_OfLots):
     def _plan(self) -> LotPlan:
         return lot_import.plan_register(self._session.books, self._file)
 
+    def _questions(self) -> Iterator[Placeable]:
+        yield from super()._questions()
+        if not any("contract" in table.fields for table in self.plan.found.tables):
+            orders = {
+                c.number: joined(c.number, c.purchaser, by=" · ")
+                for c in listings(self._session.books)
+                if not c.archived
+            }
+            yield self.form.choice("contract", "Which contract is it for?", {"": "Choose…", **orders})
+
     def finish(self) -> None:
         books = self._session.books
         super().finish()
         try:
-            run_task(self, "Storing the lots", lambda: lot_import.import_register(books, self._file, seen=self.plan))
+            self.plan = run_task(
+                self, "Storing the lots", lambda: lot_import.import_register(books, self._file, seen=self.plan)
+            )
         except Refused:
             self.review()
             raise

@@ -16,9 +16,12 @@ from pvc_desktop.ui.importing.order_previews import ItemsPreview, LotsPreview, R
 from pvc_desktop.ui.kit.file_dialogs import save_with
 from pvc_desktop.ui.kit.messages import choose
 from pvc_desktop.ui.kit.tasks import run_task
+from pvc_desktop.ui.kit.undo import History, Step
 from pvc_desktop.ui.session import Session
 from pvc_desktop.workflows.contracts.ledgers import Ledger
 from pvc_desktop.workflows.editing.lots import export
+from pvc_desktop.workflows.importing.lot_import import take_back
+from pvc_desktop.workflows.importing.lot_plans import LotPlan
 from pvc_desktop.workflows.importing.order_sheets import OrderSheet
 from pvc_desktop.workflows.importing.order_sheets import Source as Source
 
@@ -52,20 +55,28 @@ def ask_items(parent: QWidget, session: Session, ledger: Ledger, source: Source)
     return preview.plan.contract
 
 
-def ask_lots(parent: QWidget, session: Session, ledger: Ledger, source: Source) -> list[Lot] | None:
-    """The sheet's lots, for the caller to store. None if the user cancels."""
+def ask_lots(parent: QWidget, session: Session, ledger: Ledger, source: Source) -> LotPlan | None:
+    """Its lots are for the caller to store. None if the user cancels."""
     preview = LotsPreview(parent, session, ledger, source)
     if not preview.run():
         return None
     session.say(preview.plan.summary)
-    return preview.plan.lots[ledger.id]
+    return preview.plan
 
 
-def import_register(parent: QWidget, session: Session, source: Source) -> None:
+def import_register(parent: QWidget, session: Session, source: Source, history: History) -> None:
     preview = RegisterPreview(parent, session, source)
-    if preview.run():
+    if not preview.run():
+        return
+    plan = preview.plan
+
+    def move(again: bool) -> None:
+        run_task(parent, "Storing the lots", lambda: take_back(session.books, plan, again))
         session.refresh()
-        session.say(f"{counted(len(preview.plan.lots), 'contract')}. {preview.plan.summary}")
+
+    history.note(Step("importing a register", lambda: move(False), lambda: move(True)))
+    session.refresh()
+    session.say(f"{counted(len(plan.lots), 'contract')}. {plan.summary}")
 
 
 def export_lots(parent: QWidget, session: Session, ledger: Ledger, lots: Sequence[Lot]) -> None:

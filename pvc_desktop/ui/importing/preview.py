@@ -37,11 +37,14 @@ class Match(NamedTuple):
 
 
 class Matches(Slot):
-    """A list beside each name. `picked` is told the name and the key that the user chose."""
+    """A list beside each name. `picked` is told the name and the key that the user chose.
 
-    def __init__(self, title: str, picked: Callable[[str, str], None]) -> None:
+    Names that are whole sentences are `stacked` over their lists.
+    """
+
+    def __init__(self, title: str, picked: Callable[[str, str], None], stacked: bool = False) -> None:
         super().__init__()
-        self._title, self._picked = title, picked
+        self._title, self._picked, self._stacked = title, picked, stacked
         self._shown: list[tuple[str, str]] = []
         self.choices: dict[str, Choice] = {}
 
@@ -51,6 +54,7 @@ class Matches(Slot):
             self._shown = shown
             self._build(matches)
         for match in matches:
+            self.choices[match.name].offer(match.offered)
             self.choices[match.name].pick(match.key)
         self.setVisible(bool(matches))
 
@@ -60,8 +64,11 @@ class Matches(Slot):
         for at, match in enumerate(matches):
             choice = self.choices[match.name] = Choice(f"{self._title}: {match.name}", match.offered)
             choice.activated.connect(partial(self._activated, match.name))
-            grid.addLayout(column(Note(match.name, ""), Note(match.detail), gap=0), at, 0)
-            grid.addWidget(choice, at, 1)
+            if self._stacked:
+                grid.addLayout(column(Note(match.name, ""), choice, gap=4), at, 0, 1, 2)
+            else:
+                grid.addLayout(column(Note(match.name, ""), Note(match.detail), gap=0), at, 0)
+                grid.addWidget(choice, at, 1)
         grid.setColumnStretch(0, 2)
         grid.setColumnStretch(1, 3)
         grid.setVerticalSpacing(4)
@@ -90,6 +97,7 @@ class Preview(Dialog):
         matches: Sequence[Placeable] = (),
         last: Sequence[Placeable] = (),
         source: QWidget | None = None,
+        beside_summary: Sequence[Placeable] = (),
     ) -> None:
         """`questions` go above the headings, other `matches` scroll with them, and `last` goes under the findings.
 
@@ -98,7 +106,13 @@ class Preview(Dialog):
         lists = column(*matches, self.headings, None, gap=14)
         lists.setContentsMargins(0, 0, 6, 0)
         left = column(*questions, grow(scrolling(lists)))
-        right = column(grow(source or self.sheet, 4), self.summary, grow(self.lines, 3), grow(self.findings, 3), *last)
+        right = column(
+            grow(source or self.sheet, 4),
+            row(grow(self.summary), *beside_summary),
+            grow(self.lines, 3),
+            grow(self.findings, 3),
+            *last,
+        )
         self.arrange(grow(row(grow(left, 1), grow(right, 2), gap=16)), width=1280, height=690)
 
     def match(self, heading: str, key: str) -> None:

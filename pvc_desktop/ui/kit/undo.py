@@ -1,5 +1,7 @@
 """Undo for edits that are stored at once. QUndoStack is not used: it keeps a step whose redo has failed."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import NamedTuple
 
 from pvc_desktop.ui.kit.widgets import Action
@@ -24,6 +26,16 @@ class History:
         """A step that has just been done."""
         self._done.append(step)
         self._undone.clear()
+
+    @contextmanager
+    def together(self, also: Step) -> Iterator[None]:
+        """Does this after the block, and joins it to the step that the block took, if it took one."""
+        count = len(self._done)
+        yield
+        also.redo()
+        if self._done[count:]:
+            name, undo, redo = self._done[-1]
+            self._done[-1] = Step(name, lambda: (undo(), also.undo()), lambda: (redo(), also.redo()))
 
     def undo(self) -> str:
         if not self._done:

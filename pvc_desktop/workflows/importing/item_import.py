@@ -1,21 +1,22 @@
 """Importing a bill of quantities, which adds or updates a contract's items by code."""
 
-from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from pathlib import Path
+from decimal import Decimal
 
 from pvc_desktop.errors import Fault, Faults, Refused, Routine
 from pvc_desktop.formats import fields
 from pvc_desktop.notation.dates import show_date
 from pvc_desktop.notation.months import tidy
 from pvc_desktop.notation.numbers import grouped, money
+from pvc_desktop.notation.words import joined
 from pvc_desktop.pricing.clause import Clause
 from pvc_desktop.pricing.contract import Contract, Item
 from pvc_desktop.reading.orders import competing
 from pvc_desktop.reading.orders.figures import figure
 from pvc_desktop.reading.orders.items import read_items
 from pvc_desktop.reading.orders.rows import SheetRow, SheetRows, rows_named
+from pvc_desktop.reading.orders.unused import account_for_columns
 from pvc_desktop.reading.orders.vocabulary import WEIGHT
 from pvc_desktop.store import contracts
 from pvc_desktop.workflows.contracts import changes
@@ -23,6 +24,7 @@ from pvc_desktop.workflows.contracts.contracts import store
 from pvc_desktop.workflows.contracts.ledgers import Ledger, read_ledger
 from pvc_desktop.workflows.database.books import Books
 from pvc_desktop.workflows.editing.item_rows import BY_VALUE, ItemRows, lost_with_clause
+from pvc_desktop.workflows.importing.item_proof import propose_fixed, prove
 from pvc_desktop.workflows.importing.order_sheets import OrderSheet, RowChange, SheetPlan, vocabulary_of
 
 FIXED = "fixed"
@@ -37,6 +39,7 @@ class ItemPlan(SheetPlan):
 def _shown(item: Item) -> dict[str, str]:
     return {
         "description": item.description,
+        "other_code": item.other_code,
         "unit": item.unit,
         "quantity": grouped(item.quantity) if item.quantity else "",
         "price": money(item.price) if item.price else "",
@@ -94,8 +97,8 @@ def _item(row: SheetRow, code: str, stored: Item | None, usual_clause: str, kind
 
 
 def _lacks_columns(found: SheetRows, row: SheetRow, stored: Item | None, usual_clause: str) -> bool:
-    needs = ["code"]
-    if not stored and not usual_clause:
+    needs = [] if row.has("code") else ["code"]
+    if not stored and not usual_clause and not row.has("clause"):
         needs.append("clause")
     if not stored and "by_value" not in row.cells and usual_clause != FIXED:
         needs.append("price")
@@ -103,19 +106,21 @@ def _lacks_columns(found: SheetRows, row: SheetRow, stored: Item | None, usual_c
     return bool(lacking)
 
 
-def plan_items(sheet: OrderSheet, ledger: Ledger, usual_clause: str = "") -> ItemPlan:
-    """`usual_clause` serves the new items whose rows have none."""
+def plan_items(sheet: OrderSheet, ledger: Ledger, usual_clause: str = "", premium: Decimal | None = None) -> ItemPlan:
+    """`usual_clause` serves the new items whose rows have none. A `premium` answers the sheet's own."""
     contract, library, kind = ledger.contract, ledger.snapshot.library, ItemRows(ledger)
     if usual_clause:
         usual_clause = clause.id if (clause := kind.clause_named(usual_clause)) else FIXED
     items = dict(contract.by_code)
     found = read_items(sheet.in_use, sheet.matching(vocabulary_of("items", library)), items)
+    found.queries = sheet.queries
     plan = ItemPlan(found, contract=contract)
     in_file = {fields.line(row.cells.get("code", "")) for row in found.rows}
     seen: dict[str, SheetRow] = {}
     kept: list[SheetRow] = []
     competing.question(found, found.rows, "price")
-    for row in found.rows:
+    propose_fixed(found, contract)
+    for row in prove(plan, contract, premium):
         plan.taken.add((row.table.sheet.name, row.at))
         code, bare = fields.line(row.cells.get("code", "")), row.plain.get("code", "")
         if code not in contract.by_code and bare in contract.by_code and bare not in in_file:
@@ -126,18 +131,28 @@ def plan_items(sheet: OrderSheet, ledger: Ledger, usual_clause: str = "") -> Ite
         if _lacks_columns(found, row, stored, usual_clause) or row.broken:
             continue
         if code and seen.setdefault(code, row) is not row:
-            found.faults.add(f"Item {code} is here twice; see {seen[code].place().lower()}.", row.place("code"))
+            choose = "Give --sheet to read one sheet." if sheet.scripted else "Choose one under Sheet."
+            advice = "" if seen[code].table is row.table else choose
+            found.faults.add(
+                joined(f"Item {code} is here twice; see {seen[code].place().lower()}.", advice), row.place("code")
+            )
         try:
-            items[code] = item = _item(row, code, stored, usual_clause, kind, found)
+            item = _item(row, code, stored, usual_clause, kind, found)
         except Refused as refusal:
             found.faults += (Fault(fault.text, row.place(fault.place)) for fault in refusal.faults)
             continue
-        plan.record(RowChange(contract.number, code, _shown(stored) if stored else None, _shown(item)))
+        change = RowChange(contract.number, code, _shown(stored) if stored else None, _shown(item))
+        if sheet.sides.get((contract.number, code)) is False and item != stored:
+            plan.held.append(change._replace(held=True))
+            continue
+        items[code] = item
+        plan.record(change)
         if usual_clause and not row.has("clause") and (item.clause or FIXED) != usual_clause:
             kept.append(row)
     if kept:
         text = f"Stored items keep their own clause: {rows_named(kept)}. To change one, give its clause in its row."
         found.notes.append(Routine(text))
+    account_for_columns(found, {contract.gst_percent})
     if not found.rows:
         lacking = [table.lacks("code") for table in found.tables if "code" not in table.fields]
         found.faults += map(Fault, lacking or ["There are headings, but no items under them."])
@@ -149,13 +164,11 @@ def plan_items(sheet: OrderSheet, ledger: Ledger, usual_clause: str = "") -> Ite
 
 
 def import_items(
-    books: Books, number: str, path: Path, pairs: Iterable[tuple[str, str]] = (), clause: str = "", strict: bool = False
+    books: Books, number: str, sheet: OrderSheet, clause: str = "", strict: bool = False, premium: Decimal | None = None
 ) -> ItemPlan:
-    sheet = OrderSheet.of(path, "items")
     with books.writing() as (connection, snapshot):
         ledger = read_ledger(connection, snapshot, contracts.id_of(connection, number))
-        sheet.map(pairs, snapshot.library)
-        plan = plan_items(sheet, ledger, clause)
+        plan = plan_items(sheet, ledger, clause, premium)
         plan.require(strict)
         store(connection, snapshot.library, ledger, plan.contract)
     return plan

@@ -1,56 +1,36 @@
 """Importing lots: a sheet for one contract, or one register for all of them."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from decimal import Decimal
+from functools import partial
 from itertools import chain
-from pathlib import Path
 
-from pvc_desktop.checking.doubts import gathered
-from pvc_desktop.errors import Fault, Refused, Routine
-from pvc_desktop.formats import fields
-from pvc_desktop.formats.lot import lot_from
-from pvc_desktop.notation.months import tidy
-from pvc_desktop.notation.words import counted, listed
-from pvc_desktop.pricing.claims import NO_CLAIMS
-from pvc_desktop.pricing.contract import LOT_DATES, Contract, Lot, LotKey
-from pvc_desktop.progress import checkpoint
-from pvc_desktop.reading.orders import competing
-from pvc_desktop.reading.orders.figures import NOTHING, figure
+from pvc_desktop.errors import Fault, Refused
+from pvc_desktop.notation.words import counted
+from pvc_desktop.pricing.contract import Contract, Item
+from pvc_desktop.reading.orders.contents import find_item_column
 from pvc_desktop.reading.orders.lots import read_lots
-from pvc_desktop.reading.orders.matching import NOT_YET
-from pvc_desktop.reading.orders.rows import SheetRow, rows_named
+from pvc_desktop.reading.orders.totals import tie_totals
+from pvc_desktop.reading.orders.unused import account_for_columns
 from pvc_desktop.reading.orders.vocabulary import LOTS
-from pvc_desktop.store import contracts
+from pvc_desktop.store import contracts, sheet_memory
 from pvc_desktop.store.database import Connection
-from pvc_desktop.workflows.contracts import effects
 from pvc_desktop.workflows.contracts.ledgers import Ledger, read_ledger, store_lots
 from pvc_desktop.workflows.database.books import Books, Snapshot
-from pvc_desktop.workflows.editing.lots import as_cells, laid_over, read_cells, shortened
 from pvc_desktop.workflows.importing import first_release
-from pvc_desktop.workflows.importing.lot_lookalikes import Arrivals, Filed
-from pvc_desktop.workflows.importing.lot_measures import check_measure, lacks_columns
-from pvc_desktop.workflows.importing.lot_names import ItemFinder, by_invoice, by_lot
+from pvc_desktop.workflows.importing.lot_lookalikes import Filed
 from pvc_desktop.workflows.importing.lot_owners import numbers_in, own_rows, sorted_out
-from pvc_desktop.workflows.importing.lot_readiness import is_cancelled, ready
-from pvc_desktop.workflows.importing.order_sheets import OrderSheet, RowChange, SheetPlan
+from pvc_desktop.workflows.importing.lot_plans import ContractPlanner, LotPlan
+from pvc_desktop.workflows.importing.lot_readiness import is_cancelled
+from pvc_desktop.workflows.importing.order_sheets import OrderSheet
 
 
-@dataclass
-class LotPlan(SheetPlan):
-    """`lots` are by the contract's id. `strangers` are the sheet's words that name no one item, by contract.
-
-    `steps` has each contract that changes, before and after.
-    """
-
-    lots: dict[int, list[Lot]] = field(default_factory=dict)
-    strangers: dict[tuple[str, str], Contract] = field(default_factory=dict)
-    steps: list[tuple[Ledger, Ledger]] = field(default_factory=list)
-    arrivals: Arrivals = field(default_factory=Arrivals)
-
-
-def _read(sheet: OrderSheet, by_value: bool) -> LotPlan:
+def _read(sheet: OrderSheet, items: Sequence[Item]) -> LotPlan:
     """A register's “Value” is an invoice's, unless some item is billed by value."""
-    return LotPlan(read_lots(sheet.in_use, sheet.matching(LOTS if by_value else LOTS.without_names_for("value"))))
+    vocabulary = LOTS if any(item.by_value for item in items) else LOTS.without_names_for("value")
+    found = read_lots(sheet.in_use, sheet.matching(vocabulary, partial(find_item_column, items)))
+    found.queries = sheet.queries
+    return LotPlan(found)
 
 
 def _filed(connection: Connection, but: int | None = None) -> Iterator[Filed]:
@@ -62,7 +42,7 @@ def _filed(connection: Connection, but: int | None = None) -> Iterator[Filed]:
 
 def _plan_contract(sheet: OrderSheet, connection: Connection, ledger: Ledger) -> LotPlan:
     numbers = [listing.number for listing in contracts.listings(connection)]
-    plan = _read(sheet, any(item.by_value for item in ledger.contract.items))
+    plan = _read(sheet, ledger.contract.items)
     number = ledger.contract.number
     if sheet.scripted:
         first_release.take_unknown_orders(plan.found, number, numbers)
@@ -70,13 +50,17 @@ def _plan_contract(sheet: OrderSheet, connection: Connection, ledger: Ledger) ->
     for other, rows in others.items():
         for row in rows:
             plan.arrivals.hold(other, "", row)
-    _add(plan, sheet, ledger, own)
-    return _finished(plan, sheet, chain((Filed(number, lot) for lot in ledger.lots), _filed(connection, but=ledger.id)))
+    ContractPlanner(plan, sheet, connection, ledger).add(own)
+    filed = chain((Filed(number, lot) for lot in ledger.lots), _filed(connection, but=ledger.id))
+    return _finished(plan, sheet, [ledger.contract], filed)
 
 
 def _plan_register(sheet: OrderSheet, connection: Connection, snapshot: Snapshot) -> LotPlan:
+    if sheet.contract:
+        ledger = read_ledger(connection, snapshot, contracts.id_of(connection, sheet.contract))
+        return _plan_contract(sheet, connection, ledger)
     stored = contracts.load_all(connection)
-    plan = _read(sheet, any(item.by_value for contract in stored for item in contract.items))
+    plan = _read(sheet, [item for contract in stored for item in contract.items])
     found = plan.found
     rows = [row for row in found.rows if not found.lack(row, "contract")]
     known, unknown = sorted_out(found, rows, [contract.number for contract in stored])
@@ -87,11 +71,28 @@ def _plan_register(sheet: OrderSheet, connection: Connection, snapshot: Snapshot
         passed = counted(len(unknown), "row")
         found.notes.append(f"These contracts are not known: {numbers_in(unknown)}. Passed over {passed} of them.")
     for number, its_rows in known.items():
-        _add(plan, sheet, read_ledger(connection, snapshot, contracts.id_of(connection, number)), its_rows)
-    return _finished(plan, sheet, _filed(connection))
+        ledger = read_ledger(connection, snapshot, contracts.id_of(connection, number))
+        ContractPlanner(plan, sheet, connection, ledger).add(its_rows)
+    return _finished(plan, sheet, [contract for contract in stored if contract.number in known], _filed(connection))
 
 
-def _finished(plan: LotPlan, sheet: OrderSheet, stored: Iterable[Filed]) -> LotPlan:
+def _tie_totals(plan: LotPlan) -> bool:
+    """Whether each table has a total of its values, which ties."""
+    have_totals = []
+    for table in plan.found.tables:
+        values = [c for c in table.columns if table.checks.get(c.at) == "value" or c is table.fields.get("value")]
+        tying = [tie_totals(plan.found, table, column, plan.kinds.sign) for column in values]
+        have_totals.append(any(tying))
+        if quantity := table.fields.get("quantity"):
+            tie_totals(plan.found, table, quantity, plan.kinds.sign, Decimal("0.001"))
+    return all(have_totals)
+
+
+def _finished(plan: LotPlan, sheet: OrderSheet, orders: Sequence[Contract], stored: Iterable[Filed]) -> LotPlan:
+    has_total = _tie_totals(plan) and len(plan.tied) == len(plan.found.rows)
+    rates = {item.gst_percent or order.gst_percent for order in orders for item in order.items}
+    account_for_columns(plan.found, rates)
+    plan.prove(plan.tied, has_total, "at the order's prices")
     if sheet.scripted:
         first_release.go_on(plan.found)
     if not plan.found.rows and not plan.faults:
@@ -104,148 +105,15 @@ def _finished(plan: LotPlan, sheet: OrderSheet, stored: Iterable[Filed]) -> LotP
     return plan
 
 
-def _with_items(plan: LotPlan, sheet: OrderSheet, contract: Contract, rows: Iterable[SheetRow]) -> Iterator[SheetRow]:
-    """Each row with its item's code, and measured as that item is."""
-    found, finder, matched = plan.found, ItemFinder(contract), sheet.items.get(contract.number, {})
-    ignored = []
-    for row in rows:
-        text = fields.line(row.cells.get("item", ""))
-        code: str | None = None
-        if "item" not in row.cells:
-            if len(contract.items) == 1 or not found.lack(row, "item"):
-                code = contract.items[0].code
-        elif not text:
-            code = ""
-        elif "item" not in row.broken:
-            try:
-                code = finder.find(text, row.plain["item"])
-            except Refused as refusal:
-                plan.strangers[contract.number, text] = contract
-                if matched.get(tidy(text)) == "":
-                    ignored.append(row)
-                    continue
-                if (code := matched.get(tidy(text))) not in contract.by_code:
-                    code = None
-                    found.faults.add(str(refusal), row.place("item"))
-        plan.taken.add((row.table.sheet.name, row.at))
-        item = contract.by_code.get(code or "")
-        unused = "quantity" if item and item.by_value else "value"
-        if item and not check_measure(found, row, item, contract):
-            continue
-        row.cells.pop(unused, None)
-        row.broken.pop(unused, None)
-        found.use(row)
-        if not found.lack(row, "lot", "invoice") and not row.broken and code is not None:
-            row.cells["item"] = code
-            yield row
-        elif not row.broken and row.table.fields.keys() & {"lot", "invoice"}:
-            found.faults += _other_faults(row)
-    found.pass_over(ignored, "that you matched to no item")
-
-
-def _other_faults(row: SheetRow) -> Iterator[Fault]:
-    """Of a row whose item is not known, so that everything is told in one pass."""
-    try:
-        lot_from({name: text for name, text in row.cells.items() if name != "contract"})
-    except Refused as refusal:
-        yield from (Fault(fault.text, row.place(fault.place)) for fault in refusal.faults if row.has(fault.place))
-
-
-def _add(plan: LotPlan, sheet: OrderSheet, ledger: Ledger, rows: Sequence[SheetRow]) -> None:
-    """For a lot that exists, a blank cell clears and an absent column keeps."""
-    found, contract = plan.found, ledger.contract
-    stored, our_own = dict(ledger.by_key), []
-    rows = list(_with_items(plan, sheet, contract, ready(rows, ledger, found)))
-    for name in ("quantity", "value", *LOT_DATES):
-        if name != "invoice_date":
-            competing.question(found, [row for row in rows if name in row.cells], name)
-    for row in rows:
-        plan.arrivals.hold(contract.number, row.cells["item"], row)
-    numbered, billed = ([row for row in rows if ("lot" in row.cells) == has] for has in (True, False))
-    lots: dict[LotKey, Lot] = {}
-    for row in (*by_lot(numbered, stored, found), *by_invoice(billed, stored, found)):
-        checkpoint()
-        cells = {name: text for name, text in row.cells.items() if name != "contract"}
-        earlier = stored.get(LotKey(cells["item"], cells["lot"]))
-        before = earlier and as_cells(earlier)
-        if (
-            earlier
-            and earlier.returns
-            and "returned" not in cells
-            and figure(cells.get("quantity", "")) == earlier.kept
-        ):
-            found.notes.append(
-                Routine(f"{row.place()}: the quantity is what is left after the lot's return, which counts once.")
-            )
-            del cells["quantity"]
-        if not earlier and lacks_columns(found, row, contract):
-            continue
-        try:
-            lot = read_cells(laid_over(earlier, cells), ledger)
-        except Refused as refusal:
-            found.faults += (Fault(fault.text, row.place(fault.place)) for fault in refusal.faults)
-            continue
-        if (given := figure(cells.get("claimed", ""))) is not None and given != lot.claimed:
-            our_own.append(row)
-        if lots.setdefault(lot.key, lot) is not lot and "lot" not in row.table.fields:
-            found.faults.add(f"Lot {lot.lot} of item {lot.item} is in another sheet too.", row.place())
-        if earlier:
-            plan.arrivals.keys.add((contract.number, lot.key))
-        else:
-            plan.arrivals.new.append((row, Filed(contract.number, lot)))
-        plan.record(RowChange(contract.number, str(lot.key), before, as_cells(lot)))
-    plan.lots[ledger.id] = list(lots.values())
-    if our_own:
-        found.notes.append(
-            Routine(f"What is given as claimed in {rows_named(our_own)} is on a statement, and counts once.")
-        )
-    if not found.faults and any(stored.get(key) != lot for key, lot in lots.items()):
-        after = ledger.with_lots(list((stored | lots).values()))
-        plan.steps.append((ledger, after))
-        found.notes += _warnings(ledger, after, [lot for key, lot in lots.items() if stored.get(key) != lot])
-
-
-def _without_amounts(ledger: Ledger, lots: Iterable[Lot]) -> str:
-    """A register may also note the number of the statement that this program issued."""
-    keys = [
-        lot.key
-        for lot in lots
-        if lot.claimed_ref and lot.claimed is None and not ledger.claims.get(lot.key, NO_CLAIMS).issued
-        if not ledger.contract.item(lot.item).fixed_price
-        if not any(words.fullmatch(tidy(lot.claimed_ref)) for words in (NOTHING, NOT_YET))
-    ]
-    if not keys:
-        return ""
-    return (
-        f"Lot {listed(keys, 4)} has the reference of an earlier claim but no amount, so it would be claimed in full. "
-        "Give the amount that was claimed, or the word “settled”."
-    )
-
-
-def _warnings(before: Ledger, after: Ledger, lots: Sequence[Lot]) -> list[str]:
-    """What the import does to earlier claims, and the doubts that it brings."""
-    known = {fact for doubt in before.doubts for fact in doubt.facts}
-    found = (finding for doubt in after.doubts if doubt.kind != "value" for finding in doubt.findings)
-    doubts = [doubt.text for doubt in gathered(found, known)]
-    settled = {lot.key for lot in before.lots if lot.settled}
-    opened = [lot.key for lot in lots if lot.key in settled and not lot.settled]
-    reopened = f"Lot {listed(opened, 4)} was settled, and would be open to a claim again." if opened else ""
-    texts = effects.on_claims(before, after), reopened, _without_amounts(before, lots), *doubts, shortened(after, lots)
-    return [text for text in texts if text]
-
-
 def _store(connection: Connection, plan: LotPlan) -> None:
     for before, after in plan.steps:
         store_lots(connection, before, after)
+    sheet_memory.keep(connection, plan.said)
 
 
-def import_lots(
-    books: Books, number: str, path: Path, pairs: Iterable[tuple[str, str]] = (), strict: bool = False
-) -> LotPlan:
-    sheet = OrderSheet.of(path, "lots")
+def import_lots(books: Books, number: str, sheet: OrderSheet, strict: bool = False) -> LotPlan:
     with books.writing() as (connection, snapshot):
         ledger = read_ledger(connection, snapshot, contracts.id_of(connection, number))
-        sheet.map(pairs, snapshot.library)
         plan = _plan_contract(sheet, connection, ledger)
         plan.require(strict)
         _store(connection, plan)
@@ -271,3 +139,26 @@ def import_register(books: Books, sheet: OrderSheet, strict: bool = False, seen:
             raise Refused("Lots were changed elsewhere in the meantime. Look at the changes again.")
         _store(connection, plan)
     return plan
+
+
+def remember(books: Books, said: sheet_memory.Memories) -> None:
+    """For a caller that has stored the lots itself."""
+    if said:
+        with books.database.write() as connection:
+            sheet_memory.keep(connection, said)
+
+
+def take_back(books: Books, plan: LotPlan, again: bool = False) -> None:
+    """Undoes a register's import, or does it `again`. It is refused once those lots or their claims have changed."""
+    with books.writing() as (connection, snapshot):
+        for old, new in plan.steps if again else (step[::-1] for step in plan.steps):
+            now = read_ledger(connection, snapshot, contracts.id_of(connection, old.contract.number))
+            if (now.id, now.contract.items, now.by_key, now.claims) != (
+                old.id,
+                old.contract.items,
+                old.by_key,
+                old.claims,
+            ):
+                raise Refused(f"The contract {old.contract.number} has changed since, so nothing was done.")
+            store_lots(connection, old, new)
+        sheet_memory.keep(connection, plan.said if again else plan.was_said)

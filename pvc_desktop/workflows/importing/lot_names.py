@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from decimal import Decimal
 from itertools import count
 
 from pvc_desktop.checking.deliveries import DELIVERY_DATES, Delivery, of_another_year
@@ -27,16 +28,28 @@ class ItemFinder:
         self._codes: dict[str, list[str]] = defaultdict(list)
         self._descriptions: dict[str, list[str]] = defaultdict(list)
         self._hints: dict[str, str] = {}
+        self._other_codes: dict[str, list[str]] = defaultdict(list)
+        self._prices: dict[Decimal | None, list[str]] = defaultdict(list)
         for item in contract.items:
             self._codes[tidy(item.code)].append(item.code)
             self._descriptions[tidy(item.description)].append(item.code)
+            self._other_codes[tidy(item.other_code)].append(item.code)
+            self._prices[item.price].append(item.code)
+
+    def by_rate(self, row: SheetRow) -> str:
+        """The item whose price is in the row, if only one has it."""
+        figures = {figure(row.under(column)) for column in row.table.free} - {None}
+        codes = [code for each in figures for code in self._prices.get(each, ())]
+        return codes[0] if len(codes) == 1 else ""
 
     def find(self, text: str, bare: str) -> str:
-        """By the code as it is shown, then as a `bare` number, then by the whole description."""
+        """By the code as it is shown, then as a `bare` number, then by the whole description or the second code."""
         known = self._contract.by_code
         if exact := [code for code in (text, bare) if code in known]:
             return exact[0]
-        found = self._codes.get(tidy(text)) or self._descriptions.get(tidy(text), [])
+        found = (
+            self._codes.get(tidy(text)) or self._descriptions.get(tidy(text)) or self._other_codes.get(tidy(text), [])
+        )
         if len(found) == 1:
             return found[0]
         if found:

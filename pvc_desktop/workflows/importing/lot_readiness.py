@@ -74,13 +74,13 @@ def ready(rows: Iterable[SheetRow], ledger: Ledger, found: SheetRows) -> list[Sh
         found.notes.append(
             f"There is no invoice or despatch date in {rows_named(blank)}. If the invoice above covers it, fill it in."
         )
-    _tell_of_stored(cancelled, "it is cancelled there. Delete the lot, or it is claimed", ledger, found)
-    _tell_of_stored(waiting, "it is not ready there", ledger, found)
+    tell_of_stored(cancelled, "it is cancelled there. Delete the lot, or it is claimed", ledger, found)
+    tell_of_stored(waiting, "it is not ready there", ledger, found)
     _tell_of_hints(taken, found)
     return taken
 
 
-def _tell_of_stored(rows: Sequence[SheetRow], why: str, ledger: Ledger, found: SheetRows) -> None:
+def tell_of_stored(rows: Sequence[SheetRow], why: str, ledger: Ledger, found: SheetRows) -> None:
     names = {name for lot in ledger.lots for name in (lot.lot, lot.invoice) if name} if rows else ()
     if kept := [row for row in rows if (row.cells.get("lot") or row.cells.get("invoice")) in names]:
         found.notes.append(f"What is stored under the lot or invoice of {rows_named(kept)} stays, though {why}.")

@@ -1,16 +1,19 @@
 """A sheet of items or lots on its way in: what the user has said of it, and what it would change."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from decimal import Decimal
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
-from pvc_desktop.errors import Faults, Refused, Routine, nearest, refuse_warnings
+from pvc_desktop.errors import Caution, Faults, Refused, Routine, nearest, refuse_warnings
 from pvc_desktop.formats.encoding import from_json, to_json
 from pvc_desktop.notation.months import tidy
-from pvc_desktop.notation.words import listed
+from pvc_desktop.notation.numbers import ZERO, rounded, rupees
+from pvc_desktop.notation.words import counted, listed
 from pvc_desktop.pricing.library import Library
-from pvc_desktop.reading.orders.matching import Matching
+from pvc_desktop.reading.orders.matching import Matching, SheetTable
+from pvc_desktop.reading.orders.queries import Queries
 from pvc_desktop.reading.orders.rows import SheetRows
 from pvc_desktop.reading.orders.tables import known_in
 from pvc_desktop.reading.orders.vocabulary import LOTS, Vocabulary, of_items
@@ -34,6 +37,8 @@ class OrderSheet:
     """`chosen` has fields by heading, and `items` has codes by contract and then by the sheet's words.
 
     All are keyed in `tidy` form, and "" passes the column or the rows over. `only` keeps to one sheet of a workbook.
+    `answers` are to its queries. `sides` says of a contract's lot or item whether the sheet's row is taken.
+    `contract` is for a register that names none.
     """
 
     name: str
@@ -44,6 +49,10 @@ class OrderSheet:
     chosen: dict[str, str] = field(default_factory=dict)
     remembered: dict[str, str] = field(default_factory=dict)
     items: dict[str, dict[str, str]] = field(default_factory=dict)
+    answers: dict[str, str] = field(default_factory=dict)
+    sides: dict[tuple[str, str], bool] = field(default_factory=dict)
+    accept: bool = False
+    contract: str = ""
 
     @classmethod
     def of(cls, source: Source, kind: SheetKind) -> "OrderSheet":
@@ -53,18 +62,29 @@ class OrderSheet:
 
     @property
     def in_use(self) -> list[Sheet]:
-        return [sheet for sheet in self.sheets if sheet.name == self.only or not self.only]
+        """A hidden sheet is read if it is chosen."""
+        if not self.only:
+            return self.sheets
+        names = [sheet.name for sheet in self.sheets if sheet.name]
+        if not (chosen := [sheet for sheet in self.sheets if tidy(sheet.name) == tidy(self.only)]):
+            has = f"It has {listed(f'“{name}”' for name in names)}." if names else "It is not a workbook."
+            raise Refused(f"The file has no sheet “{self.only}”. {has}")
+        return [sheet.unhidden() if sheet.unhidden else sheet for sheet in chosen]
 
-    def matching(self, vocabulary: Vocabulary) -> Matching:
+    @property
+    def queries(self) -> Queries:
+        return Queries(self.answers, self.scripted, self.accept)
+
+    def matching(self, vocabulary: Vocabulary, by_contents: Callable[[SheetTable], None] | None = None) -> Matching:
         withhold = first_release.withhold if self.scripted and self.kind == "lots" else None
-        return Matching(vocabulary, self.chosen, self.remembered, self.scripted, withhold)
+        return Matching(vocabulary, self.chosen, self.remembered, self.scripted, withhold, by_contents)
 
     def choose(self, heading: str, name: str) -> None:
         """A field has one column, so it is taken from any other."""
         self.chosen = {other: was for other, was in self.chosen.items() if not name or was != name}
         self.chosen[tidy(heading)] = name
 
-    def map(self, pairs: Iterable[tuple[str, str]], library: Library) -> None:
+    def map(self, pairs: Iterable[tuple[str, str]], library: Library) -> "OrderSheet":
         """For the command, with its `--map`."""
         self.scripted = True
         vocabulary, faults = vocabulary_of(self.kind, library), Faults()
@@ -76,6 +96,7 @@ class OrderSheet:
             elif self.chosen.setdefault(tidy(heading), name) != name:
                 faults.add(f"--map gives “{heading}” two fields.")
         faults.refuse()
+        return self
 
     def has_headings(self, library: Library, within: int, besides: Collection[str] = ()) -> bool:
         """Whether one of the first rows has headings for two fields, `besides` these."""
@@ -87,35 +108,43 @@ class OrderSheet:
         """For the window. The command goes by its options alone, so that a script always does the same."""
         kept = from_json(books.setting(settings.MATCHES) or "{}")
         self.remembered, self.items = kept.get(self.kind, {}), kept.get("by_contract", {})
+        self.answers = kept.get("answers", {})
 
     def remember(self, books: Books, headed: Iterable[str]) -> None:
         """Only columns that are `headed` by a name of their own can be known again."""
         names = set(map(tidy, headed))
         chosen = {heading: name for heading, name in self.chosen.items() if heading in names}
-        if chosen or self.items:
+        if chosen or self.items or self.answers:
             with books.database.write() as connection:
                 kept: dict[str, Any] = from_json(settings.get_text(connection, settings.MATCHES) or "{}")
                 kept[self.kind] = kept.get(self.kind, {}) | chosen
                 kept["by_contract"] = kept.get("by_contract", {}) | self.items
+                kept["answers"] = {key: it for key, it in (kept.get("answers", {}) | self.answers).items() if it}
                 settings.put_text(connection, settings.MATCHES, to_json(kept))
 
 
 class RowChange(NamedTuple):
-    """One lot or item, with its fields as they are shown. `before` is None for a new one."""
+    """One lot or item, with its fields as they are shown. `before` is None for a new one.
+
+    One that is `held` is what the sheet would do, but does not.
+    """
 
     contract: str
     name: str
     before: Mapping[str, str] | None
     after: Mapping[str, str]
+    held: bool = False
 
 
 @dataclass
 class SheetPlan:
-    """What an import would do. `taken` has the sheet and row of everything that it uses."""
+    """What an import would do. `taken` has the sheet and row of all that it uses. `proof` says that it ties."""
 
     found: SheetRows
     changes: list[RowChange] = field(default_factory=list)
+    held: list[RowChange] = field(default_factory=list)
     unchanged: int = 0
+    proof: str = ""
     taken: set[tuple[str, int]] = field(default_factory=set)
 
     @property
@@ -124,7 +153,12 @@ class SheetPlan:
 
     @property
     def notes(self) -> list[str]:
-        return self.found.notes
+        """The warnings first."""
+        notes = [*self.found.queries.notes, *self.found.notes]
+        return [
+            *(Caution(n) for n in notes if not isinstance(n, Routine)),
+            *(n for n in notes if isinstance(n, Routine)),
+        ]
 
     @property
     def warnings(self) -> list[str]:
@@ -133,7 +167,7 @@ class SheetPlan:
     @property
     def summary(self) -> str:
         added = sum(change.before is None for change in self.changes)
-        kind = self.found.tables[0].matching.vocabulary.kind.capitalize()
+        kind = self.found.kind.capitalize()
         return f"{kind}: {added} added, {len(self.changes) - added} changed, {self.unchanged} as they were."
 
     def record(self, change: RowChange) -> None:
@@ -142,8 +176,18 @@ class SheetPlan:
         else:
             self.changes.append(change)
 
+    def prove(self, values: Sequence[Decimal], has_total: bool, otherwise: str) -> None:
+        """`values` are those of the rows that tie. It is said only while no row or total is in question."""
+        doubted = any(query.cause.key != "columns" and not query.cause.proposed for query in self.found.queries.all)
+        if values and not doubted:
+            amount = rupees(rounded(sum(values, ZERO))).removesuffix(".00")
+            against = "as the sheet's total" if has_total else otherwise
+            self.proof = f"{counted(len(values), 'row')}, {amount}, {against}."
+
     def require(self, strict: bool = False) -> None:
         """A column that was passed over may be the cause of a fault, so the warnings go with a refusal."""
         if self.faults:
             raise Refused(*self.faults, *self.warnings)
+        if waiting := self.found.queries.open:
+            raise Refused(*(query.text for query in waiting))
         refuse_warnings(strict, self.warnings)

@@ -57,11 +57,15 @@ def written(chance, headings, records, total_at):
         row[total_at], row[chance.randrange(3)] = figure, text
         return row
 
+    total = 0
     for record in chance.sample(records, len(records)):
+        total += record[total_at]
         rows += chance.choice([[], [], [aside("")], [aside(chance.choice(["PART A", "Foundations", "Phase-II"]))]])
         rows.append(list(record))
-        rows += chance.choice([[], [], [aside(chance.choice(["Sub-total", "Subtotal (A)", "TOTAL"]), 12)], [rows[0]]])
-    rows.append(aside("Grand Total", 99))
+        rows += chance.choice(
+            [[], [], [aside(chance.choice(["Sub-total", "Subtotal (A)", "TOTAL"]), total)], [rows[0]]]
+        )
+    rows.append(aside("Grand Total", total))
     order = chance.sample(range(len(headings)), len(headings))
     titles = [["Sample Works Ltd"], ["Order", "PO/1", "Date", "1.5.2017"], [""], ["Statement of quantity"]]
     rows = chance.sample(titles, chance.randrange(5)) + [[row[at] for at in order] for row in rows]

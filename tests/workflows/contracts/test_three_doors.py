@@ -13,6 +13,7 @@ from pvc_desktop.workflows.contracts import changes, contracts
 from pvc_desktop.workflows.editing.item_rows import ItemRows
 from pvc_desktop.workflows.editing.rows import new_row
 from pvc_desktop.workflows.importing.item_import import import_items
+from pvc_desktop.workflows.importing.order_sheets import OrderSheet
 from tests.support import CABLE, ORDER
 
 ERECTION, RENEWING = "cw-er-2017-erection", "elevator-cm-2001"
@@ -55,7 +56,7 @@ def by_sheet(pvc, code, cells):
     if row.get("price", "by value") != "by value":
         row["by_value"] = "no"
     sheet = pvc.file("items.csv", f"{','.join(row)}\n{','.join(row.values())}\n")
-    plan = import_items(pvc.books, "PO/1", sheet)
+    plan = import_items(pvc.books, "PO/1", OrderSheet.of(sheet, "items").map((), pvc.books.snapshot().library))
     # A file states all of an item, so only a row can lose a choice without saying so.
     return [warning for warning in plan.warnings if "belong to the old clause" not in warning]
 

@@ -98,7 +98,7 @@ def test_every_fault_of_a_register_is_named_by_its_cell(bare):
         ("Bill No,Item,Load,Offered on\nB1,E1,1,5/6/17\nB2,E1,1,5/6/17", "quantity"),
         ("Bill No,Item,Qty,Delivery date\nB1,E1,1,5/6/17\nB2,E1,1,5/6/17", "notified or despatched"),
         ("Ref,Item,Qty,Offered on\nB1,E1,1,5/6/17\nB2,E1,1,5/6/17", "lot or invoice"),
-        ("Bill No,Goods,Qty,Offered on\nB1,E1,1,5/6/17\nB2,E1,1,5/6/17", "item"),
+        ("Bill No,Goods,Qty,Offered on\nB1,Towers,1,5/6/17\nB2,Towers,1,5/6/17", "item"),
     ],
 )
 def test_a_field_with_no_column_is_named_once(bare, text, lacking):
@@ -182,7 +182,7 @@ def test_opening_a_settled_lot_is_a_warning(bare):
 
 def test_a_value_counts_only_for_items_billed_by_value(bare):
     text = "Bill No,Item,Qty,Value,Offered on\nB1,E1,10,10000,5/6/17\n"
-    assert "“Value” was passed over" in bare.lots(text).err
+    assert "1 row, ₹ 10,000, at the order's prices" in bare.lots(text).err
     items(bare, "code,qty,rate,by_value\nW,1,500000,Yes", "--clause", ERECTION)
     bare.lots(text + "B1,W,1,2500.50,5/6/17")
     assert [line["amount"] for line in bare.json("statement", "PO/1")["lines"]] == ["800.00", "200.04"]

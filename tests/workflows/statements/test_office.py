@@ -39,6 +39,7 @@ from pvc_desktop.workflows.database.books import Books
 from pvc_desktop.workflows.editing import lot_rows, lots
 from pvc_desktop.workflows.editing.rows import Edit
 from pvc_desktop.workflows.importing.lot_import import import_lots
+from pvc_desktop.workflows.importing.order_sheets import OrderSheet
 from pvc_desktop.workflows.indices import indices
 from pvc_desktop.workflows.statements import statements
 from tests.support import to_paisa
@@ -191,7 +192,7 @@ class Office(RuleBasedStateMachine):
         if door == "sheet":
             with (path := self.folder / "lots.csv").open("w", newline="", encoding="utf-8") as file:
                 csv.writer(file).writerows([cells, cells.values()])
-            import_lots(self.books, "PO/1", path)
+            import_lots(self.books, "PO/1", replace(OrderSheet.of(path, "lots"), scripted=True, accept=True))
             self.ledger = self.ledger.with_lots(contracts.ledger(self.books, 1).lots)
         else:
             was = self.ledger.by_key
