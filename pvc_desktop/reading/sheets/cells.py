@@ -21,6 +21,7 @@ Position = tuple[int, int]
 ERROR = re.compile(r"#(REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|N/A|SPILL!|CALC!)|Err:\d{3}")
 _MISSING = re.compile(r"|-+|\.+|#?n[./ ]*a\.?|nil|not available")
 _PROVISIONAL = re.compile(r"\s*(\*+|[(\[]\s*p(?:rov(?:isional)?)?\.?\s*[)\]]|(?<=[\d ])p(?:rov(?:isional)?\.?)?)$")
+_FIGURE_ALONE = re.compile(r"(₹|rs\.?|inr)? ?-?\d[\d,.]*( ?[a-z]{1,6}\.?|/-)?", re.IGNORECASE)
 _FINAL = re.compile(r"\s*\(\s*f(?:inal)?\s*\)$")
 
 
@@ -110,9 +111,17 @@ def answer_to(answers: Answers, key: str, question: str, choices: Mapping[str, s
     return answers[key]
 
 
+def figures_apart(text: str) -> str:
+    """100 over 200 in one cell is “100; 200”. With only space between, it would be read as 100200."""
+    if "\n" not in text:
+        return text
+    lines = [line.strip() for line in text.splitlines() if line.strip()]
+    return "; ".join(lines) if all(map(_FIGURE_ALONE.fullmatch, lines)) else text
+
+
 def as_cell(value: object) -> Cell:
     if isinstance(value, str):
-        return value.strip()
+        return figures_apart(value.strip())
     if isinstance(value, datetime):
         return value.date()
     if isinstance(value, float | date):

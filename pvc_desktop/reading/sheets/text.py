@@ -1,4 +1,4 @@
-"""Text files and pasted text: the encoding, the separator, and tables in HTML."""
+"""Text files and pasted text: the encoding and the separator."""
 
 import codecs
 import csv
@@ -6,13 +6,11 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterator
-from html.parser import HTMLParser
 from itertools import islice
 
 from pvc_desktop.errors import Refused
 from pvc_desktop.reading.sheets import limits
-from pvc_desktop.reading.sheets.cells import Cell, Sheet
-from pvc_desktop.reading.sheets.workbooks.marks import Marks
+from pvc_desktop.reading.sheets.cells import Cell, figures_apart
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -21,10 +19,8 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_HTML = re.compile(r"\s*(<\?xml[^>]*>\s*)?<(!doctype html|!--|html|head|body|meta|table|style|div)", re.IGNORECASE)
 _ACCENT_OR_RUPEE_IN_UTF8 = re.compile(rb"[\xc2\xc3][\x80-\xbf]|[\xe0\xe2][\x80-\xbf]{2}")
 _SEPARATORS = "\t;|,"
-_WIDEST_SPAN = 256
 
 
 def decode(content: bytes, unicode_only: bool = False) -> str:
@@ -72,7 +68,7 @@ def _separator(text: str) -> str:
 
 def _unwrapped(cell: str) -> str:
     """Exports write ="007" to stop Excel from making a number of it."""
-    cell = cell.strip()
+    cell = figures_apart(cell.strip())
     return cell[2:-1] if cell.startswith('="') and cell.endswith('"') else cell
 
 
@@ -109,79 +105,3 @@ def short_row(number: int) -> Refused:
 def pasted(text: str) -> list[list[str]]:
     """Cells copied from a spreadsheet."""
     return [[str(cell) for cell in row] or [""] for row in split_rows(text, "\t")]
-
-
-class _HtmlTables(HTMLParser):
-    """Every table on a page, one under another. A merged cell's text stays in its first cell."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.rows: list[list[Cell]] = [[]]
-        self.merges: list[tuple[range, range]] = []
-        self._text: list[str] = []
-        self._span = (1, 1)
-        self._in_cell = self._hidden = False
-        self._covered_until: dict[int, int] = {}
-        self._cells = 0
-
-    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
-        self._hidden = tag in ("style", "script", "title")
-        if tag in ("td", "th", "tr", "table"):
-            self.finish_cell()
-        if tag == "tr":
-            self.rows.append([])
-        elif tag in ("td", "th"):
-            across, down = (re.sub(r"\D", "", dict(attrs).get(name) or "")[:4] for name in ("colspan", "rowspan"))
-            self._span = (min(int(across or 1), _WIDEST_SPAN) or 1, int(down or 1))
-            self._in_cell = True
-        elif tag == "br":
-            self._text.append(" ")
-
-    def handle_endtag(self, tag: str) -> None:
-        self._hidden = False
-        if tag in ("td", "th", "tr", "table") or (not self._in_cell and tag not in ("b", "i", "span", "font")):
-            self.finish_cell()
-
-    def handle_data(self, data: str) -> None:
-        if not self._hidden:
-            self._text.append(data)
-
-    def finish_cell(self) -> None:
-        text, self._text = " ".join("".join(self._text).split()), []
-        if self._in_cell:
-            row, (across, down) = self.rows[-1], self._span
-            before = len(row)
-            while self._covered_until.get(len(row), 0) > len(self.rows):
-                row.append("")
-            for column in range(len(row), len(row) + across):
-                self._covered_until[column] = len(self.rows) + down
-            if down > 1:
-                top = len(self.rows) - 1
-                self.merges.append((range(top, top + down), range(len(row), len(row) + across)))
-            row += [text, *[""] * (across - 1)]
-            self._cells += len(row) - before
-            limits.check_cells(self._cells)
-        elif text:
-            self.rows.append([text])
-        self._in_cell = False
-
-
-def read_text(content: bytes) -> Sheet:
-    text = decode(content)
-    if not _HTML.match(text):
-        return Sheet("", split_rows(text))
-    limits.check_text(text)
-    tables = _HtmlTables()
-    try:
-        tables.feed(text)
-    except AssertionError:
-        raise Refused("The file is a damaged web page.") from None
-    tables.finish_cell()
-    if not any(sum(map(bool, row)) > 1 and any(re.search(r"\d", str(c)) for c in row) for row in tables.rows):
-        raise Refused(
-            "The file is a web page with no table of figures, not a workbook. "
-            "The download probably failed: download it again."
-        )
-    start = 0 if tables.rows[0] else 1
-    merges = [(range(down.start - start, down.stop - start), across) for down, across in tables.merges]
-    return Marks(merges).sheet("", tables.rows[start:])

@@ -1,6 +1,7 @@
 """Excel's older format. xlrd opens files from other programs that calamine refuses."""
 
 import io
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
@@ -8,15 +9,29 @@ import xlrd
 
 from pvc_desktop.reading.sheets import limits
 from pvc_desktop.reading.sheets.cells import Broken, Cell, Position, Sheet, as_cell
+from pvc_desktop.reading.sheets.workbooks import bare_biff
 from pvc_desktop.reading.sheets.workbooks.marks import Marks, formatted
+
+
+def read_bare(content: bytes) -> list[Sheet]:
+    bare_biff.check_extent(content)
+    return read(bare_biff.as_workbook(content))
 
 
 def read(content: bytes) -> list[Sheet]:
     limits.check_xls(content)
+    # PHPExcel lists the workbook's sectors under a second, unused stream too, which xlrd calls corruption.
+    opened = partial(
+        xlrd.open_workbook,
+        file_contents=content,
+        ragged_rows=True,
+        ignore_workbook_corruption=True,
+        logfile=io.StringIO(),
+    )
     try:
-        book = xlrd.open_workbook(file_contents=content, ragged_rows=True, formatting_info=True, logfile=io.StringIO())
+        book = opened(formatting_info=True)
     except Exception:  # Some programs write sound values under faulty formats.
-        book = xlrd.open_workbook(file_contents=content, ragged_rows=True, logfile=io.StringIO())
+        book = opened()
     return [
         Sheet(each.name, [], hidden=True, unhidden=partial(_sheet, book, each))
         if each.visibility
@@ -28,7 +43,8 @@ def read(content: bytes) -> list[Sheet]:
 def _sheet(book: Any, sheet: Any) -> Sheet:
     def cell(kind: int, value: object) -> Cell:
         if kind == xlrd.XL_CELL_DATE:
-            return as_cell(xlrd.xldate_as_datetime(value, book.datemode))
+            with suppress(OverflowError):  # A long number in a column that is formatted for dates stays a number.
+                return as_cell(xlrd.xldate_as_datetime(value, book.datemode))
         if kind == xlrd.XL_CELL_ERROR:
             return Broken(xlrd.error_text_from_code[value])
         return as_cell(bool(value) if kind == xlrd.XL_CELL_BOOLEAN else value)
@@ -51,4 +67,6 @@ def _sheet(book: Any, sheet: Any) -> Sheet:
     rows = [cells(row) for row in range(sheet.nrows)]
     while rows and not rows[-1]:
         rows.pop()
-    return marks.sheet(sheet.name, rows, shown) if book.formatting_info else Sheet(sheet.name, rows, values_only=True)
+    if book.formatting_info:
+        return marks.sheet(sheet.name, rows, shown)
+    return Sheet(sheet.name, rows, values_only=True)
