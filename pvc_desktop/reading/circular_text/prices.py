@@ -10,6 +10,9 @@ from pvc_desktop.notation.numbers import read_number
 _FIGURE = r"\d(?:[\d,.]*\d)?"
 _RUPEES = re.compile(r"(?:(?<![A-Z])Rs|(?<![A-Za-z])(?:RS|rs|INR))(?![a-z])\.?|[₹₨`]")
 _DOLLARS = re.compile(r"US ?\$|\bUSD\b|\$")
+_RUPEES_FIGURE = re.compile(rf"(?:{_RUPEES.pattern})\s*\d")
+_DOLLARS_FIGURE = re.compile(rf"(?<!/)(?<!/ )(?<!per )(?:{_DOLLARS.pattern})\s*\d")
+_RUPEES_A_DOLLAR = 30, 200
 _AFTER_CURRENCY = re.compile(rf"(?P<words>[^\d()=+/-]*?)(?P<figure>{_FIGURE})(?P<tail>.*)")
 _NONE = re.compile(r"(?i)\s*(n\.?a\b|nil\b|not (available|quoted)|-+(?!\s*\d))")
 _UNIT = re.compile(
@@ -29,7 +32,7 @@ _UNCLEAR = "The price cannot be told from the rest of the line."
 
 
 class Price(NamedTuple):
-    """`number` is None where none is quoted, or where there is a `problem`."""
+    """`number` is None where none is quoted, or where there is a `problem`. `in_dollars` stands beside rupees."""
 
     label: str
     number: Decimal | None = None
@@ -37,12 +40,32 @@ class Price(NamedTuple):
     change: Decimal | None = None
     provisional: bool = False
     problem: str = ""
+    in_dollars: "Price | None" = None
 
 
 def price_in(line: str, above: str) -> Price | None:
     """`above` is the wording that leads to the line, which may say that a bare figure is an index."""
     # What is in brackets belongs to the label, as in “(with a premium of Rs. 5,000)”.
     outside = re.sub(r"\([^()]{4,}\)", lambda found: "(" + "_" * (len(found[0]) - 2) + ")", line)
+    return _in_two_currencies(line, outside) or _one_price(line, outside, above)
+
+
+def _in_two_currencies(line: str, outside: str) -> Price | None:
+    rupees, dollars = _RUPEES_FIGURE.search(outside), _DOLLARS_FIGURE.search(outside)
+    if not rupees or not dollars:
+        return None
+    cut = max(rupees.start(), dollars.start())
+    first, second = _one_price(line[:cut], outside[:cut], ""), _one_price(line[cut:], outside[cut:], "")
+    if not (first and first.number and second and second.number):
+        return None
+    if cut == dollars.start():
+        return first._replace(in_dollars=second, provisional=first.provisional or second.provisional)
+    # Dollars that come first may be part of the label, as a premium is.
+    same_price = _RUPEES_A_DOLLAR[0] < second.number / first.number < _RUPEES_A_DOLLAR[1]
+    return second._replace(label=first.label, in_dollars=first) if same_price else None
+
+
+def _one_price(line: str, outside: str, above: str) -> Price | None:
     for pattern, currency in ((_RUPEES, "₹"), (_DOLLARS, "USD")):
         for sign in pattern.finditer(outside):
             label, rest = line[: sign.start()], line[sign.end() :]

@@ -12,7 +12,7 @@ from itertools import pairwise
 
 from pvc_desktop.notation.months import NAMES
 from pvc_desktop.reading.sheets.cells import Cell, Sheet, is_wording, label, text_of
-from pvc_desktop.reading.sheets.month_cells import as_year, bare_month, is_month, number_as_date, year_in
+from pvc_desktop.reading.sheets.month_cells import as_year, bare_month, is_dated, is_month, number_as_date, year_in
 
 MONTH_HEADING = re.compile(r"(month|mon|mth|date|period)s?( ?(no\.?|number))?|month ?[-/& ] ?year")
 
@@ -140,3 +140,8 @@ def _starts_block(view: View, row: int, next_month: int, month_column: int, colu
         years = all(map(as_year, filled)) and (first == "" or headed)
         return years or (all(map(is_wording, filled)) and (headed or over_all or as_year(first) is not None))
     return any(view.at(row, column) != "" for column in range(columns.start, month_column + 1))
+
+
+def has_figures(view: View, axis: Axis, end: int) -> bool:
+    beside = (view.at(row, column) for row in axis.cells for column in range(axis.column + 1, end))
+    return any(cell != "" and not is_wording(cell) and not is_dated(cell) for cell in beside)

@@ -4,6 +4,7 @@ Every figure near the months ends up in a column, a fault or a note. None is dro
 """
 
 import re
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from difflib import get_close_matches
 
@@ -14,6 +15,7 @@ from pvc_desktop.reading.indices.axes import Axis, View, blocks
 from pvc_desktop.reading.indices.column_names import FURNITURE, names_of
 from pvc_desktop.reading.indices.found import Found, SeriesColumn, Spot
 from pvc_desktop.reading.indices.headings import SERIAL, YEAR_HEADING, Headings, headings_above, titles_above
+from pvc_desktop.reading.indices.remarks import circular_numbers, stated_bases
 from pvc_desktop.reading.indices.years import (
     WordedYear,
     plain_year,
@@ -35,6 +37,7 @@ from pvc_desktop.reading.sheets.month_cells import (
 from pvc_desktop.reading.sheets.records import FOOTNOTE
 
 _COMMENTARY = re.compile(r"status|remark|note|comment|source|circular|ref|unit")
+_AMOUNT = re.compile(r"(?:^\W*|[\s₹$~@:=]|\b(?:rs|inr|usd|approx)\W*)\d")
 _PROVISIONAL = re.compile(r"\(?(p|prov\.?|.*provisional.*)\)?|\*")
 _FINAL = re.compile(r"\(?(f|final)\)?")
 _SUMMARY = re.compile(r"q[1-4]\b|quarter|weight|unit|base|min|max|change|%|variation|year\b|fy\b")
@@ -55,6 +58,15 @@ def _is_summary(text: str) -> bool:
 
 def _is_status(column: int, headings: Headings) -> bool:
     return "status" in map(label, headings.get(column, ()))
+
+
+def _speaking_for(column: int, remarks: Collection[int], leading: bool = False) -> int:
+    """A lone column of remarks is for every value. Among several, each is for those before it, unless `leading`."""
+    if len(remarks) == 1:
+        return min(remarks)
+    if leading:
+        return max((other for other in remarks if other < column), default=-1)
+    return min((other for other in remarks if other > column), default=-1)
 
 
 @dataclass
@@ -88,7 +100,10 @@ class AxisReader:
         days = dict(zip(months, days_of([self.axis.cells[r] for r in months], list(months.values())), strict=True))
         days |= halves
         naming = lists.name_columns(view, {row: (months[row], days[row]) for row in months}, others, headings)
-        columns = [column for column in columns if column not in naming]
+        sources = {} if grid else circular_numbers(view, rows, [c for c in others if c not in naming], headings)
+        bases = stated_bases(view, rows, year_column, headings)
+        columns = [column for column in columns if column not in naming and column not in sources]
+        of_figures = [c for c in columns if any(_is_figure(view.at(row, c)) for row in rows)]
         self._check_strays(rows, end, columns, faults)
         if grid:
             self.found.description = "A grid of years by months"
@@ -103,12 +118,14 @@ class AxisReader:
         for column, (names, shared) in named.items():
             if grid:
                 months = {row: grid[column].year.month(bare_month(self.axis.cells[row]) or 0) for row in rows}
-            spots = {}
+            spots, cited = {}, sources.get(_speaking_for(column, sources, min(sources, default=0) < min(named)), {})
             for row, month in months.items():
                 cell, place = view.value(row, column), view.place(row, column)
-                spots[row] = Spot(month, cell, place, row in provisional[column], day=days.get(row, 0))
+                marked, source = row in provisional[column], cited.get(row, "")
+                spots[row] = Spot(month, cell, place, marked, source, days.get(row, 0), bases[row])
             whole = SeriesColumn(names, list(spots.values()), shared, faults=faults)
-            self.found.columns += lists.by_name(whole, spots, listed, len(columns) == 1, of_list) if listed else [whole]
+            only = (of_figures or columns) == [column]
+            self.found.columns += lists.by_name(whole, spots, listed, only, of_list) if listed else [whole]
 
     def _report_if_broken(self, row: int, column: int, faults: Faults) -> bool:
         cell = self.view.at(row, column)
@@ -138,13 +155,13 @@ class AxisReader:
         return headings
 
     def _holds_values(self, rows: list[int], column: int, heading: tuple[str, ...]) -> bool:
-        """Text with digits in it counts, so that “Rs 800 per kg” is quoted back and not overlooked."""
+        """Text with an amount in it counts, so that “Rs 800 per kg” is quoted back. A code such as BY_2001 does not."""
         cells = [cell for row in rows if (cell := self.view.at(row, column)) != ""]
         name = label(heading[0]) if heading else ""
         if column == self.axis.column or (heading and (SERIAL.fullmatch(name) or YEAR_HEADING.fullmatch(name))):
             return False
         worded = heading and not _COMMENTARY.search(name)
-        if not any(_is_figure(c) or (worded and not is_dated(c) and re.search(r"\d", text_of(c))) for c in cells):
+        if not any(_is_figure(c) or (worded and not is_dated(c) and _AMOUNT.search(label(c))) for c in cells):
             return False
         return column > self.axis.column or bool(heading)
 
@@ -247,7 +264,7 @@ class AxisReader:
                 self.found.notes.append(f"{place}: figures with no month were passed over.")
 
     def _provisional_rows(self, rows: list[int], columns: list[int], headings: Headings) -> dict[int, set[int]]:
-        """By column. A lone status column speaks for every value; among several, each for those before it."""
+        """By column."""
         marked = {row for row in rows if is_marked_provisional(self.axis.cells[row])}
         statuses: dict[int, set[int]] = {}
         for column in set(self.columns) - {self.axis.column, *columns}:
@@ -255,5 +272,4 @@ class AxisReader:
             provisional = {row for row, text in texts.items() if _PROVISIONAL.fullmatch(text)}
             if provisional or any(map(_FINAL.fullmatch, texts.values())) or _is_status(column, headings):
                 statuses[column] = provisional
-        nearest = {c: min((s for s in statuses if s > c or len(statuses) == 1), default=-1) for c in columns}
-        return {column: marked | statuses.get(nearest[column], set()) for column in columns}
+        return {column: marked | statuses.get(_speaking_for(column, statuses), set()) for column in columns}

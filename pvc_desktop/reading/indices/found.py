@@ -9,7 +9,7 @@ from pvc_desktop.reading.sheets.cells import Cell
 
 
 class Spot(NamedTuple):
-    """One month's cell, not yet read as a number. `day` is 0 unless it stands against a date."""
+    """One month's cell, not yet read as a number. `day` is 0 unless it stands against a date. `base` is a year."""
 
     month: Month
     cell: Cell
@@ -17,6 +17,7 @@ class Spot(NamedTuple):
     provisional: bool = False
     source: str = ""
     day: int = 0
+    base: str = ""
 
 
 class Unnamed(str):
@@ -53,3 +54,4 @@ class Found:
     notes: list[str] = field(default_factory=list)
     faults: Faults = field(default_factory=Faults)
     release: Month | None = None
+    doubts: Faults = field(default_factory=Faults)

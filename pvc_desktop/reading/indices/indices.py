@@ -9,10 +9,11 @@ from pvc_desktop.errors import Faults, Routine, nearest
 from pvc_desktop.notation.months import Month, tidy
 from pvc_desktop.notation.words import listed
 from pvc_desktop.pricing.library import Library
-from pvc_desktop.pricing.series import Circular, Key, Value
+from pvc_desktop.pricing.series import Circular, Key, Series, Value
 from pvc_desktop.reading.indices import cpi, days, wpi
 from pvc_desktop.reading.indices.found import Found, SeriesColumn
 from pvc_desktop.reading.indices.long_table import as_exported, read_plain
+from pvc_desktop.reading.indices.names import name_key
 from pvc_desktop.reading.indices.own_sheet import read_own
 from pvc_desktop.reading.sheets.cells import Answers, Sheet, read_figure, unreadable
 
@@ -41,6 +42,7 @@ def recognise(sheets: Sequence[Sheet], library: Library, answers: Answers, asked
     columns = [column for part in parts for column in part.columns]
     for column in columns:
         column.series = column.series or cpi.series_of(column)
+    _join_spellings(columns)
     _tell_apart(columns)
     return Found(
         "; ".join(dict.fromkeys(part.description for part in parts)),
@@ -49,7 +51,36 @@ def recognise(sheets: Sequence[Sheet], library: Library, answers: Answers, asked
         [note for part in parts for note in part.notes] + unread,
         Faults(fault for part in parts for fault in part.faults),
         max((part.release for part in parts if part.release), default=None),
+        Faults(doubt for part in parts for doubt in part.doubts),
     )
+
+
+def _join_spellings(columns: Sequence[SeriesColumn]) -> None:
+    """“Copper rod” in one year's block and “Copper-rod” in the next are one heading. Side by side they are two."""
+    alike: dict[str, list[SeriesColumn]] = defaultdict(list)
+    for column in columns:
+        if not column.must_match:
+            alike[name_key(column.heading)].append(column)
+    for group in alike.values():
+        spellings = list(dict.fromkeys(column.heading for column in group))
+        months = [month for column in group for month in {spot.month for spot in column.spots}]
+        if len(spellings) > 1 and len(set(months)) == len(months):
+            for column in group:
+                column.names = (*spellings, *column.names[1:])
+
+
+def as_spelt(mapping: Mapping[str, str], found: Found) -> dict[str, str]:
+    """The mapping with its headings tidied, and spelt as the file spells them."""
+    names: dict[str, set[str]] = defaultdict(set)
+    for name in (name for column in found.columns for name in column.names):
+        names[name_key(name)].add(tidy(name))
+    given = {tidy(heading): series for heading, series in mapping.items()}
+    spelt = {}
+    for heading, series in given.items():
+        spellings = names[name_key(heading)]
+        for name in [heading] if heading in spellings else sorted(spellings - set(given)) or [heading]:
+            spelt[name] = series
+    return spelt
 
 
 def _tell_apart(columns: Sequence[SeriesColumn]) -> None:
@@ -83,6 +114,7 @@ class Extracted:
     entries: list[NewValue] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     faults: Faults = field(default_factory=Faults)
+    doubts: Faults = field(default_factory=Faults)
 
 
 def extract(
@@ -94,7 +126,7 @@ def extract(
     daily: str = "",
 ) -> Extracted:
     """With `circular`, the file's months are that circular's, and are turned into those the values are for."""
-    result = Extracted(notes=list(found.notes), faults=Faults(found.faults))
+    result = Extracted(notes=list(found.notes), faults=Faults(found.faults), doubts=Faults(found.doubts))
     _check_mapping(found, mapping, library, result.faults)
     if circular and found.publisher:
         result.faults.add("A publisher's file has the months that its values are for, not a circular's.")
@@ -103,6 +135,7 @@ def extract(
     for column in found.columns:
         series = series_for(column, mapping, library)
         if series in library.series:
+            _check_base(column, library.series[series], library, result.doubts)
             spots = days.monthly(column, daily, source, result.faults, result.notes)
             _take(replace(column, spots=spots), series, found, found.publisher or source, circular, result)
         elif column.must_match and tidy(column.heading) not in mapping:
@@ -130,6 +163,10 @@ def _quoted(column: SeriesColumn) -> str:
 
 def _check_mapping(found: Found, mapping: Mapping[str, str], library: Library, faults: Faults) -> None:
     names = {tidy(name): name for column in found.columns for name in column.names}
+    for column in found.columns:
+        spellings = (tidy(name) for name in column.names if name_key(name) == name_key(column.heading))
+        if len({mapping[name] for name in spellings if name in mapping}) > 1:
+            faults.add(f"“{column.heading}” is matched to two series, under two spellings.")
     for heading, series in mapping.items():
         if series:
             with faults.at():
@@ -141,6 +178,16 @@ def _check_mapping(found: Found, mapping: Mapping[str, str], library: Library, f
             faults.add(f"“{heading}” stands over several columns: {listed(under, 8)}. Match one of those instead.")
         else:
             faults.add(f"The file has no figures headed “{heading}”.{nearest(heading, names.values())}")
+
+
+def _check_base(column: SeriesColumn, series: Series, library: Library, doubts: Faults) -> None:
+    """Rows that state a base on which the same index is another series."""
+    others = [other for other in library.series.values() if other.name == series.name]
+    for spot in (spot for spot in column.spots if spot.base and spot.cell != "" and spot.base not in series.base):
+        if other := next((other for other in others if spot.base in other.base), None):
+            text = f"The row is on base {spot.base}, but it is matched to {series.title}. Does it belong to {other.id}?"
+            doubts.add(text, spot.place)
+            return
 
 
 def _take(
@@ -166,7 +213,7 @@ def _take(
             origin = spot.source or (f"{source}, circular of {spot.month}" if circular else source)
             provisional = figure.provisional or spot.provisional
             value = Value(figure.number, provisional, origin, bool(found.publisher), found.release)
-            value = as_exported(value) if spot.source else value
+            value = as_exported(value) if spot.source and column.must_match else value
             result.entries.append(NewValue(Key(series, month), value, spot.place))
     if empty := [month for month in empty if month not in given]:
         result.notes.append(f"{series} has no value for {listed(empty, 6)}.")

@@ -8,7 +8,8 @@ from pvc_desktop.errors import Faults, Refused
 from pvc_desktop.reading.indices.axes import View
 from pvc_desktop.reading.indices.found import SeriesColumn, Spot
 from pvc_desktop.reading.indices.headings import Headings
-from pvc_desktop.reading.sheets.cells import is_wording, label, read_figure, text_of
+from pvc_desktop.reading.indices.names import name_key
+from pvc_desktop.reading.sheets.cells import Cell, is_wording, label, read_figure, text_of
 from pvc_desktop.reading.sheets.month_cells import is_month
 
 _NO_NAME = re.compile(r"(status|remark|note|comment|circular|ref|unit|uom|(week ?)?day)(s|erence)?\b")
@@ -27,6 +28,10 @@ def fortnights(view: View, rows: Sequence[int], headings: Headings) -> tuple[int
     return None, {}
 
 
+def _key(cell: Cell) -> str:
+    return name_key(text_of(cell))
+
+
 def name_columns(view: View, dates: Mapping[int, object], columns: Sequence[int], headings: Headings) -> list[int]:
     """The columns of words that tell apart rows of one date."""
     if len(set(dates.values())) == len(dates):
@@ -36,10 +41,10 @@ def name_columns(view: View, dates: Mapping[int, object], columns: Sequence[int]
         cells = {cell for row in dates if (cell := view.value(row, column)) != ""}
         words = [c for c in cells if is_wording(c) and not is_month(c) and not _MARK.fullmatch(label(c))]
         heading = label(headings.get(column, ("",))[0])
-        if len(set(map(label, words))) > 1 and 2 * len(words) > len(cells) and not _NO_NAME.match(heading):
+        if len(set(map(_key, words))) > 1 and 2 * len(words) > len(cells) and not _NO_NAME.match(heading):
             found.append(column)
     # A code beside each name, or a remark, adds nothing to a column that is enough alone.
-    enough = [c for c in found if len({(date, label(view.value(r, c))) for r, date in dates.items()}) == len(dates)]
+    enough = [c for c in found if len({(date, _key(view.value(r, c))) for r, date in dates.items()}) == len(dates)]
     return enough[:1] or found
 
 
@@ -49,7 +54,7 @@ def names_by_row(view: View, rows: Sequence[int], columns: Sequence[int], faults
     for column in columns:
         texts = {row: " ".join(text_of(view.value(row, column)).split()) for row in rows}
         written = [text for text in texts.values() if text]
-        heads_groups, above = len(set(written)) == len(written), ""
+        heads_groups, above = len(set(map(name_key, written))) == len(written), ""
         for row, text in texts.items():
             above = text or (above if heads_groups else "")
             if not above:
@@ -64,13 +69,15 @@ def by_name(
     """One column for each name. `only` says that the list has no other column of figures."""
     groups: dict[tuple[str, ...], list[int]] = defaultdict(list)
     for row, parts in names.items():
-        groups[tuple(map(label, parts))].append(row)
+        groups[tuple(map(name_key, parts))].append(row)
     columns = []
     for rows in groups.values():
         parts = names[rows[0]]
-        name, qualified = " / ".join(parts), " / ".join((*parts, whole.heading))
+        name = " / ".join(parts)
         shared = (*parts, name, *whole.names, *whole.shared)
-        own = (name, qualified) if only else (qualified,)
+        spellings = dict.fromkeys(" / ".join(names[row]) for row in rows)
+        qualified = tuple(f"{spelling} / {whole.heading}" for spelling in spellings)
+        own = (*spellings, *qualified) if only else qualified
         columns.append(SeriesColumn(own, [spots[row] for row in rows], shared, faults=Faults([*whole.faults, *faults])))
     # A figure that is alike for every name, such as the month's labour index, also stands under its own heading.
     return [whole, *columns] if _one_figure_a_month(whole.spots) else columns

@@ -94,6 +94,10 @@ def read_plain(sheet: Sheet, answers: Answers) -> Found | None:
     return result
 
 
+def names_publisher(source: str) -> bool:
+    return _EXPORTED_PUBLISHER.match(source) is not None
+
+
 def as_exported(value: Value) -> Value:
     """A publisher's value is still that after it has been exported and imported again."""
     named = _EXPORTED_PUBLISHER.match(value.source)

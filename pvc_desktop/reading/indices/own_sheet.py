@@ -4,9 +4,10 @@ import re
 
 from pvc_desktop.errors import Faults
 from pvc_desktop.progress import checkpoint
-from pvc_desktop.reading.indices.axes import Axis, View, find_axes, run_length
+from pvc_desktop.reading.indices.axes import Axis, View, find_axes, has_figures, run_length
 from pvc_desktop.reading.indices.blocks import AxisReader
 from pvc_desktop.reading.indices.found import Found, Unnamed
+from pvc_desktop.reading.indices.month_headings import dates_against_headings, heads_dates
 from pvc_desktop.reading.sheets.cells import Answers, Sheet, answer_to, is_wording, label, text_of
 from pvc_desktop.reading.sheets.month_cells import as_year, could_be, is_dated
 from pvc_desktop.reading.sheets.records import TOO_MANY_CELLS
@@ -17,7 +18,7 @@ def read_own(sheet: Sheet, answers: Answers) -> Found | None:
     axes = {way: find_axes(view) for way, view in views.items()}
     longest = max(map(run_length, axes.values()))
     ways = [way for way in views if run_length(axes[way]) == longest]
-    with_figures = [way for way in ways if any(_has_figures(views[way], a, views[way].width) for a in axes[way])]
+    with_figures = [way for way in ways if any(has_figures(views[way], a, views[way].width) for a in axes[way])]
     readings = {way: found for way in with_figures or ways if (found := _read(views[way], axes[way], answers)).columns}
     named = {way: f for way, f in readings.items() if not any(isinstance(c.heading, Unnamed) for c in f.columns)}
     readings = named or readings
@@ -48,9 +49,10 @@ def _read(view: View, axes: list[Axis], answers: Answers) -> Found:
     found = Found(f"Months run {'across' if view.turned else 'down'}")
     if not view.sheet.name:
         found.faults = _split_numbers(view.sheet)
+    found.doubts = dates_against_headings(view, axes)
     if run_length(axes):
         # A date in a title or a footnote is no axis.
-        axes = [a for a, end in _with_ends(view, axes) if run_length([a]) or _has_figures(view, a, end)]
+        axes = [a for a, end in _with_ends(view, axes) if run_length([a]) or has_figures(view, a, end)]
     for axis in axes:
         if len(axis.cells) > 1:
             axis.cells = {row: cell for row, cell in axis.cells.items() if not _is_caption(view, axis, row)}
@@ -64,11 +66,6 @@ def _read(view: View, axes: list[Axis], answers: Answers) -> Found:
 def _with_ends(view: View, axes: list[Axis]) -> list[tuple[Axis, int]]:
     """An axis's figures end at the next axis, or at the sheet's edge."""
     return list(zip(axes, [*(axis.column for axis in axes[1:]), view.width], strict=False))
-
-
-def _has_figures(view: View, axis: Axis, end: int) -> bool:
-    beside = (view.at(row, column) for row in axis.cells for column in range(axis.column + 1, end))
-    return any(cell != "" and not is_wording(cell) and not is_dated(cell) for cell in beside)
 
 
 def _is_caption(view: View, axis: Axis, row: int) -> bool:
@@ -89,14 +86,15 @@ def _without_rivals(view: View, axes: list[Axis], answers: Answers) -> list[Axis
             kept.append(axis)
             continue
         names = [text_of(view.at(min(each.cells) - 1, each.column)) for each in (last, axis)]
-        both_have_figures = _has_figures(view, last, axis.column) and _has_figures(view, axis, end)
+        both_have_figures = has_figures(view, last, axis.column) and has_figures(view, axis, end)
         parted = all(view.at(row, axis.column - 1) == "" for row in shared)
         if both_have_figures and (view.turned or parted or label(names[0]) == label(names[1])):
             kept.append(axis)
             continue
         finer = max(last, axis, key=lambda each: (len(each.cells), len(set(each.cells.values()))))
         agree = all(could_be(last.cells[row]) & could_be(axis.cells[row]) for row in shared)
-        if agree and not both_have_figures and len(shared) == min(len(last.cells), len(axis.cells)):
+        alongside = agree and not both_have_figures and len(shared) == min(len(last.cells), len(axis.cells))
+        if alongside or heads_dates(view, last, axis):
             # Dates with their months beside them. The dates tell more.
             last.cells = finer.cells
             continue

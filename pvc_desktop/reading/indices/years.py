@@ -14,6 +14,7 @@ from pvc_desktop.reading.sheets.month_cells import YEAR_IN_TITLE, StatedYear, as
 _QUALIFIER = re.compile(
     r"(\W*\b(calendar|financial|year|yr|f\.?y|cy|actuals?|revised|final|index|prices?|rates?)\b)*\W*"
 )
+STATED_BASE = re.compile(r"(?i)\bbase\D{0,8}(\d{4})(?:-\d\d)?(?: ?= ?100)?|(\d{4})(?:-\d\d)? ?= ?100\b")
 _ROWS_ABOVE = 3
 
 
@@ -38,6 +39,9 @@ def worded_year(cell: Cell) -> WordedYear | None:
 
 
 def plain_year(cell: Cell) -> StatedYear | None:
+    """A year with no more than a qualifier or a base beside it."""
+    if isinstance(cell, str) and STATED_BASE.search(cell):
+        cell = re.sub(r"[(\[]\W*[)\]]", "", STATED_BASE.sub("", cell)).strip(" ,;:-")
     found = worded_year(cell)
     return found.year if found and not found.name else None
 

@@ -8,17 +8,21 @@ from PySide6.QtWidgets import QPlainTextEdit, QTabWidget, QWidget
 
 from pvc_desktop.notation.words import counted, listed
 from pvc_desktop.pricing.series import Key, Series
+from pvc_desktop.reading.circular_text.reader import PriceLine
 from pvc_desktop.ui.importing.preview import Match
-from pvc_desktop.ui.indices.import_dialog import ValuesPreview
+from pvc_desktop.ui.indices.import_dialog import PROPOSED, ValuesPreview, needed_first
+from pvc_desktop.ui.indices.scan_view import ScanView
 from pvc_desktop.ui.kit.listing import ListColumn, ListModel, ListView
 from pvc_desktop.ui.kit.undo import Step
-from pvc_desktop.ui.kit.widgets import Note, button, row
+from pvc_desktop.ui.kit.widgets import Note, button, column, row, scrolling
 from pvc_desktop.ui.session import Session
+from pvc_desktop.ui.statements.pdf_view import PdfView
 from pvc_desktop.ui.storing import as_typed
 from pvc_desktop.ui.working.choices import series_choices
-from pvc_desktop.workflows.indices import circular_import
+from pvc_desktop.workflows.indices import circular_files, circular_import, indices
 from pvc_desktop.workflows.indices.circular_files import CircularFile
 from pvc_desktop.workflows.indices.circular_import import CircularPlan, Taken
+from pvc_desktop.workflows.indices.circular_values import matched_lines
 
 NEW = "+"
 
@@ -32,11 +36,18 @@ def text_view(text: str) -> QPlainTextEdit:
     return view
 
 
+def _pages(file: CircularFile) -> PdfView:
+    view = PdfView()
+    view.show_pdf(file.content)
+    return view
+
+
 class CircularImportDialog(ValuesPreview):
     plan: CircularPlan
 
     def __init__(self, parent: QWidget, session: Session, files: Sequence[CircularFile]) -> None:
-        self._session, self._files = session, files
+        self._session, self._files = session, list(files)
+        self._needed = indices.needed_series(session.books)
         self._lines = circular_import.lines_of(files)
         labels = [line.label for line in self._lines.values()]
         self._keys = {x.label if labels.count(x.label) == 1 else x.name: key for key, x in self._lines.items()}
@@ -44,6 +55,10 @@ class CircularImportDialog(ValuesPreview):
         self._is_known = circular_import.known_family(session.library, files[0]) is not None
         proposed = {} if self._matches else circular_import.proposed(session.library, files[-1])
         self._matches |= proposed
+        unmatched = {key: line for key, line in self._lines.items() if key not in self._matches}
+        wanted = [series for series in self._needed if series.id not in self._matches.values()]
+        worded = circular_import.proposed_by_words(unmatched, wanted)
+        self._matches |= worded
         self._titles: dict[str, str] = {}
         columns: list[ListColumn[Taken]] = [
             ListColumn("", self._what, 92),
@@ -57,14 +72,18 @@ class CircularImportDialog(ValuesPreview):
         self._name = files[0].name if len(files) == 1 else counted(len(files), "circular")
         super().__init__(parent, self._name, "Lines and their series", lines)
         texts = QTabWidget(tabBarAutoHide=True)
+        self.scan = ScanView(files, self._correct) if any(file.scanned for file in files) else None
+        if self.scan:
+            texts.addTab(scrolling(column(self.scan)), "Figures to confirm")
         for file in files:
-            texts.addTab(text_view(file.read.text), str(file.read.month))
+            texts.addTab(_pages(file) if file.scanned else text_view(file.read.text), str(file.read.month))
         self.sheet.deleteLater()
         self._make_series = button("Make new series for the unmatched lines", self._make_all, "link")
         about = [
             Note(listed((file.source for file in files), 2), "heading"),
             Note(f"For {listed((file.read.month.long for file in files), 6)}. Your matches are remembered."),
             Note("These series are proposed by the lines' symbols. Check each one." if proposed else "", "warning"),
+            Note(PROPOSED if worded else "", "warning"),
         ]
         self.lay_out([*about, row(self._make_series, None)], last=[self.accepted_box], source=texts)
         self.review()
@@ -84,15 +103,21 @@ class CircularImportDialog(ValuesPreview):
         return "Same" if stored.number == each.entry.value.number else "Changed"
 
     def _offered(self) -> dict[str, str]:
-        """The series that this circular is known to carry come first, then the user's own."""
+        """Needed series come first, then those that this circular is known to carry, then the user's own."""
         known = self._session.library
         family, titles = circular_import.known_family(known, self._files[0]), series_choices(known)
         carried = family.lags if family else {}
         ordered = sorted(titles, key=lambda name: (name not in carried, not known.series[name].own))
-        return {"": "Pass over", NEW: "Make a new series"} | {name: titles[name] for name in ordered}
+        return {"": "Pass over", NEW: "Make a new series"} | needed_first(
+            {name: titles[name] for name in ordered}, self._needed
+        )
 
     def match(self, heading: str, key: str) -> None:
         self._matches[self._keys[heading]] = key
+        self.review()
+
+    def _correct(self, number: int, line: PriceLine, typed: str) -> None:
+        self._files[number] = circular_files.corrected(self._files[number], line, typed)
         self.review()
 
     def _make_all(self) -> None:
@@ -117,6 +142,15 @@ class CircularImportDialog(ValuesPreview):
         # The built-in clauses need the built-in series, so new ones are no short cut for their circulars.
         self._make_series.setVisible(not self._is_known and any(key not in self._matches for key in self._lines))
         self.lines.show_things(plan.taken)
+        if self.scan:
+            grown = known.adding(series=plan.new)
+            scanned = [
+                (number, line)
+                for number, file in enumerate(self._files)
+                for line in matched_lines(file, matches, grown)
+                if line.at in file.scanned
+            ]
+            self.scan.show_lines(self._files, scanned)
         self.show_proposal(plan.proposal, complete=bool(plan.taken))
 
     def finish(self) -> None:

@@ -1,6 +1,6 @@
 """The preview for a sheet of index values, and what it shares with the preview for circulars."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple, TypeVar
 
 from PySide6.QtWidgets import QCheckBox, QWidget
@@ -8,7 +8,8 @@ from PySide6.QtWidgets import QCheckBox, QWidget
 from pvc_desktop.checking.values import ValueCheck
 from pvc_desktop.errors import Ambiguous, Refused
 from pvc_desktop.notation.months import Month
-from pvc_desktop.pricing.series import Value
+from pvc_desktop.notation.words import joined
+from pvc_desktop.pricing.series import Series, Value
 from pvc_desktop.progress import Cancelled
 from pvc_desktop.reading.indices.days import WAYS
 from pvc_desktop.reading.sheets.month_cells import DAILY
@@ -20,13 +21,14 @@ from pvc_desktop.ui.kit.widgets import Note
 from pvc_desktop.ui.session import Session
 from pvc_desktop.ui.storing import as_typed, store_changes
 from pvc_desktop.ui.working.choices import series_choices
-from pvc_desktop.workflows.indices import index_import
+from pvc_desktop.workflows.indices import index_import, indices
 from pvc_desktop.workflows.indices.index_import import Found, IndexFile
 from pvc_desktop.workflows.indices.indices import Proposal
 
 T = TypeVar("T")
 _MOST_HEADINGS = 200
 _UNANSWERED = "?"
+PROPOSED = "Series that your contracts need are proposed by their words. Check each one."
 
 
 def answering(parent: QWidget, file: IndexFile, read: Callable[[], T]) -> T:
@@ -39,6 +41,12 @@ def answering(parent: QWidget, file: IndexFile, read: Callable[[], T]) -> T:
             if answer is None:
                 raise Cancelled from None
             file.answers[ambiguity.key] = answer
+
+
+def needed_first(titles: Mapping[str, str], needed: Sequence[Series]) -> dict[str, str]:
+    return {series.id: f"{titles[series.id]} (needed)" for series in needed} | {
+        name: title for name, title in titles.items() if all(series.id != name for series in needed)
+    }
 
 
 class _ListedValue(NamedTuple):
@@ -98,7 +106,10 @@ class ImportDialog(ValuesPreview):
         months = self.form.choice("circular", "The file's months are", circulars)
         self._days = self.form.choice(DAILY, "A month's value is", {"": "Choose…", **WAYS})
         self._days.hide()
-        self.lay_out([Note(f"{found.description}.", "heading"), months, self._days], last=[self.accepted_box])
+        self.proposing = Note(look="warning")
+        self.lay_out(
+            [Note(f"{found.description}.", "heading"), months, self._days, self.proposing], last=[self.accepted_box]
+        )
         self._show_headings(found)
         self.sheet.show_sheet(next((sheet for sheet in file.sheets if any(sheet.rows)), file.sheets[0]))
         remembered = index_import.remembered_circular(session.books, found)
@@ -113,10 +124,15 @@ class ImportDialog(ValuesPreview):
         mapping = index_import.suggested_mapping(self._session.books, found)
         if len(mapping) > _MOST_HEADINGS:
             raise Refused(f"The file has {len(mapping)} headings. Copy those that you need into a new file.")
-        offered, matches = series_choices(self._session.library, "Pass over"), []
-        for heading, series in mapping.items():
+        needed, matches = indices.needed_series(self._session.books), []
+        offered = {"": "Pass over"} | needed_first(series_choices(self._session.library), needed)
+        self._proposed = index_import.proposed_mapping(self._session.books, found, mapping, needed)
+        self.proposing.say(PROPOSED if self._proposed else "")
+        for heading, series in (mapping | self._proposed).items():
             months = [spot.month for each in found.columns if each.heading == heading for spot in each.spots]
-            matches.append(Match(heading, f"{min(months)} to {max(months)}" if months else "", offered, series))
+            span = f"{min(months)} to {max(months)}" if months else ""
+            detail = joined(span, "proposed" if heading in self._proposed else "", by=", ")
+            matches.append(Match(heading, detail, offered, series))
         self.headings.show_matches(matches)
         self.headings.setEnabled(not found.publisher)
 
@@ -162,6 +178,6 @@ class ImportDialog(ValuesPreview):
     def finish(self) -> None:
         review = self.proposal.review
         review.require(self.accepted_box.isChecked())
-        index_import.remember(self._session.books, self._found, self._mapping, self._circular)
+        index_import.remember(self._session.books, self._found, self._mapping, self._circular, self._proposed)
         store_changes(self._session, review.changes, f"importing {self._file.name}")
         self._session.say(f"{self._file.name}: {review.summary}")

@@ -15,6 +15,7 @@ from pvc_desktop.notation.numbers import grouped
 from pvc_desktop.notation.words import counted, listed
 from pvc_desktop.pricing.series import Key, Series, Value
 from pvc_desktop.ui.indices.chart import Chart
+from pvc_desktop.ui.indices.source_dialog import SourceDialog
 from pvc_desktop.ui.indices.table_model import IndexModel
 from pvc_desktop.ui.kit.grid import Grid
 from pvc_desktop.ui.kit.messages import attempt
@@ -57,7 +58,9 @@ class TableTab(QWidget):
         self._kept: kept_circulars.Kept | None = None
         self.open_circular = button("Open the circular", self._open_circular, "link")
         self.open_circular.hide()
-        opening = row(self.open_circular, None)
+        self.edit_source = button("Edit the source", self._edit_source, "link")
+        self.edit_source.hide()
+        opening = row(self.edit_source, self.open_circular, None)
         side = scrolling(column(card(self.chart), card(self.title, opening, self.record, gap=4), None))
         side.setFixedWidth(310)
         marks = {"Mark fi&nal": False, "Mark provisiona&l": True}
@@ -188,6 +191,11 @@ class TableTab(QWidget):
         store_changes(self._session, changes, f"marking {status}")
         self._session.say(f"{counted(len(changes), 'value')} marked {status}.")
 
+    def _edit_source(self) -> None:
+        chosen = self._selected() or list(filter(None, [self._current()]))
+        if keys := [key for key in chosen if key in self._session.snapshot.values]:
+            SourceDialog(self, self._session, keys).run()
+
     def _open_circular(self) -> None:
         from pvc_desktop.ui.indices.kept_dialog import KeptDialog
 
@@ -205,6 +213,7 @@ class TableTab(QWidget):
         history, used_by = indices.cell_record(session.books, key)
         self._kept = kept_circulars.giving(session.books, key, value)
         self.open_circular.setVisible(self._kept is not None)
+        self.edit_source.setVisible(any(each in session.snapshot.values for each in selected))
         self.title.say(f"{series.title}, {key.month.long}")
         lines = [f"{_shown(value)}. Source: {value.source}" if value else "No value is stored."]
         if series.first_saturday:

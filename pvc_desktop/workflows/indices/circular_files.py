@@ -2,20 +2,30 @@
 
 from collections.abc import Callable, Iterable
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
-from typing import Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from pvc_desktop.errors import Ambiguous, Refused
 from pvc_desktop.files import read_file
 from pvc_desktop.formats.built_in import built_in
-from pvc_desktop.reading.circular_text.reader import CircularText, NoPrices, has_monthly_number, read_circular
+from pvc_desktop.reading.circular_text.reader import (
+    CircularText,
+    NoPrices,
+    PriceLine,
+    has_monthly_number,
+    read_circular,
+)
 from pvc_desktop.reading.indices.found import SeriesColumn, Spot
 from pvc_desktop.reading.indices.indices import recognise
 from pvc_desktop.reading.indices.spaced import index_sheets_in
-from pvc_desktop.reading.sheets.cells import Sheet, is_wording
+from pvc_desktop.reading.sheets.cells import Sheet, is_wording, read_figure
 from pvc_desktop.reading.sheets.sources import is_pdf, is_text, sheets_in
 from pvc_desktop.reading.sheets.text import unix_lines
 from pvc_desktop.workflows.clauses.texts import text_of_file
+
+if TYPE_CHECKING:
+    from pvc_desktop.documents.pdf.pdfium import Picture
 
 FileKind = Literal["statement", "circular", "clause", "sheet", "long", "unknown"]
 # A longer PDF is an order or a tender, and is not read twice over only to learn that.
@@ -24,9 +34,12 @@ _MOST_BYTES = 200_000
 
 
 class CircularFile(NamedTuple):
+    """`scanned` are the lines of its text that a machine read from a picture."""
+
     name: str
     content: bytes
     read: CircularText
+    scanned: frozenset[int] = frozenset()
 
     @property
     def source(self) -> str:
@@ -41,7 +54,31 @@ def pasted(text: str) -> CircularFile:
 
 
 def opened(path: Path) -> CircularFile:
-    return CircularFile(path.name, read_file(path), read_circular(text_of_file(path), path.name))
+    content, read = read_file(path), read_circular(text_of_file(path), path.name)
+    if not is_pdf(content):
+        return CircularFile(path.name, content, read)
+    from pvc_desktop.documents.pdf.page_text import scanned_lines
+
+    return CircularFile(path.name, content, read, frozenset(scanned_lines(content)))
+
+
+def pictures(file: CircularFile) -> "dict[int, Picture]":
+    """Of each priced line that was scanned."""
+    from pvc_desktop.documents.pdf.page_text import line_pictures
+
+    return line_pictures(file.content, {line.at for line in file.read.lines}) if file.scanned else {}
+
+
+def corrected(file: CircularFile, line: PriceLine, typed: str) -> CircularFile:
+    """With the figure that the user reads in the picture."""
+    price = line.price._replace(number=None, problem="", in_dollars=None)
+    try:
+        if figure := read_figure(typed.strip()):
+            price = price._replace(number=figure.number, provisional=figure.provisional)
+    except Refused as refusal:
+        price = price._replace(problem=str(refusal))
+    lines = [replace(each, price=price) if each.at == line.at else each for each in file.read.lines]
+    return file._replace(read=replace(file.read, lines=lines))
 
 
 def if_circular(path: Path) -> CircularFile | None:

@@ -14,6 +14,7 @@ from pvc_desktop.pricing.series import Circular, Series
 from pvc_desktop.reading.circular_text.naming import SYMBOL, line_named
 from pvc_desktop.reading.circular_text.reader import PriceLine, squeezed
 from pvc_desktop.reading.indices.indices import passed_over
+from pvc_desktop.reading.indices.names import by_words
 from pvc_desktop.store import circulars, library
 from pvc_desktop.workflows.database.books import Books
 from pvc_desktop.workflows.indices import indices
@@ -88,6 +89,13 @@ def proposed(known: Library, file: CircularFile) -> dict[str, str]:
         if len(fitting) == 1:
             found[line.key] = fitting.pop().id
     return {key: series for key, series in found.items() if list(found.values()).count(series) == 1}
+
+
+def proposed_by_words(lines: Mapping[str, PriceLine], needed: Sequence[Series]) -> dict[str, str]:
+    """By key, the needed series that a line's words speak of."""
+    chosen, series = by_words([line.name for line in lines.values()], needed), {each.id: each for each in needed}
+    named = {key: line for key, line in lines.items() if line.name in chosen}
+    return {key: chosen[line.name] for key, line in named.items() if not mismatch(line, series[chosen[line.name]])}
 
 
 def series_from_line(line: PriceLine, taken: Sequence[str], series_id: str = "") -> Series:

@@ -2,15 +2,18 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from pvc_desktop.checking.values import NewValue, ValueCheck
 from pvc_desktop.errors import Faults, Routine
 from pvc_desktop.notation.months import tidy
 from pvc_desktop.notation.numbers import plain
+from pvc_desktop.notation.words import listed
 from pvc_desktop.pricing.library import Library
 from pvc_desktop.pricing.series import Circular, Key, Series, Value, Values
 from pvc_desktop.reading.circular_text.reader import PriceLine
+from pvc_desktop.reading.indices.names import currency_of
 from pvc_desktop.workflows.indices.circular_files import CircularFile
 
 BASE = re.compile(r"(?i)(?:base\D{0,8}(\d{4}(?:-\d\d)?)|(\d{4}(?:-\d\d)?) ?= ?100)")
@@ -20,6 +23,15 @@ class Taken(NamedTuple):
     file: CircularFile
     line: PriceLine
     entry: NewValue
+
+
+def matched_lines(file: CircularFile, matches: Mapping[str, str], known: Library) -> list[PriceLine]:
+    """Each with its price in the currency of its series."""
+    lines = []
+    for line in (line for line in file.read.lines if matches.get(line.key)):
+        dollars = line.price.in_dollars if currency_of(known.one_series(matches[line.key]).unit) == "USD" else None
+        lines.append(replace(line, price=dollars or line.price))
+    return lines
 
 
 def take(
@@ -35,8 +47,14 @@ def take(
     lagging_elsewhere = {name for c in known.circulars.values() for name, lag in c.lags.items() if lag} - set(lags)
     if read.doubt:
         found.queries.add(f"{read.doubt} It is taken as the circular of {read.month.long}.", file.name)
-    for line in (line for line in read.lines if matches.get(line.key)):
-        series, price, place = known.one_series(matches[line.key]), line.price, f"{file.name}, “{line.label}”"
+    for line in matched_lines(file, matches, known):
+        series, place = known.one_series(matches[line.key]), f"{file.name}, “{line.label}”"
+        price = line.price
+        if price.in_dollars and not currency_of(series.unit):
+            found.doubts.add(
+                f"The line has rupees and dollars, and the unit of {series.id} names neither. The rupees are taken.",
+                place,
+            )
         if price.problem:
             found.faults.add(f"{price.problem} Pass over this line, and type its value in the index table.", place)
             continue
@@ -61,6 +79,14 @@ def take(
             found.faults.add(f"“{other.label}” is matched to {series.id} too. Match only one of them to it.", place)
         else:
             taken.append(Taken(file, line, NewValue(key, Value(price.number, price.provisional, file.source), place)))
+    if guessed := [
+        f"{plain(each.entry.value.number)} for “{each.line.label}”" for each in taken if each.line.at in file.scanned
+    ]:
+        found.doubts.add(
+            f"This is a scan, whose text a machine guessed. Check its month, {read.month.long}, and each figure "
+            f"against the picture: {listed(guessed, len(guessed))}.",
+            file.name,
+        )
     return taken
 
 
@@ -68,6 +94,8 @@ def mismatch(line: PriceLine, series: Series) -> str:
     unit, base = line.price.unit, BASE.search(line.name)
     spelt = tidy(series.unit).replace(" per ", "/").replace("tonne", "mt").replace(" ", "")
     if unit and ("/" in spelt or series.base) and tidy(unit).partition("/")[2] != spelt.partition("/")[2]:
+        return f"The price is in {unit}, but it is matched to {series.title}."
+    if len({currency_of(unit), currency_of(series.unit)} - {""}) > 1:
         return f"The price is in {unit}, but it is matched to {series.title}."
     if base and re.search(r"\d{4}", series.base) and (base[1] or base[2])[:4] not in series.base:
         return f"The line is on base {base[1] or base[2]}, but it is matched to {series.title}."

@@ -1,6 +1,6 @@
 """Importing a file of index values: open it, see how it was understood, then store it."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -15,7 +15,8 @@ from pvc_desktop.pricing.series import Series
 from pvc_desktop.reading.indices import wpi
 from pvc_desktop.reading.indices.found import Found as Found
 from pvc_desktop.reading.indices.found import Unnamed
-from pvc_desktop.reading.indices.indices import extract, recognise, series_for
+from pvc_desktop.reading.indices.indices import as_spelt, extract, recognise, series_for
+from pvc_desktop.reading.indices.names import by_words
 from pvc_desktop.reading.indices.spaced import index_sheets_in
 from pvc_desktop.reading.sheets.cells import Answers, Sheet
 from pvc_desktop.reading.sheets.month_cells import DAILY, is_month
@@ -50,10 +51,11 @@ class IndexFile:
     def propose(self, books: Books, found: Found, mapping: Mapping[str, str], circular: str = "") -> Proposal:
         snapshot = books.snapshot()
         family = snapshot.library.circular(circular) if circular else None
-        tidied = {tidy(heading): series for heading, series in mapping.items()}
+        tidied = as_spelt(mapping, found)
         extracted = extract(found, tidied, snapshot.library, self.name, family, self.answers.get(DAILY, ""))
         checked = review(extracted.entries, snapshot.values, snapshot.library, published=bool(found.publisher))
         checked.faults[:0] = extracted.faults
+        checked.doubts[:0] = extracted.doubts
         return proposal_for(books, checked, [*extracted.notes, *map(Routine, checked.remarks)])
 
     def release(self) -> wpi.Release:
@@ -113,8 +115,19 @@ def _remembered(books: Books) -> dict[str, str]:
 
 def suggested_mapping(books: Books, found: Found) -> dict[str, str]:
     """Each heading's series: the one chosen last time, or the one that the file names, or none."""
-    known, remembered = books.snapshot().library, _remembered(books)
+    known, remembered = books.snapshot().library, as_spelt(_remembered(books), found)
     return {c.heading: series_for(c, {}, known) or series_for(c, remembered, known) for c in found.columns}
+
+
+def proposed_mapping(
+    books: Books, found: Found, mapping: Mapping[str, str], needed: Sequence[Series]
+) -> dict[str, str]:
+    """For the headings that are still open, the needed series that their words speak of."""
+    if found.publisher:
+        return {}
+    answered = as_spelt(_remembered(books), found)
+    headings = [heading for heading, series in mapping.items() if not series and answered.get(tidy(heading)) != ""]
+    return by_words(headings, [series for series in needed if series.id not in mapping.values()])
 
 
 def _sheet_key(found: Found) -> str:
@@ -133,10 +146,17 @@ def months_matter(known: Library, found: Found, mapping: Mapping[str, str]) -> b
     return own_sheet and any(c.lags.get(series) for c in known.circulars.values() for series in mapping.values())
 
 
-def remember(books: Books, found: Found, mapping: Mapping[str, str], circular: str | None) -> None:
+def remember(
+    books: Books, found: Found, mapping: Mapping[str, str], circular: str | None, proposed: Collection[str] = ()
+) -> None:
+    """A heading that was `proposed` and passed over is not proposed again."""
     known = _remembered(books)
     unnamed = {column.heading for column in found.columns if isinstance(column.heading, Unnamed)}
-    chosen = {tidy(heading): series for heading, series in mapping.items() if series and heading not in unnamed}
+    chosen = {
+        tidy(heading): series
+        for heading, series in mapping.items()
+        if (series or heading in proposed) and heading not in unnamed
+    }
     if circular is not None:
         chosen[_sheet_key(found)] = circular
     if known | chosen != known:

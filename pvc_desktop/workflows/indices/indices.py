@@ -1,6 +1,7 @@
 """Typing, importing and exporting index values."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import datetime
 from pathlib import Path
@@ -12,14 +13,16 @@ from pvc_desktop.files import write_output
 from pvc_desktop.notation.months import Month
 from pvc_desktop.notation.words import counted, listed
 from pvc_desktop.pricing.library import Library
-from pvc_desktop.pricing.series import Circular, Key, Value, Values
+from pvc_desktop.pricing.series import Circular, Key, Series, Value, Values
 from pvc_desktop.reading.sheets.cells import read_figure
 from pvc_desktop.store import contracts, register, values
 from pvc_desktop.store.database import Connection
 from pvc_desktop.workflows.contracts import effects
+from pvc_desktop.workflows.contracts.contracts import listings
 from pvc_desktop.workflows.database.books import Books, Snapshot
 
 TYPED = "Typed in"
+_LONGEST_SOURCE = 200
 
 
 @dataclass
@@ -76,6 +79,20 @@ def status_changes(stored: Values, keys: Iterable[Key], provisional: bool) -> li
     return [Change(k, v, v._replace(provisional=provisional)) for k, v in found if v.provisional != provisional]
 
 
+def source_changes(stored: Values, keys: Iterable[Key], source: str) -> list[Change]:
+    """Only the words change. A publisher's own wording is refused, as an exported table is believed on it."""
+    from pvc_desktop.reading.indices.long_table import names_publisher
+
+    source = " ".join(source.split())
+    if not 0 < len(source) <= _LONGEST_SOURCE:
+        raise Refused(f"Say where the value came from, in at most {_LONGEST_SOURCE} characters.")
+    found = ((key, stored[key]) for key in keys if key in stored)
+    changes = [Change(key, value, value._replace(source=source)) for key, value in found if value.source != source]
+    if changes and names_publisher(source):
+        raise Refused("Those words are kept for values from the publisher's own file. Import it, or use other words.")
+    return changes
+
+
 def store(books: Books, changes: Sequence[Change]) -> None:
     """All of the changes or none. Undoing is storing their reverse."""
     with books.writing() as (connection, snapshot):
@@ -128,6 +145,19 @@ def never_used(books: Books) -> set[str]:
         if clause.own or clause.id in used or clause.id not in known.later:
             used |= {clause.id, *(name for term in clause.terms for name in term.all_series)}
     return set(known.later) - used - {series.id for name in used for series in known.lineage(name)}
+
+
+def needed_series(books: Books) -> list[Series]:
+    """Those that the contracts in hand are priced on, and their successors."""
+    names: list[str] = []
+    known = books.snapshot().library
+    for listing in (listing for listing in listings(books) if not listing.archived):
+        with suppress(Refused):
+            contract = books.ask(contracts.load, listing.id)
+            names += (link.successor for link in contract.links)
+            for item in contract.items:
+                names += (part.series for stage in contract.stages(item, known) for part in stage.parts)
+    return list({series.id: series for name in dict.fromkeys(names) for series in known.lineage(name)}.values())
 
 
 def circular_cells(library: Library, circular: Circular, month: Month) -> list[Key]:
