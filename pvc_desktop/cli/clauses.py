@@ -48,7 +48,7 @@ def _read_clause(arguments: Namespace) -> int:
 
     drafts = clause_drafts.read(arguments.file, built_in()).drafts
     if arguments.json:
-        warn(note for draft in drafts for note in draft.notes)
+        warn(dict.fromkeys(note for draft in drafts for note in draft.notes))
         print_json([clause_drafts.as_json(draft) for draft in drafts])
         return 0
     parts = []

@@ -16,6 +16,15 @@ class Span(NamedTuple):
 Sources = Mapping[str, tuple[Span, ...]]
 
 
+class Condition(NamedTuple):
+    """A sentence beside the formula. `key` is that of the contract's term, and None where it is not understood."""
+
+    key: str | None
+    value: Decimal | int | str | None
+    text: str
+    span: Span
+
+
 @dataclass(frozen=True)
 class DraftTerm:
     """`printed` is the symbol as the formula has it, such as L1 or W(D), and `stem` its base symbol less the 0.
@@ -35,6 +44,7 @@ class DraftTerm:
     index_base: str = ""
     series: str | None = None
     without_label: str = ""
+    is_misprinted: bool = False
     sources: Sources = field(default_factory=dict)
 
 
@@ -52,6 +62,7 @@ class ClauseDraft:
     kind: str = "supply"
     leaves_out: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
+    conditions: tuple[Condition, ...] = ()
     sources: Sources = field(default_factory=dict)
 
     @property

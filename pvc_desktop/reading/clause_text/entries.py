@@ -18,6 +18,11 @@ _DEFINES = re.compile(
     r"(?:\s*\([^()]{1,40}\))?\s*(?:[=:|]|-+(?=\s)|(?:is|are|means?|denotes?|stands?\s+for|represents?|refers?\s+to"
     r"|being|(?:shall|will)\s+(?:be|mean))\b)"
 )
+_PRICES_OF = re.compile(
+    rf"(?:(?:\A|\n){_BULLET}|[.;:]\s+|(?=\())(?P<words>\(?(?i:(?:the\s+)?(?:(?:base|current)\s+)?"
+    r"(?:rates?|prices?|values?|index|indices|figures?)\s+(?:for|of)\s+)|\()\Z"
+)
+_PREVAILING = re.compile(r"\s+(?=prevailing|ruling|applicable|as\s+on\b)")
 _ELIDED = re.compile(r"\s+(?=(?:the|that|those)\b)")
 _BARE = re.compile(r"[ \t]+(?=[A-Z][A-Za-z]|[ \t]\w)|\t")
 _ALONE = re.compile(r"[ \t]*[=:]?[ \t]*\n(?:\s*[=:][ \t]*\n)?")
@@ -88,6 +93,9 @@ def _led_by(text: str, heads: list[Mention]) -> EntryStart | None:
     defines = _DEFINES.match(text, end)
     if defines and (starts_line or starts_clause or defines[0].endswith("=")):
         return EntryStart(start, defines.end(), tuple(heads), led=True)
+    subject, verb = _PRICES_OF.search(before), defines or _PREVAILING.match(text, end)
+    if subject and verb and (subject["words"] != "(" or len(heads) > 1):
+        return EntryStart(start - len(subject["words"]), verb.end(), tuple(heads), led=True)
     is_bare = starts_line and (_BARE.match(text, end) or _ALONE.match(text, end))
     is_elided = re.search(r"(?:,|\band)\s+\Z", before) and _ELIDED.match(text, end)
     follows_for = re.search(r"\bFor\s+\Z", before) and re.match(r"\s*(?:[,:]|the\b)", text[end : end + 9])

@@ -15,20 +15,25 @@ _WORDS = {word: n for n, word in enumerate(f"{_UNITS} eighteen nineteen".split()
 _TENS = {word: 10 * n for n, word in enumerate("twenty thirty forty fifty sixty seventy eighty ninety".split(), 2)}  # noqa: SIM905
 _ORDINALS = {word: n for n, word in enumerate(("first", "second", "third", "fourth", "fifth", "sixth"), 1)}
 _VALUES = _WORDS | _TENS | _ORDINALS
-_ONE_COUNT = (
+ONE_COUNT = (
     rf"(?:(?:{'|'.join(_TENS)})(?:[\s-]+(?:{'|'.join(list(_WORDS)[:9])}))?|{'|'.join(_WORDS | _ORDINALS)}"
     r"|\d{1,3}(?:st|nd|rd|th)?)"
 )
-_COUNT = re.compile(rf"(?i)(?<![\w/])({_ONE_COUNT})(?:\s*\(\s*({_ONE_COUNT})\s*\))?[\s-]*(?:(?:calendar|clear)\s+)?\Z")
+_COUNT = re.compile(rf"(?i)(?<![\w/])({ONE_COUNT})(?:\s*\(\s*({ONE_COUNT})\s*\))?[\s-]*(?:(?:calendar|clear)\s+)?\Z")
 _BEFORE = re.compile(
     r"(?i)(?<![a-z])(month|day|week|quarter|fortnight|year)(?:s|\(s\))?'?,?\s+(?:immediately\s+)?"
     r"(prior(?:\s+to)?|before|preceding|previous\s+to|earlier\s+(?:than|to)|ahead\s+of|in\s+advance\s+of)\b"
 )
-_DURATION = re.compile(rf"(?i)(?<![\w.]){_ONE_COUNT}(?<!st)\)?[\s-]*(?:month|day|week)s?\b")
+_DURATION = re.compile(rf"(?i)(?<![\w.]){ONE_COUNT}(?<!st)\)?[\s-]*(?:month|day|week)s?\b")
 _AT = re.compile(r"(?i)\b(?:(?:for|in|of|during)\s+the\s+(?=month\s+of)|(?:on|at)\s+the\s+(?=date\s+of))")
+_OF_THE_WORK = re.compile(
+    r"(?i)\b(?:for|in|of|during)\s+the\s+month\s+(?:of\s+(?:the\s+)?work(?:\s+done)?|under\s+consideration"
+    r"|in\s+which\s+the\s+work\s+(?:is|was)\s+(?:done|executed))"
+)
+_ENDS = re.compile(r"[.;]|\s*\Z|\s{9}|[ \t]*\n\s*[A-Za-z][\w()]{0,8}[ \t]*=")
 # What makes a count part of a range, a list, a fraction or a period, and so no lag.
 _NO_LAG = re.compile(
-    rf"(?i)(?:(?<![\w.=/-])(?!100){_ONE_COUNT}\)?(?:\s+(?:months?|days?))?\s*(?:and|or|to|plus|[-/,&])|\d[.,](?!\s)"
+    rf"(?i)(?:(?<![\w.=/-])(?!100){ONE_COUNT}\)?(?:\s+(?:months?|days?))?\s*(?:and|or|to|plus|[-/,&])|\d[.,](?!\s)"
     r"|\b(?:within|last|least|most|than|upto|up\s+to|every|next|past|during|over|hundred(?:\s+and)?|not))\s*\Z"
 )
 _AVERAGED = re.compile(r"(?i)\b(?:average|mean)\b(?!\s+consumer)[^.;=]*\b(?:of|for)\s+\Z")
@@ -91,7 +96,7 @@ def durations(text: str, lags: Sequence[Phrase]) -> list[Span]:
     ]
 
 
-def _number(count: str) -> int:
+def number(count: str) -> int:
     if digits := re.match(r"\d+", count):
         return int(digits[0])
     return sum(_VALUES[word] for word in re.findall(r"[a-z]+", count.lower()))
@@ -105,14 +110,14 @@ def _lag(text: str, found: re.Match[str]) -> tuple[int, Lag | None]:
         # “The month preceding” is one. “The month, prior to” has lost its count.
         one = re.search(r"(?i)\b(?:the|a)\s+(?:calendar\s+)?\Z", text[max(0, at - 20) : at])
         return at, Lag(1) if one and re.match(r"(?i)month\s", found[0]) else None
-    size, before = _number(count[1]), text[max(0, count.start() - 200) : count.start()]
+    size, before = number(count[1]), text[max(0, count.start() - 200) : count.start()]
     is_ordinal = count[1].lower() in _ORDINALS or (count[1][0].isdigit() and count[1][-1].isalpha())
     # A figure that ends a line may be a page's, and not the sentence's.
     parted = count[1].isdigit() and not count[2] and "\n" in count[0] and not _RUNS_ON.search(before[-40:])
     is_period = size > 1 and not is_ordinal and (re.search(r"(?i)\bthe\s+\Z", before) or _AVERAGED.search(before))
     sure = (
         unit in ("month", "day")
-        and size == _number(count[2] or count[1])
+        and size == number(count[2] or count[1])
         and size <= MOST_LAG_MONTHS * (31 if unit == "day" else 1)
         and not (parted or is_period or _NO_LAG.search(before[-60:]) or (is_ordinal and unit == "day"))
     )
@@ -135,8 +140,11 @@ def _counted(text: str, found: re.Match[str]) -> Phrase:
 
 
 def _same_month(text: str, start: int, end: int) -> Iterator[Phrase]:
-    """“For the month of delivery”, where the sentence ends there."""
+    """“For the month of delivery”, where the sentence or the definition ends there."""
+    for found in _OF_THE_WORK.finditer(text, start, end):
+        if _ENDS.match(text, found.end()):
+            yield Phrase(Span(*found.span()), Lag(0), (CURRENT,), "completed")
     for found in _AT.finditer(text, start, end):
         event = _FIRST_EVENT.match(text, found.end())
-        if event and re.match(r"[.;]|\s*\Z", text[event.end() : event.end() + 9]):
+        if event and _ENDS.match(text, event.end()):
             yield Phrase(Span(found.start(), event.end()), Lag(0), (_side(event),), event.lastgroup or "")

@@ -8,6 +8,7 @@ from pvc_desktop.notation.words import listed
 from pvc_desktop.pricing.series import Series
 from pvc_desktop.progress import checkpoint
 from pvc_desktop.reading.clause_text import headings
+from pvc_desktop.reading.clause_text.conditions import with_conditions
 from pvc_desktop.reading.clause_text.definitions import Definitions
 from pvc_desktop.reading.clause_text.draft import ClauseDraft, DraftTerm, Sources, Span
 from pvc_desktop.reading.clause_text.formulae import inline_formulae
@@ -15,6 +16,7 @@ from pvc_desktop.reading.clause_text.lags import BASE, CURRENT, phrases
 from pvc_desktop.reading.clause_text.naming import with_series
 from pvc_desktop.reading.clause_text.plain import Plain, without_furniture
 from pvc_desktop.reading.clause_text.stacked import stacked_formulae
+from pvc_desktop.reading.clause_text.variations import variation_formulae
 from pvc_desktop.reading.clause_text.words import keywords, said
 
 # In letters: how far from its formula a clause's definitions and its heading may stand.
@@ -33,13 +35,15 @@ def read_clauses(source: str, series: Collection[Series] = ()) -> list[ClauseDra
         checkpoint()
         for draft in _defined(text, group, below, series):
             _add(drafts, _headed(plain.text, draft, above, group), text)
-    return [_in_source(plain, draft) for draft in drafts]
+    return [_in_source(plain, draft) for draft in with_conditions(text, drafts)]
 
 
 def _formulae(text: str) -> list[ClauseDraft]:
     """Where two readings cover the same words, the one whose weights are proved."""
     kept: list[ClauseDraft] = []
-    for draft in sorted([*inline_formulae(text), *stacked_formulae(text)], key=lambda each: each.formula):
+    for draft in sorted(
+        [*inline_formulae(text), *variation_formulae(text), *stacked_formulae(text)], key=lambda each: each.formula
+    ):
         if not kept or kept[-1].formula.end <= draft.formula.start:
             kept.append(draft)
         elif (draft.has_weights, len(draft.terms)) > (kept[-1].has_weights, len(kept[-1].terms)):
@@ -178,4 +182,7 @@ def _in_source(plain: Plain, draft: ClauseDraft) -> ClauseDraft:
         return {key: tuple(map(plain.in_source, spans)) for key, spans in sources.items()}
 
     terms = tuple(replace(term, sources=moved(term.sources)) for term in draft.terms)
-    return replace(draft, formula=plain.in_source(draft.formula), terms=terms, sources=moved(draft.sources))
+    conditions = tuple(each._replace(span=plain.in_source(each.span)) for each in draft.conditions)
+    return replace(
+        draft, formula=plain.in_source(draft.formula), terms=terms, conditions=conditions, sources=moved(draft.sources)
+    )

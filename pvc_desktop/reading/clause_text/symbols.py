@@ -13,7 +13,7 @@ RATIO = re.compile(rf"(?<![A-Za-wyz])({SYMBOL})\s*/\s*({SYMBOL})")
 DIFFERENCE = re.compile(rf"[(\[]\s*({SYMBOL})\s*-\s*({SYMBOL})\s*[)\]]")
 _TOKEN = re.compile(
     rf"(?P<N>{NUMBER})|(?P<times>[×*]|x(?![a-z])|X(?=\s))|(?P<bar>[-_]+)"
-    r"|(?P<F>[A-Za-z][A-Za-z0-9]*(?:\([A-Za-z]{1,2}\))?)|\S"
+    r"|(?P<F>[A-Za-z][A-Za-z0-9]*(?:(?<=\d)(?<![A-Za-z]0)\.\d[A-Za-z0-9]*)*(?:\([A-Za-z]{1,2}\))?)|\S"
 )
 _KINDS = {"times": "*", "bar": "-", "[": "(", "{": "(", "]": ")", "}": ")"}
 # Machine reading takes these for one another.
@@ -51,11 +51,18 @@ def paired(current: str, base: str) -> DraftTerm | None:
     return DraftTerm(core + qualifier, current, core)
 
 
+def misprinted(current: str, base: str) -> DraftTerm | None:
+    """The term of two symbols that stand as a pair and resemble one, but do not agree."""
+    if paired(current, base) or not (current[0] == base[0] or base[-1] in "0o"):
+        return None
+    return DraftTerm(current, current, current, is_misprinted=True)
+
+
 def tokens(text: str, start: int, end: int, pairs: re.Pattern[str] | None = None) -> Iterator[Token]:
     """With `pairs`, a ratio or a difference is one token."""
     while found := _TOKEN.search(text, start, end):
         pair = pairs.match(text, found.start(), end) if pairs else None
-        if pair and (term := paired(pair[1], pair[2])):
+        if pair and (term := paired(pair[1], pair[2]) or misprinted(pair[1], pair[2])):
             yield Token("R" if pairs is RATIO else "D", pair[0], Span(*pair.span()), term)
             start = pair.end()
         else:

@@ -9,7 +9,9 @@ from PySide6.QtWidgets import QDialog, QLineEdit, QSplitter, QWidget
 from pvc_desktop.notation.words import counted
 from pvc_desktop.pricing.clause import Clause
 from pvc_desktop.pricing.series import Series
+from pvc_desktop.pricing.terms import Terms
 from pvc_desktop.reading.clause_text.draft import ClauseDraft, Span
+from pvc_desktop.ui.clauses.conditions import ConditionsPanel
 from pvc_desktop.ui.clauses.editor import ClauseEditor
 from pvc_desktop.ui.clauses.source_view import SourceView
 from pvc_desktop.ui.clauses.term_row import TermRow
@@ -30,8 +32,11 @@ def page_of(text: str, draft: ClauseDraft) -> str:
 class DraftEditor(ClauseEditor):
     """`clause` is the one saved, or the one that the user took instead."""
 
-    def __init__(self, parent: QWidget, session: Session, text: str, draft: ClauseDraft) -> None:
+    def __init__(
+        self, parent: QWidget, session: Session, text: str, draft: ClauseDraft, terms: Terms | None = None
+    ) -> None:
         self._text, self._draft = text, draft
+        self.conditions = ConditionsPanel(draft.conditions, terms)
         self._words: dict[QObject, Sequence[Span]] = {}
         super().__init__(parent, session, data=clause_drafts.draft_data(draft))
         self.setWindowTitle("A clause from its text")
@@ -61,7 +66,7 @@ class DraftEditor(ClauseEditor):
         self.notes = Note(" ".join(clause_drafts.notes(self._draft)), "warning")
         heading = row(Label("The text", "name"), None, Label(page_of(self._text, self._draft), "muted"))
         sides = QSplitter(childrenCollapsible=False, handleWidth=12)
-        sides.addWidget(holder(column(heading, self.source, gap=3)))
+        sides.addWidget(holder(column(heading, grow(self.source), self.conditions, gap=3)))
         form = (*map(self._offer, offers), row(grow(self.blanks), self._make_series), self.notes, grow(fields), summary)
         sides.addWidget(holder(column(*form)))
         sides.setSizes([400, 890])

@@ -1,6 +1,7 @@
 """A clause from its text: asking for the text, choosing among its formulae, and confirming the draft."""
 
 from pathlib import Path
+from typing import NamedTuple, Protocol
 
 from PySide6.QtCore import QMimeData, QTimer, Signal
 from PySide6.QtWidgets import QPlainTextEdit, QWidget
@@ -8,41 +9,69 @@ from PySide6.QtWidgets import QPlainTextEdit, QWidget
 from pvc_desktop.errors import Refused
 from pvc_desktop.notation.numbers import plain
 from pvc_desktop.notation.words import joined
+from pvc_desktop.pricing.contract import Contract
+from pvc_desktop.pricing.terms import Terms
 from pvc_desktop.progress import Cancelled
-from pvc_desktop.reading.clause_text.draft import ClauseDraft
+from pvc_desktop.reading.clause_text.draft import ClauseDraft, Condition
 from pvc_desktop.ui.clauses.draft_editor import DraftEditor, page_of
 from pvc_desktop.ui.kit.dialog import Dialog
 from pvc_desktop.ui.kit.file_dialogs import ask_open
 from pvc_desktop.ui.kit.listing import ListColumn, ListModel, ListView
+from pvc_desktop.ui.kit.messages import attempt
 from pvc_desktop.ui.kit.tasks import run_task
 from pvc_desktop.ui.kit.widgets import Note, button, grow
 from pvc_desktop.ui.session import Session
 from pvc_desktop.workflows.clauses import clause_drafts
 from pvc_desktop.workflows.clauses.clause_drafts import ClauseText
+from pvc_desktop.workflows.clauses.conditions import applied
 
 DOCUMENTS = "PDF and text files (*.pdf *.txt *.md *.tex)"
 
 
-def ask_clause_from_text(parent: QWidget, session: Session, source: Path | str | None = None) -> str | None:
-    """The id of the clause that was saved or chosen. `source` is a file or the text itself; without one, it asks."""
-    dialog = TextDialog(parent, session)
+class ContractInEditor(Protocol):
+    contract: Contract
+
+    def change(self, changed: Contract, name: str) -> None: ...
+
+
+class _Confirmed(NamedTuple):
+    clause_id: str
+    ticked: list[Condition]
+
+
+def ask_clause_from_text(
+    parent: QWidget, session: Session, source: Path | str | None = None, opened: ContractInEditor | None = None
+) -> str | None:
+    """The id of the clause that was saved or chosen. `source` is a file or the text itself; without one, it asks.
+
+    The conditions that the user ticks become terms of the contract that is `opened`.
+    """
+    dialog = TextDialog(parent, session, opened.contract.terms if opened else None)
     if source is not None and dialog.offer(source):
         dialog.deleteLater()
     else:
         dialog.run()
-    if dialog.clause_id:
-        session.refresh()
-    return dialog.clause_id
+    if dialog.confirmed is None:
+        return None
+    clause_id, ticked = dialog.confirmed
+    session.refresh()
+    if opened and ticked:
+        attempt(parent, lambda: opened.change(applied(opened.contract, ticked), "the clause's conditions"))
+    return clause_id
 
 
-def _confirm(parent: QWidget, session: Session, read: ClauseText) -> str | None:
+def _edit(parent: QWidget, session: Session, text: str, draft: ClauseDraft, terms: Terms | None) -> _Confirmed | None:
+    editor = DraftEditor(parent, session, text, draft, terms)
+    return _Confirmed(editor.clause.id, editor.conditions.ticked) if editor.run() else None
+
+
+def _confirm(parent: QWidget, session: Session, read: ClauseText, terms: Terms | None) -> _Confirmed | None:
     """A formula that only leaves out a term is no choice: the fuller one has that term as optional."""
     drafts = [draft for draft in read.drafts if not draft.leaves_out]
     if len(drafts) > 1:
-        choice = FormulaDialog(parent, session, read.text, drafts)
-        return choice.clause_id if choice.run() else None
-    editor = DraftEditor(parent, session, read.text, drafts[0])
-    return editor.clause.id if editor.run() else None
+        choice = FormulaDialog(parent, session, read.text, drafts, terms)
+        return choice.confirmed if choice.run() else None
+    return _edit(parent, session, read.text, drafts[0], terms)
 
 
 class _PasteArea(QPlainTextEdit):
@@ -62,10 +91,10 @@ class _PasteArea(QPlainTextEdit):
 class TextDialog(Dialog):
     """Stays under the editor, so that a text that read badly can be mended and read again."""
 
-    def __init__(self, parent: QWidget, session: Session) -> None:
+    def __init__(self, parent: QWidget, session: Session, terms: Terms | None = None) -> None:
         super().__init__(parent, "A clause from its text", "&Read the clause")
-        self._session, self._parent = session, parent
-        self.clause_id: str | None = None
+        self._session, self._parent, self._terms = session, parent, terms
+        self.confirmed: _Confirmed | None = None
         self.text = _PasteArea()
         self.text.setAccessibleName("The clause's text")
         self.text.setTabChangesFocus(True)
@@ -92,13 +121,13 @@ class TextDialog(Dialog):
         try:
             doing = f"Searching {source.name if isinstance(source, Path) else 'the text'} for a formula"
             read = run_task(over, doing, lambda: clause_drafts.read(source, library))
-            self.clause_id = _confirm(over, self._session, read)
+            self.confirmed = _confirm(over, self._session, read, self._terms)
         except Refused as refusal:
             self.show_faults(refusal.faults)
             return False
         except Cancelled:
             pass
-        if self.clause_id and self.isVisible():
+        if self.confirmed and self.isVisible():
             super().accept()
         return True
 
@@ -110,11 +139,13 @@ class TextDialog(Dialog):
 
 
 class FormulaDialog(Dialog):
-    clause_id: str
+    confirmed: _Confirmed | None = None
 
-    def __init__(self, parent: QWidget, session: Session, text: str, drafts: list[ClauseDraft]) -> None:
+    def __init__(
+        self, parent: QWidget, session: Session, text: str, drafts: list[ClauseDraft], terms: Terms | None
+    ) -> None:
         super().__init__(parent, "Which formula?", "&Read this one")
-        self._session, self._text = session, text
+        self._session, self._text, self._terms = session, text, terms
         columns: list[ListColumn[ClauseDraft]] = [
             ListColumn("For", lambda draft: draft.title or f"Formula {drafts.index(draft) + 1}"),
             ListColumn("Reference", lambda draft: draft.reference, 290),
@@ -130,10 +161,9 @@ class FormulaDialog(Dialog):
 
     def finish(self) -> None:
         assert self.list.current
-        editor = DraftEditor(self, self._session, self._text, self.list.current)
-        if not editor.run():
+        self.confirmed = _edit(self, self._session, self._text, self.list.current, self._terms)
+        if self.confirmed is None:
             raise Cancelled
-        self.clause_id = editor.clause.id
 
 
 def _terms(draft: ClauseDraft) -> str:

@@ -73,7 +73,7 @@ class ItemsTab(RowsTab[Item]):
     def _read_clause(self, at: int) -> None:
         from pvc_desktop.ui.clauses.from_text import ask_clause_from_text
 
-        if key := ask_clause_from_text(self.window(), self._open.session):
+        if key := ask_clause_from_text(self.window(), self._open.session, None, self._open):
             self.go_to_cell(at, "clause")
             self.model.setData(self.grid.currentIndex(), key)
 

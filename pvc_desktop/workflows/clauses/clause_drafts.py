@@ -19,11 +19,13 @@ from pvc_desktop.pricing.series import Series
 from pvc_desktop.reading.clause_text.draft import ClauseDraft, DraftTerm
 from pvc_desktop.reading.sheets.text import unix_lines
 from pvc_desktop.wording.terms import citation
+from pvc_desktop.workflows.clauses import conditions
 from pvc_desktop.workflows.clauses.texts import text_of_file
 
 _PRICE_OF = re.compile(
     r"(?i)^(?:final\s+)?(?:prices?\s+of|(?:wholesale\s+price\s+index|WPI)(?:\s+numbers?)?\s+(?:for|of))\s+(?:the\s+)?"
 )
+_MOST_NAMED = 5
 
 
 class ClauseText(NamedTuple):
@@ -36,16 +38,27 @@ class ClauseText(NamedTuple):
 def read(source: Path | str, library: Library) -> ClauseText:
     """From a file, or from the text itself. Nothing is stored."""
     from pvc_desktop.reading.clause_text.reader import read_clauses
+    from pvc_desktop.reading.clause_text.unread import unread_lines
 
     text = text_of_file(source) if isinstance(source, Path) else unix_lines(source)
     drafts = read_clauses(text, library.series.values())
+    unread = _unread_note(unread_lines(text, drafts))
     if not drafts:
         raise Refused(
             f"No formula was found in {source.name if isinstance(source, Path) else 'the text'}. It should be like "
             "P = Po/100 (20 + 50 C/Co + 30 W/Wo) or P = Po + 0.4 (Al - Alo). If it is printed as a picture, type "
-            "it above the clause's words and read those, or enter it as a new clause."
+            f"it above the clause's words and read those, or enter it as a new clause. {unread}".rstrip()
         )
-    return ClauseText(text, drafts)
+    return ClauseText(text, [replace(draft, notes=(*draft.notes, unread)) for draft in drafts] if unread else drafts)
+
+
+def _unread_note(lines: Sequence[str]) -> str:
+    named = [f"“{line}”" for line in lines[:_MOST_NAMED]]
+    if len(lines) > _MOST_NAMED:
+        named.append(f"{len(lines) - _MOST_NAMED} more")
+    if len(lines) > 1:
+        return f"These look like formulae, and were not read: {listed(named)}."
+    return f"This looks like a formula, and was not read: {named[0]}." if lines else ""
 
 
 def _scale(draft: ClauseDraft) -> Decimal:
@@ -130,6 +143,7 @@ def as_json(draft: ClauseDraft) -> Data:
             }
             for t in draft.terms
         ],
+        "conditions": [conditions.as_json(each) for each in draft.conditions],
     }
 
 
@@ -143,6 +157,7 @@ def as_toml(draft: ClauseDraft, library: Library) -> str:
     comments += [f"This is the formula of {each.id}: {citation(each)}." for each in same_formula(draft, library)]
     if unsure := list(_unsure_keys(draft)):
         comments.append(f"Not found for certain, and left for you to add: {listed(unsure)}.")
+    comments += map(conditions.as_comment, draft.conditions)
     tables = stated(series=[series_data(each) for each in dict.fromkeys(series.values())], term=data.pop("term"))
     return "".join(f"# {line}\n" for line in comments) + to_toml({"id": name, **data, **tables})
 
