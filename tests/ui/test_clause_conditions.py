@@ -18,7 +18,6 @@ def test_a_ticked_condition_becomes_the_contracts_term_and_can_be_undone(user, o
         band.click()
         user.fill(draft.form, {"title": "Transformers"})
         user.press(draft, "Make new series")
-        draft.grab().save("/tmp/cls.png")
         draft.ok.click()
 
     editor, tab = items_tab(user, order)

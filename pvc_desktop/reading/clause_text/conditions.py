@@ -21,11 +21,13 @@ _HEADING = re.compile(
 )
 _BREAK = re.compile(
     rf"(?<=\n)(?=[ \t]*(?:{_NUMBERING}|{_DEFINITION}))|\n[ \t]*\n(?=\s*[A-Z])"
+    rf"|(?<=\n)[ \t]*{_DEFINITION}(?:[^\n.]|\.\d)*\n(?=[ \t]*[A-Z][a-z])"
     rf"|{SENTENCE_END.pattern.removesuffix('|;')}"
 )
 _LEADING = re.compile(rf"[\s.,;]*(?P<number>{_NUMBERING}\s*)?(?:Notes?\s*:\s*)?")
+_HAS_A_PERCENTAGE = re.compile(r"(?i)%|\bper\s?cent\b")
 _HAS_A_LIMIT = re.compile(
-    r"(?i)%|\bper\s?cent\b|\b(?:ceiling|floor|cap(?:ped)?|limits?|(?:limited|restricted)\s+to|not\s+exceed\w*|maximum"
+    r"(?i)\b(?:ceiling|(?:a|no|any)\s+floor|cap(?:ped)?|limits?|(?:limited|restricted)\s+to|not\s+exceed\w*|maximum"
     r"|dead\s?band|rounded)\b"
 )
 _OF_THE_CLAUSE = re.compile(r"(?i)\bprice\s+(?:variation|adjustment|escalation)|\bPVC?\b(?!\s+(?:insul|comp|cable))")
@@ -98,22 +100,25 @@ def _found(text: str, within: Span, is_above: bool = False) -> list[Condition]:
         has_turned = False
         for span, is_numbered in _sentences(text, section):
             words = "".join(filter(str.isprintable, said(text, span)))
-            if re.match(rf"(?i:where(?:in)?\W+)?{_DEFINITION}", words):
+            if re.match(rf"(?i:where(?:in)?\W+)?{_DEFINITION}", words) and not _HAS_A_LIMIT.search(words):
                 continue
             is_named = bool(_OF_THE_CLAUSE.search(words))
             has_turned = not is_named and (bool(_OTHER_MATTER.search(words)) or (has_turned and not is_numbered))
             if is_own or is_named:
                 terms = {} if has_turned else meaning(words)
                 conditions += [Condition(key, value, words, span) for key, value in terms.items()]
-                if not terms and (_HAS_A_LIMIT.search(words) or is_of_late_lots(words)):
+                if not terms and (
+                    _HAS_A_PERCENTAGE.search(words) or _HAS_A_LIMIT.search(words) or is_of_late_lots(words)
+                ):
                     conditions.append(Condition(None, None, words, span))
     return conditions
 
 
 def _agreed(conditions: Sequence[Condition]) -> tuple[Condition, ...]:
     """Sentences that give one term different values set none. What is said twice is kept once."""
+    understood = [each for each in conditions if each.key]
     at_odds = {
-        one.span for one in conditions for other in conditions if one.key == other.key and one.value != other.value
+        one.span for one in understood for other in understood if one.key == other.key and one.value != other.value
     }
     kept: dict[str, Condition] = {}
     for each in conditions:

@@ -17,12 +17,13 @@ _KNOWN = frozenset(
     % ± a above absorbed account adjustable adjusted adjustment admissible aggregate all allowable allowed also amount
     an and any applicable applied applies apply are as at band based basic be being below beyond borne both buyer by
     can cap capped case ceiling claim claimed clause computed considered contract contracted contractor cost dead
-    decrease direction does downward due either entire escalation event ex exceed exceeding excess exw fall falls floor
-    for formula full further given granted however if ignored in increase is it less limit limited lower made max
-    maximum may more must negative net no not of on only operate or order ordered original overall paid payable per
-    permissible permitted po portion positive price provided purchaser pv pvc quoted rate recoverable recovered
-    reduction reimbursed restricted rise said seller shall should side subject such supplier than that the there this
-    to total under unit up upper upto upward value variation way when where whole will with within without work
+    decrease destination direction does downward due either entire escalation event ex exceed exceeding excess exw
+    fall falls floor for formula full further given granted however if ignored in increase is it less limit limited
+    lower made max maximum may more must negative net no not of on only operate or order ordered original overall paid
+    payable per permissible permitted po portion positive price provided purchaser pv pvc quoted rate recoverable
+    recovered reduction reimbursed restricted rise said seller shall should side subject such supplier than that the
+    there this to total under unit unless up upper upto upward value variation way when where whole will with within
+    without work
     """.split()  # noqa: SIM905
 )
 _FIGURE = rf"(?:\d{{1,3}}(?:\.\d{{1,4}})?|{ONE_COUNT})"
@@ -43,6 +44,10 @@ _WITHIN = r"(?:within|up to|upto|less than|below|doesnotexceed)(?: a band of)?(?
 _PAID = r"payable|paid|allowed|admissible|applicable|apply|made|considered|reimbursed|granted|given"
 _UNPAID = r"ignored|absorbed|borne by the (?:supplier|contractor|seller)"
 _LATE = r"late|delayed|delay|(?:after|beyond) the (?:contractual|scheduled|stipulated|due|original)"
+_OF_THE_ORDER = (
+    r"(?:may|can|to) (?:increase|decrease)"
+    rf"|{_VARIATION} (?:in |of |to )?(?:the )?(?:total )?(?:order|work|contract(?! price))"
+)
 _PLACES = re.compile(rf"\b({ONE_COUNT}) (?:\(\w+\) )?(?:decimal|places? of decimal)")
 
 
@@ -66,12 +71,17 @@ def is_of_late_lots(sentence: str) -> bool:
 
 def _of_percentages(words: str) -> Meaning:
     whole: Meaning = {}
+    words = re.sub(
+        r"\+ ?(?=\d)",
+        " upward ",
+        re.sub(r"(?:(?<=\bto )|(?<=\bof )|(?<=and )|(?<=/ )|(?<=/))-(?=\d)", "downward ", words),
+    )
     parts = _PARTS.split(words)
     if len(parts) == 1 and len(_PERCENT.findall(words)) == 2:
-        parts = re.split(r"\band\b", words)
+        parts = re.split(r"\band\b|/", words)
     for part in filter(str.strip, parts):
         figures = [{_figure(each) for each in found if each} for found in _PERCENT.findall(part)]
-        known = _known_words(_PERCENT.sub(" % ", re.sub(r"\+(?= ?\d)", " upward ", part)))
+        known = _known_words(_PERCENT.sub(" % ", part))
         if known is None or len(figures) > 1 or (figures and len(figures[0]) > 1):
             return {}
         if not figures:
@@ -80,7 +90,11 @@ def _of_percentages(words: str) -> Meaning:
                 continue
             return {}
         percent = figures[0].pop()
-        if whole.keys() & {"ceiling_percent", "floor_percent"} and not _has(_LIMIT, known) and _has("to %", known):
+        if (
+            whole.keys() & {"ceiling_percent", "floor_percent"}
+            and not _has(_LIMIT, known)
+            and _has("(?:to|upward|downward) %", known)
+        ):
             known = f"variation limited {known}"
         found = _of_percentage(known, percent) if 0 < percent < 100 else {}
         if not found or found.keys() & whole.keys():
@@ -94,29 +108,33 @@ def _figure(count: str) -> Decimal:
 
 
 def _known_words(part: str) -> str | None:
-    part = re.sub(r"(?<!\w)-(?= ?%)(?<!\w -)", " downward ", part)
     words = [word if word in _KNOWN else word.removesuffix("s") for word in re.findall(r"\w+|[%±]", part)]
     return " ".join(words) if _KNOWN.issuperset(words) else None
 
 
 def _of_percentage(words: str, percent: Decimal) -> Meaning:
-    if _has(rf"{_VARIATION} (?:in|of|to) (?:the )?(?:total )?(?:order|work|contract(?! price))", words):
+    if _has(_OF_THE_ORDER, words):
         return {}
     words = re.sub(r"\bdoes not exceed\b", "doesnotexceed", words)
     words = re.sub(
         r"\b(?:not|in no (?:case|event))(?: in any case)?(?: to)? (?:exceed(?:ing)?|be more than)", "limited to", words
     )
-    if not _has(f"{_VARIATION}|dead band", words):
+    if not _has(f"{_VARIATION}|dead band|ceiling|floor", words):
         return {}
     up, down = _has(_UP, words), _has(_DOWN, words)
     both = _has(_BOTH, words) or (up and down)
     negations = len(re.findall(rf"\b(?:{_NEGATION}|{_UNPAID})\b", words))
     limits, is_paid = _has(_LIMIT, words), _has(_PAID, words)
     is_withheld = negations == 1 and not limits and not _has("only", words) and (is_paid or _has(_UNPAID, words))
+    if _has("unless", words):
+        is_band = is_withheld and _has(f"unless (?:it|the {_VARIATION}) (?:is )?{_BEYOND}", words) and up == down
+        return {"dead_band_percent": percent} if is_band else {}
     if _has(rf"% of (?:the |such |any )?(?:total |price |net )*{_VARIATION}", words):
         is_share = not negations and (_has("only|limited to|restricted to|payable|admissible", words))
         return {"adjustable_percent": percent} if is_share and up == down else {}
     if (is_withheld and _has(_BEYOND, words)) or (limits and not negations and not _has(_BEYOND, words)):
+        if _has("if|when|where", words):
+            return {}
         down = down or _has("floor", words)
         keys = ["ceiling_percent", "floor_percent"] if both else ["floor_percent" if down else "ceiling_percent"]
         return dict.fromkeys(keys, percent)
@@ -138,7 +156,7 @@ def _rounding(words: str) -> Meaning:
         return {}
     subject, _, rest = words.partition("rounded")
     places = [number(count) for count in _PLACES.findall(rest)]
-    if len(places) > 1 or "rounded" in rest or max(places, default=0) > 8:
+    if len(places) > 1 or "rounded" in rest or not all(1 <= count <= 8 for count in places):
         return {}
     for key, names in (("mean_places", "averages?|means?"), ("factor_places", "factor|p/p[o0]")):
         if _has(names, subject):

@@ -20,6 +20,7 @@ def unread_lines(source: str, drafts: Sequence[ClauseDraft]) -> list[str]:
         right = _PROSE.split(found["right"])[0]
         span = plain.in_source(Span(found.start(), found.start("right") + len(right)))
         is_read = any(draft.formula.start < span.end and span.start < draft.formula.end for draft in drafts)
-        if not is_read and len(_NAME.findall(right)) > 1 and len(_SIGN.findall(right)) > 1:
+        signs = _SIGN.findall(right)
+        if not is_read and len(_NAME.findall(right)) > 1 and len(signs) > 1 and set(signs) != {"-"}:
             lines.append(said(source, span).rstrip(".,;"))
     return list(dict.fromkeys(lines))

@@ -1,6 +1,7 @@
 """The conditions that a clause's text sets, with a tick for each that a contract can take."""
 
 from collections.abc import Sequence
+from dataclasses import asdict
 
 from PySide6.QtWidgets import QCheckBox, QWidget
 
@@ -18,7 +19,9 @@ class ConditionsPanel(QWidget):
     def __init__(self, conditions: Sequence[Condition], terms: Terms | None) -> None:
         super().__init__()
         self.ticks: dict[Condition, QCheckBox] = {}
-        ordered = sorted(conditions, key=lambda condition: condition.key is None)
+        # Those that would change something come first, so that no tick is out of sight.
+        present = asdict(terms or Terms())
+        ordered = sorted(conditions, key=lambda each: (not each.key, present.get(each.key or "") == each.value))
         parts = [column(*self._heading(each, terms), Note(f"“{each.text}”"), gap=0) for each in ordered]
         advice = "Ticked terms go into this contract." if terms else "Set these on the contract's Terms tab."
         listing = scrolling(column(*parts, None, gap=6))

@@ -21,6 +21,9 @@ def offered(draft):
         ("Price increase is restricted to 10%, with no limit on a decrease.", {CEILING: "10"}),
         ("Any reduction in price shall be limited to 8%.", {FLOOR: "8"}),
         ("No price variation is payable if the variation is within ±2%.", {BAND: "2"}),
+        ("Price variation is limited to +10% / -5%.", {CEILING: "10", FLOOR: "5"}),
+        ("Price variation is limited to -5%.", {FLOOR: "5"}),
+        ("No price variation shall be allowed unless it exceeds 3%.", {BAND: "3"}),
         ("Variations up to 3% shall be ignored.", {BAND: "3"}),
         ("Price adjustment shall apply only if the variation exceeds 2%.", {BAND: "2"}),
         ("Only the variation in excess of 5% shall be paid.", {BAND: "5", "dead_band_pays": "excess"}),
@@ -52,6 +55,7 @@ def test_a_sentence_is_offered_as_the_term_that_it_sets(sentence, terms):
         "Quantity variation shall be limited to ±25%.",
         "Variation in the order value shall be limited to 25%.",
         "The purchaser may change the quantity. The variation shall be limited to 25%.",
+        "The purchaser may increase or decrease the contract value by a maximum of 25%.",
         "Price variation is limited to 5% per annum.",
         "Price variation on copper is limited to 5%.",
         "Price variation is limited to 15% (ten percent).",
@@ -74,6 +78,11 @@ def test_the_orders_other_sections_are_left_out_unless_they_name_price_variation
         "The variation is limited to 25%.\n11. PAYMENT\n90% is paid in 30 days. Price variation is capped at 12%."
     )
     assert [(each.key, each.value) for each in draft.conditions] == [(CEILING, 12)]
+
+
+def test_a_sentence_under_a_definition_with_no_full_stop_is_found():
+    (draft,) = read_clauses(f"{FORMULA}C = Price of copper, 99.9% pure\nUpward variation is limited to 15%")
+    assert [(each.key, each.value) for each in draft.conditions] == [(CEILING, 15)]
 
 
 def test_each_formula_keeps_its_own_ceiling_and_shares_one_at_the_end():
