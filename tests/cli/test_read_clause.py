@@ -1,6 +1,7 @@
 import tomllib
 
 import pytest
+from reportlab.pdfgen.canvas import Canvas
 
 from tests.support import CASES
 
@@ -139,3 +140,14 @@ def test_a_line_that_looks_like_a_formula_and_is_not_read_is_named(pvc):
     assert line in pvc("read-clause", pvc.file("a.txt", line), code=1).err
     both = pvc.file("a.txt", f"P = Po/100 (20 + 80 C/Co)\nFor labour:\n{line}\n")
     assert line in pvc("read-clause", both).out and line in pvc("read-clause", both, "--json").err
+
+
+@pytest.mark.parametrize("is_scan", [False, True])
+def test_a_clause_from_a_scan_is_marked(pvc, is_scan):
+    page = Canvas(str(path := pvc.folder / "clause.pdf"))
+    text = page.beginText(72, 700)
+    text.setTextRenderMode(3 if is_scan else 0)
+    text.textLine("P = Po/100 (20 + 50 C/Co + 30 W/Wo)")
+    page.drawText(text)
+    page.save()
+    assert ("from a scan" in pvc("read-clause", path).out) == is_scan

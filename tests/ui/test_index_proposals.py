@@ -31,7 +31,7 @@ def importing(user, path, work):
 
 def test_the_series_that_a_contract_needs_are_proposed_and_head_the_lists(user, pvc):
     def paste(dialog):
-        QApplication.clipboard().setText((INDICES / "office-clause.txt").read_text())
+        QApplication.clipboard().setText((INDICES.parent / "clauses" / "office.txt").read_text())
         dialog.text.paste()
         dialog.ok.click()
 

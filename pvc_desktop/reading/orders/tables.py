@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+from pvc_desktop.errors import Routine
+from pvc_desktop.reading.orders.figures import figure
 from pvc_desktop.reading.orders.matching import MOST_COLUMNS, Matching, SheetTable
 from pvc_desktop.reading.orders.vocabulary import surest_field
 from pvc_desktop.reading.sheets.cells import Cell, Sheet, is_wording, label, text_of, unreadable
@@ -52,5 +54,7 @@ def find_tables(sheets: Sequence[Sheet], matching: Matching) -> tuple[list[Sheet
         if not any(sheet.rows):
             notes += sheet.notes
         elif not any(table.sheet is sheet for table in tables):
-            notes.append(f"The sheet “{sheet.name}” has no headings for {kind}, and was passed over.")
+            note = f"The sheet “{sheet.name}” has no headings for {kind}, and was passed over."
+            has_figures = any(figure(cell) is not None for row in sheet.rows for cell in row)
+            notes.append(note if has_figures else Routine(note))
     return tables, notes

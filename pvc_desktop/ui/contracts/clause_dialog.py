@@ -60,7 +60,7 @@ class ClauseDialog(Dialog):
         self._shared = Options()
         self.options, self.mixed = OptionsForm(), Note()
         self.options.propose_for(opened.contract)
-        choice = self.form.chooser("clause", item_clauses(opened.session))
+        choice = self.form.chooser("clause", item_clauses(opened))
         afresh = self.form.check("afresh", "Clear the options in which they differ, apart from factors")
         fields = column(choice, self.options, self.mixed, afresh, None, gap=10)
         self.arrange(grow(scrolling(fields)), width=560, height=380)

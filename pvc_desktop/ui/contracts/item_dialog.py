@@ -18,7 +18,6 @@ from pvc_desktop.ui.contracts.open_contract import OpenContract
 from pvc_desktop.ui.kit.dialog import Dialog
 from pvc_desktop.ui.kit.form import as_texts
 from pvc_desktop.ui.kit.widgets import Note, column, grow, row, scrolling
-from pvc_desktop.ui.session import Session
 from pvc_desktop.ui.working.clause_choice import ClauseChoice
 from pvc_desktop.ui.working.crossings import Changeovers
 from pvc_desktop.ui.working.options_form import OptionsForm
@@ -28,8 +27,9 @@ from pvc_desktop.workflows.contracts.changes import check_item
 FIXED_KEY = "(fixed)"
 
 
-def item_clauses(session: Session) -> ClauseChoice:
-    return ClauseChoice(session, "Clause", {"": "Choose the clause", FIXED_KEY: "Fixed price: no variation"})
+def item_clauses(opened: OpenContract) -> ClauseChoice:
+    others = {"": "Choose the clause", FIXED_KEY: "Fixed price: no variation"}
+    return ClauseChoice(opened.session, "Clause", others, opened)
 
 
 class ItemDialog(Dialog):
@@ -52,7 +52,7 @@ class ItemDialog(Dialog):
                 grow(form.line("description", "Description"), 3),
             ),
             self.twin,
-            form.chooser("clause", item_clauses(opened.session)),
+            form.chooser("clause", item_clauses(opened)),
             form.check("by_value", "Billed by value: each lot is rupees of work, with no price or quantity"),
             row(
                 grow(form.line("price", "Quoted price", kind="money", example="₹ a unit, before GST")),

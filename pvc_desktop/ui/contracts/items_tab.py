@@ -145,6 +145,6 @@ class ItemsTab(RowsTab[Item]):
         from pvc_desktop.ui.importing.orders import ask_items
 
         ledger = self._open.ledger
-        if contract := ask_items(self, self._open.session, ledger, source):
+        if contract := ask_items(self, self._open.session, ledger, source, self._open):
             self._open.change(contract, "importing items", ask=False, was=ledger.contract)
             self.clear_filter()

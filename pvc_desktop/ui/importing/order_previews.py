@@ -11,6 +11,7 @@ from pvc_desktop.notation.words import counted, joined
 from pvc_desktop.pricing.contract import LOT_DATES
 from pvc_desktop.reading.orders.queries import Query
 from pvc_desktop.reading.sheets.cells import text_of
+from pvc_desktop.ui.clauses.from_text import ContractInEditor
 from pvc_desktop.ui.importing.preview import Match, Matches, Preview
 from pvc_desktop.ui.kit.listing import ListColumn, ListModel, ListView
 from pvc_desktop.ui.kit.messages import attempt
@@ -184,8 +185,10 @@ class OrderPreview(Preview, Generic[P]):
 
 
 class ItemsPreview(OrderPreview[ItemPlan]):
-    def __init__(self, parent: QWidget, session: Session, ledger: Ledger, source: Source) -> None:
-        self._ledger = ledger
+    def __init__(
+        self, parent: QWidget, session: Session, ledger: Ledger, source: Source, opened: ContractInEditor | None
+    ) -> None:
+        self._ledger, self._opened = ledger, opened
         super().__init__(parent, session, source, "items")
 
     def _plan(self) -> ItemPlan:
@@ -194,7 +197,9 @@ class ItemsPreview(OrderPreview[ItemPlan]):
     def _questions(self) -> Iterator[Placeable]:
         yield from super()._questions()
         others = {"": "Choose…", item_import.FIXED: "Fixed price"}
-        yield self.form.chooser("clause", ClauseChoice(self._session, "Clause for new items that have none", others))
+        yield self.form.chooser(
+            "clause", ClauseChoice(self._session, "Clause for new items that have none", others, self._opened)
+        )
 
 
 class _OfLots(OrderPreview[LotPlan]):

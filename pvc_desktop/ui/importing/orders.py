@@ -12,6 +12,7 @@ from pvc_desktop.errors import Refused
 from pvc_desktop.notation.words import counted
 from pvc_desktop.pricing.contract import Contract, Lot
 from pvc_desktop.progress import Cancelled
+from pvc_desktop.ui.clauses.from_text import ContractInEditor
 from pvc_desktop.ui.importing.order_previews import ItemsPreview, LotsPreview, RegisterPreview
 from pvc_desktop.ui.kit.file_dialogs import save_with
 from pvc_desktop.ui.kit.messages import choose
@@ -46,9 +47,11 @@ def is_register(parent: QWidget, session: Session, path: Path) -> bool:
     return False
 
 
-def ask_items(parent: QWidget, session: Session, ledger: Ledger, source: Source) -> Contract | None:
+def ask_items(
+    parent: QWidget, session: Session, ledger: Ledger, source: Source, opened: ContractInEditor | None = None
+) -> Contract | None:
     """The contract with the sheet's items, for the caller to store. None if the user cancels."""
-    preview = ItemsPreview(parent, session, ledger, source)
+    preview = ItemsPreview(parent, session, ledger, source, opened)
     if not preview.run():
         return None
     session.say(preview.plan.summary)

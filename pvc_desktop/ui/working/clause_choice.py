@@ -1,6 +1,7 @@
 """Chooses a clause: grouped by publisher and family, searched as one types, or read from the order's own text."""
 
 from collections.abc import Mapping
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QKeyEvent
@@ -13,13 +14,21 @@ from pvc_desktop.ui.working.choices import clause_choices
 _KEY = Qt.ItemDataRole.UserRole
 _MOVES = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown)
 
+if TYPE_CHECKING:
+    from pvc_desktop.ui.clauses.from_text import ContractInEditor
+
 
 class ClauseChoice(Choice):
-    """`others` are choices that are no clause, such as the prompt. They come first."""
+    """`others` are choices that are no clause, such as the prompt. They come first.
 
-    def __init__(self, session: Session, name: str, others: Mapping[str, str]) -> None:
+    A clause that is read from text offers its conditions to the contract that is `opened`.
+    """
+
+    def __init__(
+        self, session: Session, name: str, others: Mapping[str, str], opened: "ContractInEditor | None" = None
+    ) -> None:
         super().__init__(name)
-        self.session, self._others = session, others
+        self.session, self._others, self._opened = session, others, opened
         self.popup: _Popup | None = None
         self.offer_all()
 
@@ -43,7 +52,7 @@ class ClauseChoice(Choice):
     def read_from_text(self) -> None:
         from pvc_desktop.ui.clauses.from_text import ask_clause_from_text
 
-        if key := ask_clause_from_text(self.window(), self.session):
+        if key := ask_clause_from_text(self.window(), self.session, None, self._opened):
             self.offer_all()
             self.take(key)
 

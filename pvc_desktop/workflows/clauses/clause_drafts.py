@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from pvc_desktop.errors import Refused
+from pvc_desktop.files import read_file
 from pvc_desktop.formats.encoding import to_toml
 from pvc_desktop.formats.fields import Data, stated
 from pvc_desktop.formats.series import id_from, series_data
@@ -17,6 +18,7 @@ from pvc_desktop.pricing.clause import Clause, Term
 from pvc_desktop.pricing.library import Library
 from pvc_desktop.pricing.series import Series
 from pvc_desktop.reading.clause_text.draft import ClauseDraft, DraftTerm
+from pvc_desktop.reading.sheets.sources import is_pdf
 from pvc_desktop.reading.sheets.text import unix_lines
 from pvc_desktop.wording.terms import citation
 from pvc_desktop.workflows.clauses import conditions
@@ -26,6 +28,7 @@ _PRICE_OF = re.compile(
     r"(?i)^(?:final\s+)?(?:prices?\s+of|(?:wholesale\s+price\s+index|WPI)(?:\s+numbers?)?\s+(?:for|of))\s+(?:the\s+)?"
 )
 _MOST_NAMED = 5
+_FROM_A_SCAN = "This is from a scan, whose text a machine guessed. Check every figure against the page."
 
 
 class ClauseText(NamedTuple):
@@ -49,7 +52,18 @@ def read(source: Path | str, library: Library) -> ClauseText:
             "P = Po/100 (20 + 50 C/Co + 30 W/Wo) or P = Po + 0.4 (Al - Alo). If it is printed as a picture, type "
             f"it above the clause's words and read those, or enter it as a new clause. {unread}".rstrip()
         )
-    return ClauseText(text, [replace(draft, notes=(*draft.notes, unread)) for draft in drafts] if unread else drafts)
+    scanned = _FROM_A_SCAN if isinstance(source, Path) and _is_scan(source) else ""
+    return ClauseText(
+        text, [replace(draft, notes=tuple(filter(None, (scanned, *draft.notes, unread)))) for draft in drafts]
+    )
+
+
+def _is_scan(path: Path) -> bool:
+    if not is_pdf(content := read_file(path)):
+        return False
+    from pvc_desktop.documents.pdf.page_text import is_scan
+
+    return is_scan(content)
 
 
 def _unread_note(lines: Sequence[str]) -> str:
