@@ -29,7 +29,14 @@ def register(path: Path, items: int) -> Path:
 def run(folder: Path) -> None:
     for items, runs in ((300, RUNS), (3000, 1)):
         empty = data.line_contract(folder / f"{items}.pvc", items, months=0).path
-        command = [*PVC, "--db", folder / "fresh.pvc", "import-lots", "1", register(folder / "r.csv", items)]
+        command: list[str | Path] = [
+            *PVC,
+            "--db",
+            folder / "fresh.pvc",
+            "import-lots",
+            "1",
+            register(folder / "r.csv", items),
+        ]
         first, again = [], []
         for _ in range(runs):
             shutil.copy(empty, folder / "fresh.pvc")

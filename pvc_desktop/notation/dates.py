@@ -36,6 +36,7 @@ def _parts(text: str, month_first: bool) -> tuple[int, int | None, int] | None:
     return None
 
 
+@lru_cache(maxsize=4096)
 def read_date(text: str, month_first: bool = False) -> date:
     year, month, day = _parts(_bare(text), month_first) or (0, None, 0)
     if month is None:
@@ -48,6 +49,7 @@ def read_date(text: str, month_first: bool = False) -> date:
         raise Refused(f"“{text}” is not a date: {Month(year, month).long} has no day {day}.") from None
 
 
+@lru_cache(maxsize=4096)
 def as_date(text: str, month_first: bool = False) -> date | None:
     try:
         return read_date(text, month_first)

@@ -54,7 +54,7 @@ def find_price_column(table: SheetTable) -> None:
     if "price" in table.fields or not (quantity := table.fields.get("quantity")):
         return
     rows = [(row, amount_in(row.under(quantity)) or Decimal(1)) for row in _rows(table)]
-    free = [c for c in table.free if not speaks_of(c.heading, "charge", "discount", "weight", "variation")]
+    free = [c for c in table.free if not speaks_of(c.heading, "charge", "discount", "weight", "variation", "scale")]
     amounts = [column for column in free if speaks_of(column.heading, "value")]
     rates = [c for c in free if speaks_of(c.heading, "rate") and not speaks_of(c.heading, "tax", "value")]
     proved = [rate for rate in rates if any(multiplies(rows, rate, amount) for amount in amounts)]

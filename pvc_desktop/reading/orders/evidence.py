@@ -16,7 +16,7 @@ from pvc_desktop.reading.sheets.cells import label, text_of
 T = TypeVar("T")
 _SAMPLE, _MOST_CHARGES, _MOST_PAIRED = 60, 4, 20
 _HALF_A_PAISA = Decimal("0.005")
-_OTHER_THINGS = ("charge", "discount", "weight", "quantity", "variation", "name")
+_OTHER_THINGS = ("charge", "discount", "weight", "quantity", "variation", "name", "scale")
 
 
 class Priced(NamedTuple):
@@ -53,6 +53,7 @@ class Evidence:
         figured = [c for c in free if any(amount_in(each.row.under(c)) for each in tried)]
         self.charges = [c for c in figured if speaks_of(c.heading, "charge", "discount")][:_MOST_CHARGES]
         figured = [c for c in figured if not speaks_of(c.heading, *_OTHER_THINGS)]
+        figured = [c for c in figured if any(e.price == 1 or amount_in(e.row.under(c)) != e.quantity for e in tried)]
         rates = [c for c in figured if wants_rate and not is_value_headed(c)]
         values = [c for c in figured if not is_rate_headed(c)]
         ranked = sorted(
@@ -76,6 +77,11 @@ class Evidence:
     @staticmethod
     def _score(rows: Sequence[Priced], column: SheetColumn, ties: Callable[[Priced, Decimal], bool]) -> int:
         return sum((shown := amount_in(each.row.under(column))) is not None and ties(each, shown) for each in rows)
+
+    def discount_in(self, priced: Priced, value: Decimal) -> bool:
+        """Whether a value that ties does so only with a discount."""
+        given = any(speaks_of(c.heading, "discount") and priced.row.under(c) not in ("", "0", 0) for c in self.charges)
+        return given and value < priced.quantity * priced.price - 1
 
     def rate_ties(self, priced: Priced, rate: Decimal) -> bool:
         quantity = priced.quantity

@@ -8,7 +8,7 @@ from pvc_desktop.errors import Routine
 from pvc_desktop.notation.months import tidy
 from pvc_desktop.notation.words import joined, letters
 from pvc_desktop.pricing.contract import Item
-from pvc_desktop.reading.orders.figures import amount_in
+from pvc_desktop.reading.orders.figures import amount_in, figure
 from pvc_desktop.reading.orders.rows import SheetRow, SheetRows
 
 
@@ -26,10 +26,10 @@ def under_headings(found: SheetRows) -> Iterator[tuple[SheetRow, SheetRow | None
                 heading = None if is_total else row
 
 
-def give_codes(found: SheetRows, stored: Mapping[str, Item]) -> None:
+def give_codes(found: SheetRows, stored: Mapping[str, Item], one_of_several: bool) -> None:
     _letter_sub_items(found)
     _number_rows(found, stored)
-    _keep_sheets_apart(found, stored)
+    _keep_sheets_apart(found, stored, one_of_several)
     times = Counter(row.cells.get("other_code") for row in found.rows)
     for row in (row for row in found.rows if times[row.cells.get("other_code")] > 1 and row.has("other_code")):
         row.cells["other_code"] = ""
@@ -66,16 +66,22 @@ def _number_rows(found: SheetRows, stored: Mapping[str, Item]) -> None:
         found.notes.append(Routine("No column has the items' codes, so they are numbered by their rows."))
 
 
-def _keep_sheets_apart(found: SheetRows, stored: Mapping[str, Item]) -> None:
+def _keep_sheets_apart(found: SheetRows, stored: Mapping[str, Item], one_of_several: bool) -> None:
     """Where sheets give one code to different items. The same item in two sheets stays a fault."""
+    coded = [(row, f"{row.table.sheet.name}/{row.cells['code']}") for row in found.rows if row.has("code")]
     first: dict[str, SheetRow] = {}
-    pairs = [(row, first.setdefault(row.cells["code"], row)) for row in found.rows if row.has("code")]
-    clashes = [(row, other) for row, other in pairs if other.table is not row.table]
-    differ = any(
-        row.cells.get(name) != other.cells.get(name) for row, other in clashes for name in ("description", "price")
-    )
-    for row, _ in pairs:
-        if (apart := f"{row.table.sheet.name}/{row.cells['code']}") in stored or differ:
-            row.cells["code"] = apart
+    differ = False
+    for row in (row for row, apart in coded if apart not in stored):
+        other, item = first.setdefault(row.cells["code"], row), stored.get(row.cells["code"])
+        if other.table is not row.table:
+            differ |= any(row.cells.get(name) != other.cells.get(name) for name in ("description", "price"))
+        elif one_of_several and item and item.description and row.has("description"):
+            is_repriced = figure(row.cells.get("price", "")) != item.price
+            differ |= is_repriced and tidy(row.cells["description"]) != tidy(item.description)
+    for row, apart in coded:
+        if differ or apart in stored:
+            row.cells["code"] = row.plain["code"] = apart
     if differ:
-        found.notes.append(Routine("The sheets number their items alike, so each code starts with its sheet's name."))
+        found.notes.append(
+            Routine("The sheets number their items alike, so these codes start with their sheet's name.")
+        )

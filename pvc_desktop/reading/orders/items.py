@@ -11,7 +11,6 @@ from pvc_desktop.notation.words import listed
 from pvc_desktop.pricing.contract import Item
 from pvc_desktop.reading.orders.adjustments import is_adjustment
 from pvc_desktop.reading.orders.contents import find_price_column
-from pvc_desktop.reading.orders.item_codes import give_codes
 from pvc_desktop.reading.orders.matching import Matching, SheetTable
 from pvc_desktop.reading.orders.rows import SheetRow, SheetRows, read_rows
 from pvc_desktop.reading.sheets.cells import Sheet, text_of
@@ -49,7 +48,6 @@ def _read(sheets: Sequence[Sheet], matching: Matching, stored: Mapping[str, Item
             row.cells["quantity"] = ""
         if row.has("code") and row.cells["code"] not in stored:
             row.cells["code"] = _in_full(row)
-    give_codes(found, stored)
     return found
 
 

@@ -106,6 +106,7 @@ class SheetTable:
         self.checks: dict[int, str] = {}
         self.proved: set[str] = set()
         self.unused: list[SheetColumn] = []
+        self._holding: dict[re.Pattern[str], list[SheetColumn]] = {}
         self._explained = {column.at for column in self.columns if self._is_for_payment(column)}
         self._match()
         self.tax_parts = self._tax_parts()
@@ -130,6 +131,13 @@ class SheetTable:
         """The columns with something in them that no field uses, and of which the user has said nothing."""
         used = {column.at for column in (*self.fields.values(), *self.tax_parts.values())}
         return [c for c in self.columns if c.cells and c.at not in used and self.said(c) is None]
+
+    def holding(self, words: re.Pattern[str]) -> list[SheetColumn]:
+        """The columns that have these words in some cell."""
+        if words not in self._holding:
+            texts = ((c, (cell for cell in set(c.cells) if isinstance(cell, str))) for c in self.columns)
+            self._holding[words] = [column for column, cells in texts if any(map(words.search, cells))]
+        return self._holding[words]
 
     def settle(self, name: str, column: SheetColumn, why: str) -> None:
         self.fields = dict(sorted((self.fields | {name: column}).items(), key=lambda pair: pair[1].at))

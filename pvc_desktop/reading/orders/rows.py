@@ -103,7 +103,7 @@ class SheetRows:
 
     def ask(self, scope: str, cause: Cause, row: SheetRow, detail: str = "") -> str:
         fact = "|".join([*(row.cells.get(name, "") for name in ("lot", "invoice", "item", "code")), detail])
-        place = row.place() if row.table.sheet.name else row.place().lower()
+        place = row.place() if self.tables[1:] else f"row {row.at + 1}"
         return self.queries.ask(scope, cause, fact, joined(place, detail and f"({detail})"))
 
     def use(self, row: SheetRow) -> None:

@@ -76,7 +76,7 @@ def _sign(column: SheetColumn, cells: Sequence[Cell], gst_rates: Collection[Deci
     figures = {each for text in texts if (each := figure(text.removesuffix("%")))}
     if topic == "variation":
         counts = bool(texts - _NO)
-    elif topic and not speaks_of(heading, "name"):
+    elif topic and not speaks_of(heading, "name", "tax"):
         counts = bool(figures or texts & (_NO if topic == "acceptance" else _YES))
     elif is_tax_rate:
         known = {rate / by for rate in gst_rates for by in (1, 2, 100, 200)}

@@ -14,6 +14,7 @@ from pvc_desktop.pricing.clause import Clause
 from pvc_desktop.pricing.contract import Contract, Item
 from pvc_desktop.reading.orders import competing
 from pvc_desktop.reading.orders.figures import figure
+from pvc_desktop.reading.orders.item_codes import give_codes
 from pvc_desktop.reading.orders.items import read_items
 from pvc_desktop.reading.orders.rows import SheetRow, SheetRows, rows_named
 from pvc_desktop.reading.orders.unused import account_for_columns
@@ -113,6 +114,7 @@ def plan_items(sheet: OrderSheet, ledger: Ledger, usual_clause: str = "", premiu
         usual_clause = clause.id if (clause := kind.clause_named(usual_clause)) else FIXED
     items = dict(contract.by_code)
     found = read_items(sheet.in_use, sheet.matching(vocabulary_of("items", library)), items)
+    give_codes(found, items, bool(sheet.only and sheet.sheets[1:]))
     found.queries = sheet.queries
     plan = ItemPlan(found, contract=contract)
     in_file = {fields.line(row.cells.get("code", "")) for row in found.rows}

@@ -22,6 +22,12 @@ _FIRM = re.compile(
     r"|\b(no|without|not subject to) (pvc?|(price )?(variation|escalation|adjustment))\b"
 )
 _AMOUNT = Cause("amount", "An amount is not the quantity times the rate, so one of the three is mistyped.")
+_DISCOUNT = Cause(
+    "discount",
+    "An amount is after a discount, and the price that varies is taken before it.",
+    {_ACT: "Take the amount over the quantity as the price"},
+    is_minor=True,
+)
 _FIXED = Cause(
     "firm",
     "Some items stand under a heading that says that their price is firm.",
@@ -38,7 +44,8 @@ def _priced(row: SheetRow, contract: Contract) -> Priced | None:
 
 def prove(plan: SheetPlan, contract: Contract, premium: Decimal | None) -> list[SheetRow]:
     """The rows that are not left out, with any premium on their prices."""
-    found, tied, have_totals, left_out = plan.found, [], [], set()
+    found, have_totals, left_out = plan.found, [], set()
+    tied: list[tuple[Decimal, Decimal | None]] = []
     for table in found.tables:
         rows = [each for row in found.rows if row.table is table and (each := _priced(row, contract))]
         evidence = Evidence(table, rows, wants_rate=False)
@@ -47,7 +54,9 @@ def prove(plan: SheetPlan, contract: Contract, premium: Decimal | None) -> list[
             if (amount := amount_in(each.row.under(evidence.value))) is None:
                 continue
             if evidence.value_ties(each, amount):
-                tied.append(each.quantity * each.price)
+                tied.append((each.quantity * each.price, amount))
+                if evidence.discount_in(each, amount) and found.ask(contract.number, _DISCOUNT, each.row) == _ACT:
+                    each.row.cells["price"] = plain(rounded(amount / each.quantity))
                 continue
             detail = f"{grouped(each.quantity)} × {money(each.price)} is not {money(rounded(amount))}"
             if found.ask(contract.number, _AMOUNT, each.row, detail) == OUT:

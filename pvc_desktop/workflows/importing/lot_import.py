@@ -20,7 +20,8 @@ from pvc_desktop.workflows.database.books import Books, Snapshot
 from pvc_desktop.workflows.importing import first_release
 from pvc_desktop.workflows.importing.lot_lookalikes import Filed
 from pvc_desktop.workflows.importing.lot_owners import numbers_in, own_rows, sorted_out
-from pvc_desktop.workflows.importing.lot_plans import ContractPlanner, LotPlan
+from pvc_desktop.workflows.importing.lot_planner import ContractPlanner
+from pvc_desktop.workflows.importing.lot_plans import LotPlan
 from pvc_desktop.workflows.importing.lot_readiness import is_cancelled
 from pvc_desktop.workflows.importing.order_sheets import OrderSheet
 

@@ -1,19 +1,22 @@
 """Rows of a register that are no deliveries: drafts, and credit and debit notes."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 
 from pvc_desktop.reading.orders.figures import figure
 from pvc_desktop.reading.orders.matching import SheetColumn, SheetTable
 from pvc_desktop.reading.orders.queries import STAND, Cause
 from pvc_desktop.reading.orders.rows import SheetRow, SheetRows
-from pvc_desktop.reading.sheets.cells import Cell
+from pvc_desktop.reading.orders.vocabulary import speaks_of, speaks_only_of
+from pvc_desktop.reading.sheets.cells import Cell, text_of
 from pvc_desktop.workflows.importing.lot_readiness import is_cancelled
 
 _CREDIT = r"(gst |sales )?(credit|cr\.?) ?(note|memo)|c/n|crn?|cn|(sales?|goods|material) returns?|rejections? in"
 _DEBIT = r"(gst |sales )?(debit|dr\.?) ?(note|memo)|d/n|supplementary( invoice| bill)?"
 _DRAFT = r"draft|pro[ -]?forma( invoice)?|quotation|estimate|sales order|unapproved|pending approval"
 _KINDS = re.compile(rf"(?P<credit>{_CREDIT})|(?P<debit>{_DEBIT})|(?P<draft>{_DRAFT})", re.IGNORECASE)
+_SALE = re.compile(r"sale|invoice|bill|b2[bc]|export|sez|regular|gst|supply|\binv\b", re.IGNORECASE)
 _NUMBERED_AS_CREDIT = re.compile(r"(?<![a-z])(cn|crn)(?![a-z])", re.IGNORECASE)
 _DRAFTS = Cause(
     "draft",
@@ -39,6 +42,25 @@ class RowKinds:
                 table.checks.setdefault(column.at, "kind of row")
         return marks
 
+    def _oddities(self, rows: Sequence[SheetRow]) -> dict[int, tuple[Cause, str]]:
+        """By the id of each row that is numbered or typed unlike the invoices about it."""
+        numbered = [row for row in rows if _NUMBERED_AS_CREDIT.search(row.cells.get("invoice", ""))]
+        odd = {
+            id(row): (_LOOKS_LIKE_CREDIT, row.cells["invoice"]) for row in numbered if 2 * len(numbered) <= len(rows)
+        }
+        for table in self._found.tables:
+            for column in (c for c in table.free if speaks_only_of(c.heading, "kind", "document")):
+                if not speaks_of(column.heading, "document"):
+                    continue
+                typed = [(row, text) for row in rows if row.table is table and (text := text_of(row.under(column)))]
+                times = Counter(text for _, text in typed)
+                usual = set(filter(_SALE.search, times)) or {text for text, _ in times.most_common(1)}
+                table.checks.setdefault(column.at, "kind of row")
+                for row, text in (each for each in typed if each[1] not in usual):
+                    words = f"Some rows have “{text}” under “{column.name}”, so they may not be invoices."
+                    odd[id(row)] = Cause(f"kind|{words}", words, _LOOKS_LIKE_CREDIT.actions), ""
+        return odd
+
     def of(self, row: SheetRow) -> str:
         """ "credit", "debit", "draft", or "" for a delivery."""
         marked = [kind for column, kinds in self._marks[row.table] if (kind := kinds.get(row.under(column)))]
@@ -53,8 +75,7 @@ class RowKinds:
     def parted(self, number: str, rows: Sequence[SheetRow]) -> tuple[list[SheetRow], list[SheetRow]]:
         """The deliveries, and the notes. One that is cancelled is passed over with the cancelled deliveries."""
         deliveries, notes = [], []
-        numbered = [row for row in rows if _NUMBERED_AS_CREDIT.search(row.cells.get("invoice", ""))]
-        odd = set(map(id, numbered)) if 2 * len(numbered) <= len(rows) else set()
+        odd = self._oddities(rows)
         for row in rows:
             kind = self.of(row)
             if (kind or id(row) in odd) and is_cancelled(row):
@@ -62,7 +83,9 @@ class RowKinds:
             elif kind == "draft":
                 kind = "" if self._found.ask(number, _DRAFTS, row) == STAND else kind
             elif not kind and id(row) in odd:
-                kind = self._found.ask(number, _LOOKS_LIKE_CREDIT, row, row.cells["invoice"]).replace(STAND, "")
+                cause, detail = odd[id(row)]
+                answer = self._found.ask(number, cause, row, detail)
+                kind = "" if answer == STAND else answer
             if not kind:
                 deliveries.append(row)
             elif kind in ("credit", "debit"):

@@ -58,7 +58,7 @@ class RegisterProof:
         self._unit = unit_column(table)
         self._taxes = [(c, part) for c in table.columns if (part := tax_part(c.heading)) and table.said(c) != ""]
         self._taxes = [(c, part) for c, part in self._taxes if not speaks_of(c.heading, "name")]
-        self.tied: list[Decimal] = []
+        self.tied: list[tuple[Decimal, Decimal | None]] = []
 
     def priced(self, row: SheetRow) -> Priced | None:
         item, quantity = self._items.get(row.cells.get("item", "")), figure(row.cells.get("quantity", ""))
@@ -118,7 +118,7 @@ class RegisterProof:
         value_ties = value is None or self._is_explained(priced, value)
         item, has_figures = self._items[row.cells["item"]], rate is not None or value is not None
         if has_figures and rate_ties and value_ties:
-            self.tied.append(quantity * price)
+            self.tied.append((quantity * price, value))
             return ""
         if (answer := self._other_unit(priced, item)) is not None:
             return answer

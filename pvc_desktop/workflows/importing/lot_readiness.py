@@ -8,20 +8,20 @@ from pvc_desktop.notation.words import listed
 from pvc_desktop.reading.orders.figures import NOTHING
 from pvc_desktop.reading.orders.matching import NOT_YET, READY, SheetColumn
 from pvc_desktop.reading.orders.rows import SheetRow, SheetRows, rows_named
-from pvc_desktop.reading.orders.vocabulary import is_status
+from pvc_desktop.reading.orders.vocabulary import has_words, is_status
 from pvc_desktop.reading.sheets.cells import label
 from pvc_desktop.workflows.contracts.ledgers import Ledger
 
 _WHAT = r"(invoice|inv\.?|bill|lot|d[ei]spatch)"
 _CANCELLED = re.compile(rf"\W*({_WHAT} )?(cancell?ed|cancel|void|voided)( {_WHAT}| (on|dt|by|vide)\b.*|[\W\d]*)")
 _HINT = re.compile(r"(?<!not )\b(cancell?ed|rejected|returned)\b")
-_WORTH_READING = re.compile(r"cancel|void|rejected|returned|^(y|yes|true)$", re.IGNORECASE)
+_WORTH_READING = re.compile(r"cancel|void|rejected|returned|^(y|yes|true|x)$", re.IGNORECASE)
 _TELLING = (*READY, "invoice", "invoice_date", "quantity", "value")
 
 
 def _remarks(row: SheetRow) -> Iterable[tuple[SheetColumn, str]]:
     table = row.table
-    cells = ((column, row.under(column)) for column in table.columns)
+    cells = ((column, row.under(column)) for column in table.holding(_WORTH_READING))
     texts = ((column, cell) for column, cell in cells if isinstance(cell, str) and _WORTH_READING.search(cell))
     return ((column, label(text)) for column, text in texts if table.said(column) != "")
 
@@ -32,7 +32,7 @@ def is_cancelled(row: SheetRow) -> bool:
         if _CANCELLED.fullmatch(text):
             if is_status(column.heading) or any(row.table.fields.get(name) is column for name in _TELLING):
                 return True
-        elif text in ("y", "yes", "true") and _CANCELLED.fullmatch(tidy(column.heading)):
+        elif text in ("y", "yes", "true", "x") and _CANCELLED.fullmatch(tidy(column.heading)):
             return True
     return False
 
@@ -75,6 +75,11 @@ def ready(rows: Iterable[SheetRow], ledger: Ledger, found: SheetRows) -> list[Sh
             f"There is no invoice or despatch date in {rows_named(blank)}. If the invoice above covers it, fill it in."
         )
     tell_of_stored(cancelled, "it is cancelled there. Delete the lot, or it is claimed", ledger, found)
+    references = {each.reference for lot in ledger.lots for each in lot.returns} - {""} if cancelled else set()
+    if void := [row for row in cancelled if row.cells.get("invoice") in references]:
+        found.notes.append(
+            f"The return of {rows_named(void)} stays, though it is cancelled there. Clear it on its lot."
+        )
     tell_of_stored(waiting, "it is not ready there", ledger, found)
     _tell_of_hints(taken, found)
     return taken
@@ -93,6 +98,7 @@ def _tell_of_hints(rows: Iterable[SheetRow], found: SheetRows) -> None:
         for row in rows
         for column, text in _remarks(row)
         if (hint := _HINT.search(text)) and column is not row.table.fields.get("item")
+        if not has_words(column.heading, "terms")
     ]
     if hints:
         words = listed(sorted({f"“{word}”" for _, word in hints}))

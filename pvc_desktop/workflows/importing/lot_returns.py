@@ -12,7 +12,7 @@ from pvc_desktop.pricing.contract import Lot, LotKey, Return
 from pvc_desktop.reading.orders.figures import figure
 from pvc_desktop.reading.orders.queries import LEAVE_OUT, OUT, STAND, Cause
 from pvc_desktop.reading.orders.rows import SheetRow, SheetRows
-from pvc_desktop.reading.orders.vocabulary import speaks_of
+from pvc_desktop.reading.orders.vocabulary import speaks_of, speaks_only_of
 from pvc_desktop.reading.sheets.cells import text_of
 from pvc_desktop.workflows.importing.lot_proof import RegisterProof
 
@@ -63,7 +63,11 @@ def _lots_named(row: SheetRow, lots: Sequence[Lot]) -> list[Lot]:
     """A row with a negative quantity may carry the invoice's own number. Figures and dates name nothing."""
     table, is_negative = row.table, (figure(row.cells["quantity"]) or 0) < 0
     cells = ((c, table.sheet.code(row.at, c.at)) for c in table.free if c.at not in table.checks)
-    words = [text_of(cell) for c, cell in cells if figure(cell) is None or speaks_of(c.heading, "name")]
+    words = [
+        text_of(cell)
+        for c, cell in cells
+        if figure(cell) is None or speaks_of(c.heading, "name") or speaks_only_of(c.heading, "document")
+    ]
     words = [re.sub(r"\b\d\d?[./-]\w{1,3}[./-]\d{2,4}\b", "", text) for text in words if not as_date(text)]
     if is_negative and (own := [lot for lot in lots if lot.invoice and lot.invoice == row.cells.get("invoice")]):
         return own
@@ -125,7 +129,7 @@ def _asked_for(found: SheetRows, number: str, row: SheetRow, lots: Sequence[Lot]
 def with_return(found: SheetRows, number: str, row: SheetRow, lot: Lot, new: Return, in_sheet: Collection[str]) -> Lot:
     """It takes the place of the return with its reference, or else of a rejection that has no note yet.
 
-    `in_sheet` has the references of all the sheet's notes, which are returns of their own.
+    `in_sheet` has the references of all the notes that this register has had, which are returns of their own.
     """
     returns = list(lot.returns)
     same = [

@@ -12,6 +12,7 @@ from pvc_desktop.notation.months import tidy
 from pvc_desktop.notation.numbers import ZERO, rounded, rupees
 from pvc_desktop.notation.words import counted, listed
 from pvc_desktop.pricing.library import Library
+from pvc_desktop.reading.orders.figures import is_close
 from pvc_desktop.reading.orders.matching import Matching, SheetTable
 from pvc_desktop.reading.orders.queries import Queries
 from pvc_desktop.reading.orders.rows import SheetRows
@@ -176,13 +177,15 @@ class SheetPlan:
         else:
             self.changes.append(change)
 
-    def prove(self, values: Sequence[Decimal], has_total: bool, otherwise: str) -> None:
-        """`values` are those of the rows that tie. It is said only while no row or total is in question."""
+    def prove(self, values: Sequence[tuple[Decimal, Decimal | None]], has_total: bool, otherwise: str) -> None:
+        """`values` are of the rows that tie: at their price, and as the sheet has them. No row may be in question."""
         doubted = any(query.cause.key != "columns" and not query.cause.proposed for query in self.found.queries.all)
         if values and not doubted:
-            amount = rupees(rounded(sum(values, ZERO))).removesuffix(".00")
+            amount = rupees(rounded(sum((value for value, _ in values), ZERO))).removesuffix(".00")
             against = "as the sheet's total" if has_total else otherwise
-            self.proof = f"{counted(len(values), 'row')}, {amount}, {against}."
+            is_plain = all(shown is None or is_close(value, shown) for value, shown in values)
+            extras = "" if is_plain else " before tax, charges and discounts"
+            self.proof = f"{counted(len(values), 'row')}, {amount}{extras}, {against}."
 
     def require(self, strict: bool = False) -> None:
         """A column that was passed over may be the cause of a fault, so the warnings go with a refusal."""

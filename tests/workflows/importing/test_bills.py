@@ -55,9 +55,10 @@ def test_it_is_read_under_strict_and_twice_is_once(order, source, more, wanted):
     ("source", "words"),
     [
         ("does-not-add-up.csv", "Row 3 (10 × 120.00 is not 12,000.00)"),
-        ("etender-percentage.xlsx", "a rebate of 15% on its rates. BoQ1, row 11. Give --premium=-15"),
+        ("etender-percentage.xlsx", "a rebate of 15% on its rates. Row 11. Give --premium=-15"),
         ("unnumbered-subitems.csv", "a premium of 5% on its rates. Row 7"),
         ("order-and-bill.xlsx", "Give --sheet"),
+        ("Code,Qty,Rate (Rs in Lakh),Amount (Rs in Lakh)\n1,10,0.68,6.8", "price has no column"),
         (f"{HEAD}\n1,Pole,No,2,90,180\n,Total,,,,280", "they come to 180"),
         (f"{HEAD}\n1,Pole,No,2,100,200\n,Less rebate @ 2.5%,,,,5\n,Net total,,,,195", "--premium=-2.5"),
     ],
@@ -81,3 +82,16 @@ def test_only_a_heading_about_the_price_makes_it_firm(order):
     rows = "A,Digging in firm soil,,,,\nA1,Pit,No,1,9,9\nB,Spares (prices firm),,,,\nB1,Fuse,No,1,5,5"
     bring(order, f"{HEAD}\n{rows}", "--strict")
     assert {code: item.fixed_price for code, item in items(order).items()} == {"A1": False, "B1": True}
+
+
+def test_sheets_that_are_read_one_by_one_stay_apart(order):
+    head = ["No", "Item", "Rate"]
+    book = {"Supply": [head, [1, "Pole", 500]], "Erection": [head, [1, "Erecting a pole", 40]]}
+    for more in (["--sheet", "Supply"], ["--sheet", "Erection"], []):
+        bring(order, book, "--strict", *more)
+    assert prices(order) == {"1": 500, "Erection/1": 40}
+
+
+def test_a_discount_on_a_row_is_told(order):
+    said = bring(order, "Code,Qty,Rate,Discount %,Amount\n1,10,500,10,4500", "--strict")
+    assert "after a discount" in said and "as the sheet's" not in said

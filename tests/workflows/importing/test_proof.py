@@ -45,6 +45,8 @@ def owed(pvc):
         (f"{HEAD},Amount\nB/1,5/10/18,1,68500\nB/2,6/10/18,2,137000\nTotal,,,274000", "Row 4 (2,74,000 under"),
         (f"{HEAD}\nB/1,5/10/18,1\nB/2,6/10/18,2\nTotal,,4", "they come to 3"),
         (f"{HEAD},A,B\nB/1,5/10/18,350,68.5,23975", "another unit"),
+        (f"{HEAD},Billing Type\n91,5/10/18,10,F2\n92,6/10/18,2,RE", "“RE” under “Billing Type”"),
+        (f"{HEAD},Voucher Type\nD1,5/10/18,10,Delivery Note\nI1,5/10/18,10,Sales", "may not be invoices. Row 2"),
         (f"{HEAD},Tax %\nB/1,5/10/18,100,28", "speaks of a rate of tax"),
         (f"{HEAD},Accepted qty\nB/1,5/10/18,100,0", "What was accepted"),
         (f"{HEAD},Type,Amount\nB/1,5/10/18,1,Sales,68500\nD/1,9/10/18,1,Debit note,900", "neither a delivery"),
@@ -64,6 +66,10 @@ def test_a_slip_is_refused_under_strict(steel, source, words):
         (f"{HEAD},Accepted\nB/1,5/10/18,100,", "959877.00"),
         (f"{HEAD}\nB/1,5/10/18,100\nB/1,25/10/18,-30", "671913.90"),
         (f"{HEAD},Rejected,Note\nS/0342,5/10/18,100,30,\nC/7,25/10/18,-30,,agst 0342 dt 5.10.18", "671913.90"),
+        (f"{HEAD},Type,Against invoice\n101,5/10/18,100,,\nC1,9/10/18,30,Credit note,101", "671913.90"),
+        (f"{HEAD},Cancelled\nB/1,5/10/18,100,\nB/2,5/10/18,9,X", "959877.00"),
+        (f"{HEAD},GST Return Period,Return Filed,Total Units\nB/1,5/10/18,100,102018,Yes,100", "959877.00"),
+        (f"{HEAD},Terms & Conditions\nB/1,5/10/18,100,Goods once sold will not be returned", "959877.00"),
         (f"{HEAD},Freight,Amount\nB/1,5/10/18,100,12000,6862000", "959877.00"),
         (f"{HEAD},Disc %,Amount\nB/1,5/10/18,100,2,6713000", "959877.00"),
         (f"{HEAD},Invoice value\nB/1,5/10/18,100,8083000", "959877.00"),
@@ -135,6 +141,33 @@ def test_a_rejection_and_its_later_credit_note_are_one_return(steel):
         bring(steel, source, "--strict")
         assert owed(steel) == "671913.90"
     assert "CN/1" in steel("export-lots", "K").out
+
+
+NOTES = f"{HEAD},Against,Status\nB/1,5/10/18,60,,\nB/2,5/10/18,40,,\n"
+
+
+def returned(pvc):
+    return {lot.lot: lot.returned for lot in contracts.ledger(pvc.books, 1).lots}
+
+
+def test_a_corrected_credit_note_takes_its_return_with_it(steel):
+    for invoice in ("B/1", "B/2"):
+        bring(steel, f"{NOTES}C/1,9/10/18,-2,{invoice},", "--strict")
+    assert returned(steel) == {"B/1": 0, "B/2": 2}
+    assert "return of row 4 stays" in bring(steel, f"{NOTES}C/1,9/10/18,-2,B/2,Cancelled", "--strict", code=1)
+
+
+def test_a_second_credit_note_for_as_much_is_another_return(steel):
+    for note in ("C/1", "C/2"):
+        bring(steel, f"{NOTES}{note},9/10/18,-2,B/1,", "--strict")
+    assert returned(steel) == {"B/1": 4, "B/2": 0}
+
+
+def test_a_credit_note_goes_with_its_deleted_lot(steel):
+    bring(steel, register := f"{NOTES}C/1,9/10/18,-2,B/1,")
+    steel("delete-lots", "K", "--lot", "S1=B/1")
+    bring(steel, register, "--strict")
+    assert returned(steel) == {"B/2": 0}
 
 
 def test_edits_and_deletions_stand_until_the_sheet_changes_or_is_accepted(late_steel):
