@@ -13,6 +13,8 @@ from pvc_desktop.notation.numbers import ONE, grouped, plain, rounded
 from pvc_desktop.pricing.contract import LOT_DATES, SETTLED, Lot, Return
 
 T = TypeVar("T")
+# Stands in for a quantity that is at fault, which no return is held against.
+_UNREAD = Decimal(1)
 RETURN_CELLS = ("returned", "returned_on", "returned_ref")
 LOT_CELLS = (*Lot._fields[:-1], *RETURN_CELLS)
 
@@ -80,7 +82,7 @@ def read_lot(fields: Fields) -> Lot:
     lot = Lot(
         lot=fields.need("lot", f.line, ""),
         item=fields.need("item", f.line, ""),
-        quantity=ONE if by_value else fields.need("quantity", f.positive, ONE),
+        quantity=ONE if by_value else fields.need("quantity", f.positive, _UNREAD),
         invoice=fields.get("invoice", f.line, ""),
         value=fields.optional("value", _value),
         gst_percent=fields.optional("gst_percent", f.percent(100)),
@@ -89,7 +91,7 @@ def read_lot(fields: Fields) -> Lot:
         **{name: fields.optional(name, f.day) for name in LOT_DATES},
         returns=_read_returns(fields),
     )
-    if lot.returns:
+    if lot.returns and lot.quantity is not _UNREAD:
         _check_returns(lot, fields)
     return lot
 

@@ -9,7 +9,7 @@ from typing import Final, Literal, NamedTuple, get_type_hints
 
 from pvc_desktop.errors import Fault, Faults, Refused, nearest
 from pvc_desktop.notation.months import Month
-from pvc_desktop.notation.numbers import ZERO
+from pvc_desktop.notation.numbers import ZERO, rounded
 from pvc_desktop.pricing.clause import Changeover, Options
 from pvc_desktop.pricing.library import Library
 from pvc_desktop.pricing.links import Link, check_links
@@ -190,6 +190,11 @@ class Contract:
     @cached_property
     def by_code(self) -> Mapping[str, Item]:
         return {item.code: item for item in self.items}
+
+    @cached_property
+    def value(self) -> Decimal:
+        """Of the items that have a price and a quantity, before GST and any amendment."""
+        return rounded(sum((item.price * item.quantity for item in self.items if item.price and item.quantity), ZERO))
 
     def item(self, code: str) -> Item:
         if code not in self.by_code:

@@ -37,6 +37,7 @@ def test_a_running_order_goes_from_its_two_sheets_to_an_issued_statement(user, r
     user.press(editor, "Create the contract")
     user.dialogs.append(lambda dialog: dialog.ok.click())
     drop(user, sheets / "quantities.xlsx")
+    assert editor.items.count.text() == "4 items · Order value ₹ 1,38,83,000.00"
     editor.tabs.setCurrentWidget(editor.lots)
     user.files.append(sheets / "register.xlsx")
     user.dialogs.append(lambda dialog: dialog.ok.click())

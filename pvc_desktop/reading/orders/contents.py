@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from decimal import Decimal
 
-from pvc_desktop.notation.months import tidy
+from pvc_desktop.notation.codes import pieces
 from pvc_desktop.pricing.contract import Item
 from pvc_desktop.reading.orders.evidence import multiplies, sample
 from pvc_desktop.reading.orders.figures import amount_in, figure
@@ -25,20 +25,20 @@ def find_item_column(items: Iterable[Item], table: SheetTable) -> None:
     headed = table.fields.get("item")
     if headed and table.said(headed) is not None:
         return
-    prices: dict[str, set[Decimal]] = {}
+    prices: dict[tuple[str, ...], set[Decimal]] = {}
     for item in items:
         for name in filter(None, (item.code, item.other_code, item.description)):
-            prices.setdefault(tidy(name), set()).update([item.price] if item.price else [])
+            prices.setdefault(pieces(name), set()).update([item.price] if item.price else [])
     rows, quantity = _rows(table), table.fields.get("quantity")
 
     def names_item(row: SheetRow, column: SheetColumn) -> bool:
         text = label(table.sheet.code(row.at, column.at))
-        if text not in prices or column is headed or figure(text) is None or len(text) > 4:
-            return text in prices
+        if not text or (own := prices.get(pieces(text))) is None:
+            return False
+        if column is headed or figure(text) is None or (text.isdigit() and len(text) > 4):
+            return True
         count = (quantity and amount_in(row.under(quantity))) or 1
-        return any(
-            each in prices[text] or each / count in prices[text] for each in filter(None, map(amount_in, row.whole))
-        )
+        return any(each in own or each / count in own for each in filter(None, map(amount_in, row.whole)))
 
     def named(column: SheetColumn) -> int:
         return sum(names_item(row, column) for row in rows)

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from pvc_desktop.checking.repeats import twin_items
 from pvc_desktop.errors import Refused, readable
-from pvc_desktop.notation.numbers import ZERO, rounded, rupees
+from pvc_desktop.notation.numbers import rupees
 from pvc_desktop.notation.words import counted
 from pvc_desktop.pricing.contract import Item, LotKey
 from pvc_desktop.ui.contracts.items_model import ItemsModel
@@ -94,10 +94,8 @@ class ItemsTab(RowsTab[Item]):
         model, at = self.model, self.grid.currentIndex().row()
         self.remark.say(model.remark(at) if model.row(at).serial else _HOW)
         of = "" if len(model.shown) == len(model.rows) else f"{len(model.shown)} of "
-        worth = sum(
-            (item.price * item.quantity for item in self._open.contract.items if item.price and item.quantity), ZERO
-        )
-        value = f" · Order value {rupees(rounded(worth))}" if worth else ""
+        worth = self._open.contract.value
+        value = f" · Order value {rupees(worth)}" if worth else ""
         self.count.setText(of + counted(len(model.rows), "item") + value if model.rows else "")
 
     def takes(self) -> Callable[[Item], bool] | None:

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from pvc_desktop.errors import Refused, Routine, Unmatched
 from pvc_desktop.notation.months import tidy
+from pvc_desktop.notation.numbers import rupees
 from pvc_desktop.notation.words import counted, joined
 from pvc_desktop.pricing.contract import LOT_DATES
 from pvc_desktop.reading.orders.queries import Query
@@ -167,7 +168,7 @@ class OrderPreview(Preview, Generic[P]):
         waiting = plan.found.queries.open
         to_do = f"Answer {counted(len(waiting), 'question')} on the left first." if waiting else ""
         self.summary.setText("Nothing can be imported until this is mended." if plan.faults else to_do or plan.summary)
-        self.proof.say(plan.proof and f"It ties out: {plan.proof}")
+        self.proof.say(joined(plan.proof and f"It ties out: {plan.proof}", "" if plan.faults else self._worth()))
         self.lines.show_things([*plan.held, *sorted(plan.changes, key=lambda change: change.before is None)])
         self._fit_side()
         self.lines.setVisible(not plan.faults)
@@ -177,6 +178,9 @@ class OrderPreview(Preview, Generic[P]):
 
     def _strangers(self) -> list[Match]:
         return []
+
+    def _worth(self) -> str:
+        return ""
 
     def finish(self) -> None:
         self.plan.require()
@@ -193,6 +197,9 @@ class ItemsPreview(OrderPreview[ItemPlan]):
 
     def _plan(self) -> ItemPlan:
         return item_import.plan_items(self._file, self._ledger, self._clause)
+
+    def _worth(self) -> str:
+        return f"The order's value is {rupees(worth)}." if (worth := self.plan.contract.value) else ""
 
     def _questions(self) -> Iterator[Placeable]:
         yield from super()._questions()

@@ -2,15 +2,15 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
-from itertools import count
+from itertools import count, product
 
 from pvc_desktop.checking.deliveries import DELIVERY_DATES, Delivery, of_another_year
 from pvc_desktop.errors import Refused, nearest
 from pvc_desktop.formats import fields
-from pvc_desktop.notation.codes import loosely
+from pvc_desktop.notation.codes import loosely, pieces
 from pvc_desktop.notation.dates import as_date, show_date
 from pvc_desktop.notation.months import tidy
 from pvc_desktop.notation.numbers import ZERO, plain
@@ -19,22 +19,23 @@ from pvc_desktop.pricing.contract import LOT_DATES, SETTLED, Contract, Lot, LotK
 from pvc_desktop.reading.orders.figures import figure
 from pvc_desktop.reading.orders.rows import SheetRow, SheetRows, rows_named
 
+_NAMES = ("code", "description", "other_code")
+# Case never matters, and spaces and punctuation only where they tell two items apart.
+_SPELLINGS: tuple[Callable[[str], Hashable], ...] = (tidy, pieces)
 _SUMS = ("quantity", "value", "claimed", "returned")
 
 
 class ItemFinder:
     def __init__(self, contract: Contract) -> None:
         self._contract = contract
-        self._codes: dict[str, list[str]] = defaultdict(list)
-        self._descriptions: dict[str, list[str]] = defaultdict(list)
         self._hints: dict[str, str] = {}
-        self._other_codes: dict[str, list[str]] = defaultdict(list)
         self._prices: dict[Decimal | None, list[str]] = defaultdict(list)
+        self._names: dict[Hashable, list[str]] = defaultdict(list)
         for item in contract.items:
-            self._codes[tidy(item.code)].append(item.code)
-            self._descriptions[tidy(item.description)].append(item.code)
-            self._other_codes[tidy(item.other_code)].append(item.code)
             self._prices[item.price].append(item.code)
+            for spelt, name in product(_SPELLINGS, _NAMES):
+                if key := spelt(getattr(item, name)):
+                    self._names[name, key].append(item.code)
 
     def by_rate(self, row: SheetRow) -> str:
         """The item whose price is in the row, if only one has it."""
@@ -47,9 +48,8 @@ class ItemFinder:
         known = self._contract.by_code
         if exact := [code for code in (text, bare) if code in known]:
             return exact[0]
-        found = (
-            self._codes.get(tidy(text)) or self._descriptions.get(tidy(text)) or self._other_codes.get(tidy(text), [])
-        )
+        named = (self._names.get((name, spelt(text))) for spelt, name in product(_SPELLINGS, _NAMES))
+        found: list[str] = next(filter(None, named), [])
         if len(found) == 1:
             return found[0]
         if found:

@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from pvc_desktop.notation.codes import loosely, pieces
 from pvc_desktop.notation.dates import as_date, show_date
-from pvc_desktop.notation.numbers import ZERO, grouped, plain
+from pvc_desktop.notation.numbers import ZERO, grouped, plain, read_number
 from pvc_desktop.pricing.contract import Lot, LotKey, Return
 from pvc_desktop.reading.orders.figures import figure
 from pvc_desktop.reading.orders.queries import LEAVE_OUT, OUT, STAND, Cause
@@ -89,7 +89,9 @@ def returned_by(
     found: SheetRows, number: str, row: SheetRow, proof: RegisterProof, lots: Mapping[str, Sequence[Lot]]
 ) -> tuple[LotKey, Return] | None:
     """The return that a note records, or None if it is left out. `lots` are by item."""
-    quantity = abs(figure(row.cells.get("quantity", "")) or ZERO)
+    quantity = ZERO
+    with found.faults.at(row.place("quantity")):
+        quantity = abs(read_number(row.cells.get("quantity") or "0"))
     priced = proof.priced(replace(row, cells=row.cells | {"quantity": plain(quantity)}))
     if row.cells["note"] != "credit" or not priced:
         found.ask(number, _OTHER_NOTE, row)

@@ -45,6 +45,7 @@ def owed(pvc):
         (f"{HEAD},Amount\nB/1,5/10/18,1,68500\nB/2,6/10/18,2,137000\nTotal,,,274000", "Row 4 (2,74,000 under"),
         (f"{HEAD}\nB/1,5/10/18,1\nB/2,6/10/18,2\nTotal,,4", "they come to 3"),
         (f"{HEAD},A,B\nB/1,5/10/18,350,68.5,23975", "another unit"),
+        (f"{HEAD},Type\nB/1,5/10/18,9,\nC/1,9/10/18,3E1,Credit note", "(cell C3): “3E1” is not a number"),
         (f"{HEAD},Billing Type\n91,5/10/18,10,F2\n92,6/10/18,2,RE", "“RE” under “Billing Type”"),
         (f"{HEAD},Voucher Type\nD1,5/10/18,10,Delivery Note\nI1,5/10/18,10,Sales", "may not be invoices. Row 2"),
         (f"{HEAD},Tax %\nB/1,5/10/18,100,28", "speaks of a rate of tax"),
@@ -70,6 +71,7 @@ def test_a_slip_is_refused_under_strict(steel, source, words):
         (f"{HEAD},Cancelled\nB/1,5/10/18,100,\nB/2,5/10/18,9,X", "959877.00"),
         (f"{HEAD},GST Return Period,Return Filed,Total Units\nB/1,5/10/18,100,102018,Yes,100", "959877.00"),
         (f"{HEAD},Terms & Conditions\nB/1,5/10/18,100,Goods once sold will not be returned", "959877.00"),
+        (f"{HEAD},Material\nB/1,5/10/18,60,s-1\nB/2,5/10/18,40,LATTICE-STRUCTURE.", "959877.00"),
         (f"{HEAD},Freight,Amount\nB/1,5/10/18,100,12000,6862000", "959877.00"),
         (f"{HEAD},Disc %,Amount\nB/1,5/10/18,100,2,6713000", "959877.00"),
         (f"{HEAD},Invoice value\nB/1,5/10/18,100,8083000", "959877.00"),
@@ -90,6 +92,11 @@ def test_an_honest_register_passes_strict_and_twice_is_once(steel, source, amoun
 def test_accept_takes_the_rows_as_they_stand(steel):
     bring(steel, "in-kilograms.csv", "--strict", "--accept")
     assert owed(steel) == "3359569.50"
+
+
+def test_a_return_is_not_held_against_a_quantity_that_is_at_fault(steel):
+    said = bring(steel, f"{HEAD},Rejected\nB/1,5/10/18,ten,2", code=1)
+    assert "“ten” is not a number" in said and "more than" not in said
 
 
 def test_a_draft_is_not_claimed(steel):
