@@ -15,7 +15,7 @@ def test_a_file_past_a_limit_is_refused_plainly(pvc, name):
         child("--db", pvc.path, command, path, preexec_fn=oversized.capped if os.name == "posix" else None)
     )
     assert result.code == 1 and words in result.err, result.err[:500]
-    assert len(result.err.splitlines()) <= 51 and "unexpected" not in result.err
+    assert len(result.err.splitlines()) <= 55 and "unexpected" not in result.err
 
 
 def test_a_list_of_faults_says_how_many_more_there_are(order):

@@ -70,18 +70,20 @@ def _keep_sheets_apart(found: SheetRows, stored: Mapping[str, Item], one_of_seve
     """Where sheets give one code to different items. The same item in two sheets stays a fault."""
     coded = [(row, f"{row.table.sheet.name}/{row.cells['code']}") for row in found.rows if row.has("code")]
     first: dict[str, SheetRow] = {}
-    differ = False
+    by_words = by_price = False
     for row in (row for row, apart in coded if apart not in stored):
         other, item = first.setdefault(row.cells["code"], row), stored.get(row.cells["code"])
         if other.table is not row.table:
-            differ |= any(row.cells.get(name) != other.cells.get(name) for name in ("description", "price"))
+            by_words |= row.cells.get("description") != other.cells.get("description")
+            by_price |= not item and row.cells.get("price") != other.cells.get("price")
         elif one_of_several and item and item.description and row.has("description"):
             is_repriced = figure(row.cells.get("price", "")) != item.price
-            differ |= is_repriced and tidy(row.cells["description"]) != tidy(item.description)
+            by_words |= is_repriced and tidy(row.cells["description"]) != tidy(item.description)
     for row, apart in coded:
-        if differ or apart in stored:
+        if by_words or by_price or apart in stored:
             row.cells["code"] = row.plain["code"] = apart
-    if differ:
-        found.notes.append(
-            Routine("The sheets number their items alike, so these codes start with their sheet's name.")
-        )
+    note = "The sheets number their items alike, so these codes start with their sheet's name."
+    if by_words:
+        found.notes.append(Routine(note))
+    elif by_price:
+        found.notes.append(f"{note} Only their rates differ: if one sheet replaces another, read only that one.")

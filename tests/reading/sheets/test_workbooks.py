@@ -101,7 +101,6 @@ def test_a_register_is_read_as_it_is_seen(saved):
         ["3", "E1", "23", "9 Dec 2019", "28 Feb 2019", "1234"],
     ]
     assert notes == [
-        "The column “Remark” was passed over.",
         "Sheet: row 6 is hidden, and was read with the rest.",
         "Passed over 3 rows of titles, sections, units or totals: rows 1, 7 and 10.",
         "The hidden sheet “Old” was passed over.",

@@ -38,7 +38,7 @@ def prices(pvc):
         (
             {
                 "Supply": [["No", "Item", "Rate"], [1, "Pole", 500]],
-                "Erection": [["No", "Item", "Rate"], [1, "Pole", 40]],
+                "Erection": [["No", "Item", "Rate"], [1, "Erecting it", 40]],
             },
             [],
             {"Supply/1": 500, "Erection/1": 40},
@@ -58,6 +58,7 @@ def test_it_is_read_under_strict_and_twice_is_once(order, source, more, wanted):
         ("etender-percentage.xlsx", "a rebate of 15% on its rates. Row 11. Give --premium=-15"),
         ("unnumbered-subitems.csv", "a premium of 5% on its rates. Row 7"),
         ("order-and-bill.xlsx", "Give --sheet"),
+        ({"Old": [["No", "Rate"], [1, 500]], "New": [["No", "Rate"], [1, 520]]}, "Only their rates differ"),
         ("Code,Qty,Rate (Rs in Lakh),Amount (Rs in Lakh)\n1,10,0.68,6.8", "price has no column"),
         (f"{HEAD}\n1,Pole,No,2,90,180\n,Total,,,,280", "they come to 180"),
         (f"{HEAD}\n1,Pole,No,2,100,200\n,Less rebate @ 2.5%,,,,5\n,Net total,,,,195", "--premium=-2.5"),
