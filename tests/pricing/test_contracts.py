@@ -268,6 +268,9 @@ def test_only_a_column_that_could_bear_on_the_price_must_be_known(order):
     assert "has no heading" in order.refused(
         "import-lots", "PO/1", order.file("l.csv", "lot,item,,invoice\n1,E1,5/6/17,")
     )
-    assert "“Invoice value” was" in order.lots("lot,item,Invoice value,Delivery address\n1,E1,5,Pune").err
+    assert (
+        "“Invoice value” and “Delivery address” were"
+        in order.lots("lot,item,Invoice value,Delivery address\n1,E1,5,Pune").err
+    )
     sheets = {"One": [["lot", "item"], [1, "E1"]], "Two": [["lot", "goods"], [2, "E1"]]}
     assert "“Two” has no headings" in order.lots(as_workbook(sheets)).err
