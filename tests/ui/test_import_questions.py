@@ -38,8 +38,8 @@ def test_another_unit_is_converted_and_the_answer_is_remembered(user, order):
         answer(user, dialog, "The unit is kg", "divide by 1,000")
 
     bring(user, editor, order, f"{HEAD},UoM\nB/1,5/8/17,350,kg", work)
-    bring(user, editor, order, f"{HEAD},UoM\nB/2,6/8/17,2000,kg")
-    assert [float(lot.quantity) for lot in lots(order).values()] == [0.35, 2]
+    bring(user, editor, order, f"{HEAD},UoM\nB/2,6/8/17,2000,kg\nB/2,9/8/17,-1,kg")
+    assert [float(lot.kept) for lot in lots(order).values()] == [0.35, 1.999]
 
 
 def test_billed_variation_becomes_an_outside_claim(user, order):

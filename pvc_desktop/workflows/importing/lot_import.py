@@ -162,4 +162,6 @@ def take_back(books: Books, plan: LotPlan, again: bool = False) -> None:
             ):
                 raise Refused(f"The contract {old.contract.number} has changed since, so nothing was done.")
             store_lots(connection, old, new)
-        sheet_memory.keep(connection, plan.said if again else plan.was_said)
+        present = {listing.id for listing in contracts.listings(connection)}
+        said = plan.said if again else plan.was_said
+        sheet_memory.keep(connection, {key: text for key, text in said.items() if key[0] in present})

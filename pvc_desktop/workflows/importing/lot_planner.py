@@ -157,7 +157,7 @@ class ContractPlanner:
         """A note that is corrected to name another invoice takes its return with it."""
         lot = self._lots.get(key) or self._stored.get(key)
         if lot and reference and any(each.reference == reference for each in lot.returns):
-            if self._memory.recall(row.table, *key, reference):
+            if self._memory.recall(row.table, *key, reference) and self._side(key) is not False:
                 self._memory.note(row.table, {}, *key, reference)
                 self._lots[key] = lot._replace(returns=tuple(r for r in lot.returns if r.reference != reference))
             else:

@@ -120,7 +120,7 @@ class RegisterProof:
         if has_figures and rate_ties and value_ties:
             self.tied.append((quantity * price, value))
             return ""
-        if (answer := self._other_unit(priced, item)) is not None:
+        if (answer := self.other_unit(priced)) is not None:
             return answer
         if not has_figures:
             return ""
@@ -143,7 +143,9 @@ class RegisterProof:
             row.cells["claimed"] = plain(rounded(gap) + (figure(row.cells.get("claimed", "")) or 0))
         return answer
 
-    def _other_unit(self, priced: Priced, item: Item) -> str | None:
+    def other_unit(self, priced: Priced) -> str | None:
+        """The answer, where the row names another unit than the order's."""
+        item = self._items[priced.row.cells["item"]]
         text = text_of(priced.row.under(self._unit)) if self._unit else ""
         theirs, ours = unit_of(text), unit_of(item.unit)
         if not theirs or not ours or theirs == ours:

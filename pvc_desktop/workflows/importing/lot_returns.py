@@ -100,6 +100,10 @@ def returned_by(
     named = _lots_named(row, of_item)
     rate, value = proof.figures(row)
     billed = abs(value) if value is not None else None if rate is None else abs(rate) * quantity
+    if proof.other_unit(priced) == OUT:
+        return None
+    quantity = Decimal(priced.row.cells["quantity"])
+    priced = priced._replace(quantity=quantity)
     if billed is not None and not any(
         proof.evidence.value_ties(priced._replace(price=p), billed) for p in proof.prices(row)
     ):
