@@ -57,7 +57,8 @@ def _uncounted(
 def _lost_entry(lot: Lot, last: Dropped, line: Line) -> Iterator[Finding]:
     """Once a dropped claim counts, the next statement would undo any return or deletion that was lost with it."""
     claim = line.claims.outside
-    if last.stated and claim and claim.basis and claim.amount == last.in_all:
+    # What is taken back for an item at a fixed price states no quantity.
+    if line.price and last.stated and claim and claim.basis and claim.basis.clause and claim.amount == last.in_all:
         quantity, returned = last.stated
         is_untouched = (lot.quantity, lot.returned) == (claim.basis.quantity, claim.basis.returned)
         if is_untouched and (lot.quantity != quantity or lot.returned < returned):

@@ -261,6 +261,17 @@ def test_a_tick_for_a_lot_that_is_not_there_does_not_hold_once_it_is(order, rest
     assert "E1 · 3 (400.00)" in said(order, "restored")
 
 
+def test_restored_credit_for_an_item_that_was_at_a_fixed_price(order, restore):
+    order.issue()
+    reorder(order, 'clause = "cw-er-2017-erection"', "fixed_price = true")
+    order("backup", order.folder / "a.pvcbak")
+    order.issue()
+    restore()
+    say_sent(order, SECOND)
+    order.contract()
+    assert owed(order) == 800 - 200
+
+
 def test_restored_credit_for_a_deleted_lot(order, restore):
     order.issue()
     delete(order, 1)

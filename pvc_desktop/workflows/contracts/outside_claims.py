@@ -63,7 +63,8 @@ def _following(lot: Lot, stored: Lot | None, contract: Contract, history: Contra
     has_new_rate = stored is not None and lot.gst_percent not in (None, stored.gst_percent)
     amount, basis = was.amount if lot.settled else lot.claimed_outside, was.basis
     if basis and amount is not None and amount != was.amount and history.dropped_as(lot, amount):
-        basis = basis._replace(quantity=lot.quantity, returned=lot.returned)
+        clause = basis.clause if contract.item(lot.item).clause else ""
+        basis = basis._replace(quantity=lot.quantity, returned=lot.returned, clause=clause)
     first = was.outside or was.amount
     return was._replace(
         basis=basis,
