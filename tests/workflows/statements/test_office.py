@@ -269,6 +269,7 @@ class Office(RuleBasedStateMachine):
     @rule(door=doors, at=picks, amount=st.sampled_from([Decimal("3333.33"), Decimal("-2222")]))
     def claim_outside(self, door, at, amount):
         if self.own.is_priced(lot := self.pick(at)) and not self.own.claims_on(lot.key):
+            amount += 7 * int(lot.lot)  # Like lots with the very same claim are rightly asked about.
             self.do(self.enter, door, lot._replace(claimed=amount), "claimed")
             self.own.claim(lot.key, "", amount)
 
