@@ -63,7 +63,7 @@ def _sum_dropped(connection: sa.Connection) -> None:
     for name in ("in_all", "gst_percent", "quantity", "returned"):
         op.add_column("dropped_line", sa.Column(name, sa.Text))
     sums: dict[tuple[str, ...], Decimal] = {}
-    query = "SELECT rowid, amount, outside, contract_number, item, lot FROM dropped_line ORDER BY issued_at, number"
+    query = "SELECT rowid, amount, outside, contract_number, item, lot FROM dropped_line ORDER BY issued_at, rowid"
     for row, amount, outside, *lot in connection.exec_driver_sql(query).all():
         sums[tuple(lot)] = in_all = sums.get(tuple(lot), Decimal(outside or 0)) + Decimal(amount)
         connection.exec_driver_sql("UPDATE dropped_line SET in_all = ? WHERE rowid = ?", (str(in_all), row))

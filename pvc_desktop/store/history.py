@@ -144,7 +144,7 @@ def ticked(connection: Connection, contract_id: int) -> frozenset[str]:
 
 def dropped(connection: Connection, contract_id: int, number: str) -> list[Dropped]:
     """This contract's claims that a restore dropped, oldest first, each with the statements issued since."""
-    every = connection.execute(sa.select(dropped_line).order_by(dropped_line.c.issued_at, dropped_line.c.number))
+    every = connection.execute(sa.select(dropped_line).order_by(dropped_line.c.issued_at, sa.text("rowid")))
     rows = [r for r in every if r.contract_id == contract_id or squeezed(r.contract_number) == squeezed(number)]
     ids = sa.select(statement.c.id, statement.c.number).filter_by(contract_id=contract_id)
     register = connection.execute(ids).all() if rows else []

@@ -94,7 +94,7 @@ def losses(backup: Path, later: Iterable[sqlite3.Connection]) -> Losses:
             if _which(each) not in cancelled
             for line in _records(connection, "* FROM statement_line WHERE statement_id = ?", each["id"])
         ]
-        found = [*_summed(its_lines), *_summed(_records(connection, "* FROM dropped_line ORDER BY issued_at"))]
+        found = [*_summed(its_lines), *_summed(_records(connection, "* FROM dropped_line ORDER BY issued_at, rowid"))]
         dropped |= set(map(_which, missing))
         if rows(connection, of_identity) == identity:
             last_contract = max([last_contract, *(at for (at,) in rows(connection, "seq FROM sqlite_sequence"))])

@@ -1,8 +1,9 @@
 """All of an office's events, in any order, held against arithmetic of its own after each."""
 
 import csv
+import os
+import random
 import shutil
-import tempfile
 from collections import Counter
 from dataclasses import replace
 from datetime import date, timedelta
@@ -10,20 +11,9 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import partial
 from operator import attrgetter
-from pathlib import Path
 from typing import NamedTuple
 
 import pytest
-from hypothesis import Phase, settings
-from hypothesis import strategies as st
-from hypothesis.stateful import (
-    RuleBasedStateMachine,
-    initialize,
-    invariant,
-    precondition,
-    rule,
-    run_state_machine_as_test,
-)
 
 from pvc_desktop.errors import Refused
 from pvc_desktop.formats import fields, frozen, recomputed
@@ -155,26 +145,33 @@ class Reckoning:
         self.claims.append(Claim(key, number, amount, self.rate(key), self.quoted(self.lots[key])[0]))
 
 
-days, items, crates = st.sampled_from(DAYS), st.sampled_from("AAB"), st.integers(1, 6)
-doors, picks = st.sampled_from(["sheet", "grid"]), st.integers(0, 11)
-has_lots = precondition(lambda office: office.own.present())
+days, items, crates = DAYS, "AAB", range(1, 7)
+doors, picks, either = ["sheet", "grid"], range(12), [False, True]
+EVENTS = []
 
 
-class Office(RuleBasedStateMachine):
+def event(possible=lambda office: True, **choices):
+    def listed(method):
+        EVENTS.append((method, possible, choices))
+        return method
+
+    return listed
+
+
+def has_lots(office):
+    return office.own.present()
+
+
+class Office:
     """`ledger` is carried from edit to edit, as the window's is. `work` is what a restore would lose."""
 
-    def __init__(self, database):
-        super().__init__()
-        self.temporary = tempfile.TemporaryDirectory()
-        self.folder = Path(self.temporary.name)
-        self.books = Books(Path(shutil.copy(database, self.folder)))
+    def __init__(self, database, folder):
+        self.folder = folder
+        self.books = Books(shutil.copy(database, folder / "office.pvc"))
         self.own, self.repriced = Reckoning(), set()
         self.numbers, self.dropped, self.cancelled = [], set(), set()
         self.read()
         self.back_up()
-
-    def teardown(self):
-        self.temporary.cleanup()
 
     # The program's doors
 
@@ -233,24 +230,17 @@ class Office(RuleBasedStateMachine):
         self.own.lots[lot.key] = lot
         self.do(self.enter, door, lot, *columns)
 
-    @initialize(first=st.lists(st.tuples(items, crates, days), min_size=3, max_size=4))
-    def open_the_books(self, first):
-        for each in first:
-            self.deliver("grid", *each, None)
-
-    @rule(door=doors, item=items, crates=crates, ready=days, due=st.none() | days)
+    @event(door=doors, item=items, crates=crates, ready=days, due=[None] * 7 + days)
     def deliver(self, door, item, crates, ready, due):
         number = str(len(self.own.lots) + 1)
         self.put(door, Lot(number, item, crates * CRATE, ready, due=due, invoice=f"I/{number}"))
 
-    @has_lots
-    @rule(door=doors, at=picks, more=crates)
+    @event(has_lots, door=doors, at=picks, more=crates)
     def correct_a_quantity(self, door, at, more):
         lot = self.pick(at)
         self.put(door, lot._replace(quantity=lot.returned + more * CRATE), "quantity")
 
-    @has_lots
-    @rule(door=doors, at=picks, crates=crates, after=st.sampled_from([None, 0, 31, 45]), replaced=st.none() | days)
+    @event(has_lots, door=doors, at=picks, crates=crates, after=[None, 0, 31, 45], replaced=[None] * 7 + days)
     def take_goods_back(self, door, at, crates, after, replaced):
         lot = self.pick(at)
         if quantity := min(crates * CRATE, lot.kept):
@@ -260,21 +250,18 @@ class Office(RuleBasedStateMachine):
             if replaced:
                 self.deliver(door, lot.item, int(quantity / CRATE), max(replaced, lot.notified), None)
 
-    @has_lots
-    @rule(door=doors, at=picks, day=days)
+    @event(has_lots, door=doors, at=picks, day=days)
     def extend_a_lot(self, door, at, day):
         self.put(door, self.pick(at)._replace(extended_to=day), "extended_to")
 
-    @has_lots
-    @rule(door=doors, at=picks, amount=st.sampled_from([Decimal("3333.33"), Decimal("-2222")]))
+    @event(has_lots, door=doors, at=picks, amount=[Decimal("3333.33"), Decimal("-2222")])
     def claim_outside(self, door, at, amount):
         if self.own.is_priced(lot := self.pick(at)) and not self.own.claims_on(lot.key):
             amount += 7 * int(lot.lot)  # Like lots with the very same claim are rightly asked about.
             self.do(self.enter, door, lot._replace(claimed=amount), "claimed")
             self.own.claim(lot.key, "", amount)
 
-    @has_lots
-    @rule(door=doors, at=picks, running=st.booleans(), to_the_rupee=st.booleans())
+    @event(has_lots, door=doors, at=picks, running=either, to_the_rupee=either)
     def write_our_claim_into_the_register(self, door, at, running, to_the_rupee):
         open_lots = {lot.key for lot in self.own.present() if not lot.claimed}
         if ours := [each for each in self.own.claims if each.key in open_lots and each.number in self.in_force()]:
@@ -284,14 +271,12 @@ class Office(RuleBasedStateMachine):
             written = round(amount, 0 if to_the_rupee else 2)
             self.enter(door, self.own.lots[claim.key]._replace(claimed=written), "claimed")
 
-    @has_lots
-    @rule(door=doors, at=picks)
+    @event(has_lots, door=doors, at=picks)
     def settle_or_reopen(self, door, at):
         lot = self.pick(at)
         self.put(door, lot._replace(claimed=None if lot.claimed else SETTLED), "claimed")
 
-    @has_lots
-    @rule(at=picks, mistake=st.booleans())
+    @event(has_lots, at=picks, mistake=either)
     def delete_a_lot(self, at, mistake):
         key = self.pick(at).key
         numbers = {claim.number for claim in self.own.claims_on(key)} - {""}
@@ -312,31 +297,31 @@ class Office(RuleBasedStateMachine):
     def change_item(self, code, **changed):
         self.change(items=tuple(replace(i, **changed) if i.code == code else i for i in self.own.order.items))
 
-    @rule(at=st.integers(0, 2), day=days)
+    @event(at=range(3), day=days)
     def extend_an_instalment(self, at, day):
         schedule = list(self.own.order.item("A").schedule)
         schedule[at] = schedule[at]._replace(extended_to=day)
         self.change_item("A", schedule=tuple(schedule))
 
-    @rule(day=st.sampled_from(DAYS[4:]), everything=st.booleans())
+    @event(day=DAYS[4:], everything=either)
     def extend_the_order(self, day, everything):
         self.change(extended_to=day, extends_all=everything)
 
-    @rule(code=items, start=days, price=st.sampled_from([900, 1234]), own_base=st.booleans())
+    @event(code=items, start=days, price=[900, 1234], own_base=either)
     def amend(self, code, start, price, own_base):
         earlier = [each for each in self.own.order.item(code).amendments if each.start < start]
         self.change_item(code, amendments=(*earlier, Amendment(start, Decimal(price), start if own_base else None)))
         self.repriced |= {lot.key for lot in self.own.present() if lot.item == code and lot.notified >= start}
 
-    @rule(code=st.sampled_from("BA"), clause=st.sampled_from(["", ERECTION, ERECTION]))
+    @event(code="BA", clause=["", ERECTION, ERECTION])
     def fix_or_free_a_price(self, code, clause):
         self.change_item(code, clause=clause)
 
-    @rule(rate=st.sampled_from([12, 18, 5]), ceiling=st.sampled_from([None, None, Decimal(8)]))
+    @event(rate=[12, 18, 5], ceiling=[None, None, Decimal(8)])
     def change_the_tax_and_ceiling(self, rate, ceiling):
         self.change(gst_percent=Decimal(rate), terms=Terms(ceiling_percent=ceiling))
 
-    @rule(month=st.sampled_from(list(DIESEL)), value=st.integers(95, 115))
+    @event(month=list(DIESEL), value=range(95, 116))
     def revise_an_index(self, month, value):
         self.own.diesel[month] = value
         self.do(self.store_diesel, month, value)
@@ -346,11 +331,11 @@ class Office(RuleBasedStateMachine):
     def in_force(self):
         return [number for number in self.numbers if number not in self.dropped | self.cancelled]
 
-    @rule(year=st.sampled_from([2025, 2026]))
+    @event(year=[2025, 2026])
     def issue_all(self, year):
         self.issue(date(year, 6, 1), None, self.own.lines())
 
-    @rule(at=picks)
+    @event(at=picks)
     def issue_one(self, at):
         if lines := list(self.own.lines().items()):
             key, amount = lines[at % len(lines)]
@@ -375,8 +360,7 @@ class Office(RuleBasedStateMachine):
             self.own.claim(key, issued.number, amount)
         self.read()
 
-    @precondition(lambda office: office.in_force())
-    @rule(at=picks)
+    @event(lambda office: office.in_force(), at=picks)
     def cancel(self, at):
         in_force = self.in_force()[::-1]
         *later, number = in_force[: at % len(in_force) + 1]
@@ -390,13 +374,12 @@ class Office(RuleBasedStateMachine):
         self.own.claims = [claim for claim in self.own.claims if claim.number != number]
         self.read()
 
-    @rule()
+    @event()
     def back_up(self):
         safety.back_up_to(self.books, self.folder / "a.pvcbak")
         self.work, self.backed_up = [], len(self.numbers)
 
-    @precondition(lambda office: office.numbers[office.backed_up :] or office.cancelled)
-    @rule()
+    @event(lambda office: office.numbers[office.backed_up :] or office.cancelled)
     def restore_and_redo(self):
         """The dropped statements were sent, so the reckoning stays as it is."""
         safety.restore(self.books.path, self.folder / "a.pvcbak")
@@ -406,7 +389,6 @@ class Office(RuleBasedStateMachine):
         for step in self.work:
             step()
 
-    @invariant()
     def the_books_balance(self):
         own, lines = self.own, self.own.lines()
         claimed, owed, tax = sum(claim.amount for claim in own.claims), sum(lines.values()), own.tax(lines)
@@ -432,13 +414,26 @@ class Office(RuleBasedStateMachine):
             if own.order.item(lot.item).clause and own.claimed(lot.key) and own.quoted(lot)[0] not in prices:
                 needed.add(("changed", lot.key))
         closed_on_a_return = {lot.key for lot in own.present() if lot.claimed and lot.returns}
-        assert needed <= raised <= needed | {("changed", key) for key in self.repriced | closed_on_a_return}
+        fair = {("changed", key) for key in self.repriced | closed_on_a_return}
+        # A lot that has the quantity, date and outside claim of a deleted one may be that one, renumbered.
+        gone = {(own.lots[key].quantity, own.lots[key].notified) for key in own.deleted}
+        fair |= {("repeat", lot.key) for lot in own.present() if (lot.quantity, lot.notified) in gone}
+        assert needed <= raised <= needed | fair
 
 
-def test_claimed_plus_next_is_always_what_is_due(pvc):
+@pytest.mark.parametrize("seed", range(int(os.environ.get("PVC_OFFICES", "15"))))
+def test_claimed_plus_next_is_always_what_is_due(pvc, seed):
     series = {"wpi-2011-hsd": DIESEL, "cpi-iw-2001": LABOUR}
     pvc.store({name: {f"2017-{month:02}": value for month, value in each.items()} for name, each in series.items()})
     contracts.create(pvc.books, ORDER)
-    # Shrinking a failure here takes many minutes.
-    unshrunk = settings(max_examples=15, stateful_step_count=40, phases=[Phase.generate])
-    run_state_machine_as_test(lambda: Office(pvc.path), settings=unshrunk)
+    office, draw = Office(pvc.path, pvc.folder), random.Random(seed)
+    for _ in range(4):
+        office.deliver("grid", draw.choice(items), draw.choice(crates), draw.choice(days), None)
+    # Each office has its own habits, so that rare events meet.
+    habits = [draw.choice([1, 1, 6]) for _ in EVENTS]
+    for method, possible, choices in draw.choices(EVENTS, habits, k=40):
+        if possible(office):
+            drawn = {name: draw.choice(each) for name, each in choices.items()}
+            print(method.__name__, drawn)
+            method(office, **drawn)
+            office.the_books_balance()
