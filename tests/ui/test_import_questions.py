@@ -119,3 +119,12 @@ def test_a_rate_that_only_one_item_has_is_a_proposal(user, order):
 
     bring(user, opened(user, order), order, f"{HEAD},Material,Rate\nB/1,5/8/17,3,Towers,1000", work)
     assert lots(order)["B/1"].item == "E1"
+
+
+def test_figures_under_any_heading_are_asked_about(user, order):
+    def work(dialog):
+        assert not dialog.ok.isEnabled() and "“Sent back”" in next(iter(dialog.queries.choices))
+        user.choose(dialog.choices["Sent back"], "returned")
+
+    bring(user, opened(user, order), order, f"{HEAD},Sent back\nB/1,5/8/17,100,30", work)
+    assert lots(order)["B/1"].kept == 70

@@ -6,7 +6,7 @@ from decimal import Decimal
 from pvc_desktop.notation.numbers import ZERO
 from pvc_desktop.notation.words import listed
 from pvc_desktop.pricing.contract import LOT_DATES
-from pvc_desktop.reading.orders.figures import GST_RATES, figure
+from pvc_desktop.reading.orders.figures import GST_RATES, figure, percent_in
 from pvc_desktop.reading.orders.matching import Question, SheetColumn, SheetTable, day_in
 from pvc_desktop.reading.orders.rows import SheetRow, SheetRows
 from pvc_desktop.reading.orders.vocabulary import is_tax, may_also_be
@@ -75,7 +75,7 @@ def _follows(row: SheetRow, taken: Decimal, other_figure: Decimal, name: str) ->
     if name == "quantity":
         return False
     # A revised rate may be 5% more by chance, so only the row's own GST explains a price.
-    rate, tax = figure(row.cells.get("gst_percent", "").removesuffix("%")) or 0, _tax(row)
+    rate, tax = percent_in(row.cells.get("gst_percent", "")) or 0, _tax(row)
     quantity = figure(row.cells.get("quantity", "")) or 1
     return any(
         _about(exact, other_figure)

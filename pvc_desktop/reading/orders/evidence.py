@@ -6,12 +6,12 @@ from itertools import permutations, product
 from typing import NamedTuple, TypeVar
 
 from pvc_desktop.notation.numbers import ZERO
-from pvc_desktop.reading.orders.figures import amount_in, figure, is_close
+from pvc_desktop.reading.orders.figures import amount_in, is_close, percent_in
 from pvc_desktop.reading.orders.matching import SheetColumn, SheetTable
 from pvc_desktop.reading.orders.rows import SheetRow
 from pvc_desktop.reading.orders.units import unit_of
 from pvc_desktop.reading.orders.vocabulary import is_before_tax, speaks_of, speaks_only_of
-from pvc_desktop.reading.sheets.cells import label, text_of
+from pvc_desktop.reading.sheets.cells import label
 
 T = TypeVar("T")
 _SAMPLE, _MOST_CHARGES, _MOST_PAIRED = 60, 4, 20
@@ -107,7 +107,7 @@ class Evidence:
         """Each may be an amount, a rate for one unit or a percentage, or may not be in the value at all."""
         for column in self.charges:
             cell = priced.row.under(column)
-            if charge := amount_in(cell) or figure(text_of(cell).removesuffix("%")):
+            if charge := amount_in(cell) or percent_in(cell):
                 charge = -abs(charge) if speaks_of(column.heading, "discount") else charge
                 yield ZERO, charge, charge * priced.quantity, charge * plain / 100, charge * plain
 

@@ -30,6 +30,10 @@ def _figure(cell: Cell) -> Decimal | None:
         return None
 
 
+def percent_in(cell: Cell) -> Decimal | None:
+    return figure(text_of(cell).removesuffix("%"))
+
+
 def amount_in(cell: Cell) -> Decimal | None:
     """As `figure`, for one that is only held against others, and may have any number of decimals."""
     return Decimal(f"{cell:.6f}") if isinstance(cell, float) and abs(cell) < _TOO_LARGE else figure(cell)

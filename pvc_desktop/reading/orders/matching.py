@@ -12,8 +12,10 @@ from pvc_desktop.notation.dates import as_date
 from pvc_desktop.notation.months import tidy
 from pvc_desktop.notation.words import letters, listed
 from pvc_desktop.pricing.contract import LOT_DATES
+from pvc_desktop.pricing.terms import Terms
 from pvc_desktop.reading.orders.figures import HALF_RATES, NOTHING, are_flags, figure
 from pvc_desktop.reading.orders.payment import follows_invoices, has_payment_terms, may_be_for_payment
+from pvc_desktop.reading.orders.units import unit_in
 from pvc_desktop.reading.orders.vocabulary import Vocabulary, as_name, has_words, is_only, surest_field, tax_part
 from pvc_desktop.reading.sheets.cells import Cell, Sheet, label, text_of
 from pvc_desktop.reading.sheets.month_cells import is_dated, number_as_date
@@ -65,6 +67,11 @@ class SheetColumn(NamedTuple):
         return [cell for cell in self.cells if not NOTHING.fullmatch(label(cell))]
 
 
+def counting_dates(terms: Terms) -> tuple[str, ...]:
+    """The fields that may say when a lot was ready."""
+    return READY[1:] if terms.ready_on == "despatch" else READY
+
+
 def is_day(cell: Cell) -> bool:
     return bool(is_dated(cell) or number_as_date(cell))
 
@@ -106,6 +113,8 @@ class SheetTable:
         self.checks: dict[int, str] = {}
         self.proved: set[str] = set()
         self.unused: list[SheetColumn] = []
+        # By field, what a row of units under the headings says.
+        self.units: dict[str, str] = {}
         self._holding: dict[re.Pattern[str], list[SheetColumn]] = {}
         self._explained = {column.at for column in self.columns if self._is_for_payment(column)}
         self._match()
@@ -120,6 +129,11 @@ class SheetTable:
     @property
     def is_complete(self) -> bool:
         return all(self.fields.keys() & set(group) for group in self.matching.vocabulary.needs)
+
+    def unit_of_field(self, name: str) -> str:
+        """As its heading names it, or the row under that."""
+        column = self.fields.get(name)
+        return unit_in(self.units.get(name, "")) or unit_in(column.heading) if column else ""
 
     @property
     def decided(self) -> dict[str, SheetColumn]:

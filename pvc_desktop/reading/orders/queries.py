@@ -7,7 +7,7 @@ from typing import NamedTuple
 from pvc_desktop.errors import Routine
 from pvc_desktop.notation.words import capitalised, joined, listed
 
-STAND, OUT = "stand", "out"
+STAND, OUT, ACT = "stand", "out", "act"
 LEAVE_OUT = {OUT: "Leave the rows out"}
 _MOST_NAMED = 8
 

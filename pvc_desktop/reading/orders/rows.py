@@ -17,6 +17,7 @@ from pvc_desktop.reading.orders.figures import GST_RATES, NOTHING, figure, whole
 from pvc_desktop.reading.orders.matching import Matching, Question, SheetColumn, SheetTable
 from pvc_desktop.reading.orders.queries import Cause, Queries
 from pvc_desktop.reading.orders.tables import find_tables
+from pvc_desktop.reading.orders.units import unit_in
 from pvc_desktop.reading.orders.vocabulary import WEIGHT, is_unit
 from pvc_desktop.reading.sheets.cells import Cell, Sheet, label, text_of
 from pvc_desktop.reading.sheets.month_cells import number_as_date
@@ -229,8 +230,13 @@ def _is_under_headings(row: SheetRow, faults: Faults) -> bool:
         if max(steps) == 1 or figure(row.cells.get("description", "")) is not None:
             return True
     units = {name: text for name, text in row.cells.items() if name in _FIGURES and text}
-    if not units or not all(map(is_unit, units.values())) or re.search(r"\d", "".join(row.cells.values())):
+    if (
+        not units
+        or not all(is_unit(text) or unit_in(text) for text in units.values())
+        or re.search(r"\d", "".join(row.cells.values()))
+    ):
         return False
+    row.table.units = units
     for name, text in units.items():
         if re.search(r"lakh|crore", text.casefold()):
             faults.add(f"The figures are in “{text}”. Give them in full.", row.place(name))

@@ -30,3 +30,10 @@ def unit_of(text: str) -> Unit | None:
     bare = re.sub(r"(?i)^per ", "", text)
     names = (squeezed(each) for each in (bare, re.sub(r"(?i)(?<=[a-z]{2})-[a-z ]+$", "", bare)))
     return next((unit for name in names if (unit := _UNITS.get(name) or _UNITS.get(name.removesuffix("s")))), None)
+
+
+def unit_in(heading: str) -> str:
+    """The one unit that a heading names, as in “Qty (kg)” or “Rate per MT”, or ""."""
+    words = re.findall(r"[^\W_]+", re.sub(r"(?<=\b\w)\.|(?<=\b\w\w)\.(?=\w)", "", heading))
+    named = {unit: word for word in words if (unit := unit_of(word)) and not re.fullmatch("(?i)no|units?", word)}
+    return next(iter(named.values())) if len(named) == 1 else ""

@@ -8,7 +8,7 @@ from pvc_desktop.errors import Unmatched
 from pvc_desktop.notation.words import listed
 from pvc_desktop.pricing.contract import LOT_DATES
 from pvc_desktop.reading.orders.evidence import sample
-from pvc_desktop.reading.orders.figures import GST_RATES, amount_in, figure, is_close
+from pvc_desktop.reading.orders.figures import GST_RATES, amount_in, figure, is_close, percent_in
 from pvc_desktop.reading.orders.matching import SheetColumn, SheetTable, day_in
 from pvc_desktop.reading.orders.queries import STAND, Cause
 from pvc_desktop.reading.orders.rows import SheetRow, SheetRows
@@ -73,7 +73,7 @@ def _sign(column: SheetColumn, cells: Sequence[Cell], gst_rates: Collection[Deci
     if not (topic or is_tax_rate or is_unit):
         return ""
     texts = {label(cell) for cell in set(cells).intersection(column.stated)}
-    figures = {each for text in texts if (each := figure(text.removesuffix("%")))}
+    figures = {each for text in texts if (each := percent_in(text))}
     if topic == "variation":
         counts = bool(texts - _NO)
     elif topic and not speaks_of(heading, "name", "tax"):

@@ -4,7 +4,7 @@ from pvc_desktop.errors import Fault
 from pvc_desktop.notation.months import tidy
 from pvc_desktop.pricing.contract import Contract, Item
 from pvc_desktop.reading.orders.figures import figure
-from pvc_desktop.reading.orders.matching import READY, SheetColumn
+from pvc_desktop.reading.orders.matching import SheetColumn, counting_dates
 from pvc_desktop.reading.orders.rows import SheetRow, SheetRows
 
 
@@ -48,4 +48,4 @@ def lacks_columns(found: SheetRows, row: SheetRow, contract: Contract) -> bool:
         measure = True
     else:
         measure = found.lack(row, name)
-    return found.lack(row, *(READY[1:] if contract.terms.ready_on == "despatch" else READY)) or measure
+    return found.lack(row, *(counting_dates(contract.terms))) or measure

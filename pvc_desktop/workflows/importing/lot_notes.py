@@ -52,9 +52,13 @@ class RowKinds:
             for column in (c for c in table.free if speaks_only_of(c.heading, "kind", "document")):
                 if not speaks_of(column.heading, "document"):
                     continue
-                typed = [(row, text) for row in rows if row.table is table and (text := text_of(row.under(column)))]
-                times = Counter(text for _, text in typed)
-                usual = set(filter(_SALE.search, times)) or {text for text, _ in times.most_common(1)}
+                typed = [(row, text_of(row.under(column))) for row in rows if row.table is table]
+                # An invoice's later rows may leave its kind blank, so only its first row counts.
+                times = Counter(
+                    reversed({row.cells.get("invoice") or row.at: text for row, text in typed[::-1]}.values())
+                )
+                commonest = max(times, key=lambda text: (times[text], not text), default="")
+                usual = {"", *(set(filter(_SALE.search, times)) or {commonest})}
                 table.checks.setdefault(column.at, "kind of row")
                 for row, text in (each for each in typed if each[1] not in usual):
                     words = f"Some rows have “{text}” under “{column.name}”, so they may not be invoices."

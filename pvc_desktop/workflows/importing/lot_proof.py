@@ -11,18 +11,18 @@ from pvc_desktop.notation.words import listed
 from pvc_desktop.pricing.contract import Item
 from pvc_desktop.progress import checkpoint
 from pvc_desktop.reading.orders.evidence import Evidence, Priced, unit_column
-from pvc_desktop.reading.orders.figures import amount_in, figure, is_close
-from pvc_desktop.reading.orders.matching import READY, SheetColumn, SheetTable
-from pvc_desktop.reading.orders.queries import LEAVE_OUT, OUT, STAND, Cause
+from pvc_desktop.reading.orders.figures import amount_in, figure, is_close, percent_in
+from pvc_desktop.reading.orders.matching import SheetColumn, SheetTable, counting_dates
+from pvc_desktop.reading.orders.queries import ACT, LEAVE_OUT, OUT, STAND, Cause
 from pvc_desktop.reading.orders.rows import SheetRow, SheetRows
 from pvc_desktop.reading.orders.units import unit_of
 from pvc_desktop.reading.orders.vocabulary import speaks_of, tax_part
 from pvc_desktop.reading.sheets.cells import text_of
 from pvc_desktop.workflows.contracts.ledgers import Ledger
 
-_ACT = "act"
+_MEASURES = ("quantity", "returned", "accepted")
 _SCALES = [Decimal(10) ** power for power in (-3, -2, -1, 1, 2, 3)]
-_BILLED = {_ACT: "It is variation: deduct it as claimed before"}
+_BILLED = {ACT: "It is variation: deduct it as claimed before"}
 _QUANTITY = Cause("quantity", "A value is not the quantity at the order's price, so the quantity may be mistyped.")
 _HIGHER = Cause(
     "higher",
@@ -38,7 +38,7 @@ _RATE = Cause(
 _INVOICE = Cause(
     "claimed",
     "What is given as claimed before is half of the lot's value or more, so it is probably the invoice's own amount.",
-    {_ACT: "It is no variation: deduct nothing"},
+    {ACT: "It is no variation: deduct nothing"},
 )
 
 
@@ -56,6 +56,7 @@ class RegisterProof:
         self._priced = {row.at: each for row in rows if (each := self.priced(row))}
         self.evidence = Evidence(table, list(self._priced.values()))
         self._unit = unit_column(table)
+        self._headed = {name: table.unit_of_field(name) for name in _MEASURES}
         self._taxes = [(c, part) for c in table.columns if (part := tax_part(c.heading)) and table.said(c) != ""]
         self._taxes = [(c, part) for c, part in self._taxes if not speaks_of(c.heading, "name")]
         self.tied: list[tuple[Decimal, Decimal | None]] = []
@@ -66,10 +67,10 @@ class RegisterProof:
             return None
         price = item.price
         if item.amendments:
-            counting = READY[1:] if self._contract.terms.ready_on == "despatch" else READY
+            counting = counting_dates(self._contract.terms)
             day = next(filter(None, (as_date(row.cells.get(name, "")) for name in counting)), None)
             price = (day and item.price_on(day)) or price
-        rate = figure(row.cells.get("gst_percent", "").removesuffix("%")) or item.gst_percent
+        rate = percent_in(row.cells.get("gst_percent", "")) or item.gst_percent
         return Priced(row, quantity, price, rate or self._contract.gst_percent)
 
     def prices(self, row: SheetRow) -> list[Decimal]:
@@ -82,7 +83,9 @@ class RegisterProof:
         for row in self._rows:
             checkpoint()
             priced = self._priced.get(row.at)
-            if (not priced or self._tie(priced) != OUT) and self._claim(row) != OUT and self._tax(row) != OUT:
+            if priced and (self._parts_in_other_units(priced) == OUT or self._tie(priced) == OUT):
+                continue
+            if self._claim(row) != OUT and self._tax(row) != OUT:
                 yield row
 
     def _ask(self, cause: Cause, row: SheetRow, detail: str = "") -> str:
@@ -139,27 +142,47 @@ class RegisterProof:
         cause = _RATE if not rate_ties else _HIGHER if 0 < 5 * gap <= quantity * price else _QUANTITY
         if cause is _RATE and (2 * abs(gap) >= quantity * price or not item.clause):
             cause = Cause("price", "A rate is far from the order's price, so the row may be of another item or unit.")
-        if (answer := self._ask(cause, row, detail)) == _ACT:
+        if (answer := self._ask(cause, row, detail)) == ACT:
             row.cells["claimed"] = plain(rounded(gap) + (figure(row.cells.get("claimed", "")) or 0))
         return answer
 
+    def _unit_of(self, row: SheetRow) -> str:
+        """The one that the sheet gives for its quantity."""
+        return (text_of(row.under(self._unit)) if self._unit else "") or self._headed["quantity"]
+
     def other_unit(self, priced: Priced) -> str | None:
         """The answer, where the row names another unit than the order's."""
-        item = self._items[priced.row.cells["item"]]
-        text = text_of(priced.row.under(self._unit)) if self._unit else ""
-        theirs, ours = unit_of(text), unit_of(item.unit)
+        unit = self._items[priced.row.cells["item"]].unit
+        if not (theirs := self._unit_of(priced.row)):
+            return None
+        return self._differing(
+            priced, f"The unit is {theirs}, and the order prices by {unit}.", theirs, unit, _MEASURES
+        )
+
+    def _parts_in_other_units(self, priced: Priced) -> str | None:
+        """What was returned or accepted may be headed with a unit of its own."""
+        for name in (name for name in _MEASURES[1:] if self._headed[name] and priced.row.has(name)):
+            theirs, unit = self._headed[name], self._unit_of(priced.row) or self._items[priced.row.cells["item"]].unit
+            text = f"What was {name} is in {theirs}, and the quantity in {unit}."
+            if self._differing(priced, text, theirs, unit, [name]) == OUT:
+                return OUT
+        return None
+
+    def _differing(self, priced: Priced, text: str, given: str, wanted: str, names: Sequence[str]) -> str | None:
+        theirs, ours = unit_of(given), unit_of(wanted)
         if not theirs or not ours or theirs == ours:
             return None
-        cause = f"The unit is {text}, and the order prices by {item.unit}."
         if theirs.measures == ours.measures:
-            return self._convert(priced, cause, theirs.size / ours.size, item.unit, "")
-        return self._ask(Cause(f"unit|{text}|{item.unit}", cause), priced.row)
+            return self._convert(priced, text, theirs.size / ours.size, wanted, "", names)
+        return self._ask(Cause(f"unit|{given}|{wanted}", text), priced.row)
 
-    def _convert(self, priced: Priced, text: str, scale: Decimal, unit: str, detail: str) -> str:
+    def _convert(
+        self, priced: Priced, text: str, scale: Decimal, unit: str, detail: str, names: Sequence[str] = _MEASURES
+    ) -> str:
         how = f"divide by {grouped(1 / scale)}" if scale < 1 else f"multiply by {grouped(scale)}"
-        cause = Cause(f"convert|{text}", text, {_ACT: f"Convert to {unit}: {how}"})
-        if (answer := self._ask(cause, priced.row, detail)) == _ACT:
-            for name in ("quantity", "returned", "accepted"):
+        cause = Cause(f"convert|{text}", text, {ACT: f"Convert to {unit}: {how}"})
+        if (answer := self._ask(cause, priced.row, detail)) == ACT:
+            for name in names:
                 if given := figure(priced.row.cells.get(name, "")):
                     priced.row.cells[name] = plain(given * scale)
         return answer
@@ -190,7 +213,7 @@ class RegisterProof:
         worth = priced.quantity * priced.price if priced else figure(row.cells.get("value", ""))
         if not worth or 2 * abs(claimed) < worth:
             return ""
-        if (answer := self._ask(_INVOICE, row, f"{_shown(claimed)}, of {_shown(worth)}")) == _ACT:
+        if (answer := self._ask(_INVOICE, row, f"{_shown(claimed)}, of {_shown(worth)}")) == ACT:
             del row.cells["claimed"]
         return answer
 
@@ -206,4 +229,4 @@ class RegisterProof:
     @staticmethod
     def _charges(row: SheetRow, column: SheetColumn) -> bool:
         cell = row.under(column)
-        return bool(amount_in(cell) or figure(text_of(cell).removesuffix("%")))
+        return bool(amount_in(cell) or percent_in(cell))

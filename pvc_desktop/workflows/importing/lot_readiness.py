@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from pvc_desktop.notation.months import tidy
 from pvc_desktop.notation.words import listed
 from pvc_desktop.reading.orders.figures import NOTHING
-from pvc_desktop.reading.orders.matching import NOT_YET, READY, SheetColumn
+from pvc_desktop.reading.orders.matching import NOT_YET, READY, SheetColumn, counting_dates
 from pvc_desktop.reading.orders.rows import SheetRow, SheetRows, rows_named
 from pvc_desktop.reading.orders.vocabulary import has_words, is_status
 from pvc_desktop.reading.sheets.cells import label
@@ -43,7 +43,7 @@ def _words(row: SheetRow, name: str) -> bool:
 
 def ready(rows: Iterable[SheetRow], ledger: Ledger, found: SheetRows) -> list[SheetRow]:
     """The rest are passed over and counted."""
-    counting = READY[1:] if ledger.contract.terms.ready_on == "despatch" else READY
+    counting = counting_dates(ledger.contract.terms)
     taken: list[SheetRow] = []
     cancelled: list[SheetRow] = []
     waiting: list[SheetRow] = []

@@ -96,3 +96,11 @@ def test_sheets_that_are_read_one_by_one_stay_apart(order):
 def test_a_discount_on_a_row_is_told(order):
     said = bring(order, "Code,Qty,Rate,Discount %,Amount\n1,10,500,10,4500", "--strict")
     assert "after a discount" in said and "as the sheet's" not in said
+
+
+def test_a_unit_in_a_heading_is_the_items_own_and_must_agree_with_its_row(order):
+    bring(order, "Code,Qty,Rate per MT\n1,2,68500", "--strict")
+    assert items(order)["1"].unit == "MT"
+    assert "name different units: kg and MT. Row 2" in bring(
+        order, "Code,Unit,Rate per kg\n2,MT,68.5", "--strict", code=1
+    )
