@@ -23,6 +23,7 @@ from pvc_desktop.workflows.database.books import Books
 
 ROOT = Path(__file__).resolve().parent.parent
 EXAMPLES, CASES = ROOT / "docs" / "examples", ROOT / "tests" / "cases"
+OFFICE = EXAMPLES / "office"
 PUBLISHED = ("wpi-2004-05.xls", "wpi-2011-12.xls", "wpi-2022-23.xlsx", "cpi-iw-2001.csv", "cpi-iw-1982-2016.csv")
 
 # Erection is 20 + 22 HSD + 58 W, from April 2017. In May both are up 10%, so a unit of 1,000 gains 80.00.

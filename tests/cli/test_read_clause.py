@@ -3,7 +3,7 @@ import tomllib
 import pytest
 from reportlab.pdfgen.canvas import Canvas
 
-from tests.support import CASES
+from tests.support import CASES, OFFICE
 
 CLAUSES = CASES / "clauses"
 
@@ -73,14 +73,14 @@ def figures(draft, *keys):
 
 
 def test_a_ceiling_is_offered_and_a_limit_that_sets_nothing_is_told(pvc):
-    (draft,) = pvc.json("read-clause", CLAUSES / "office.txt")
+    (draft,) = pvc.json("read-clause", OFFICE / "clause.txt")
     assert [(each["key"], each["value"]) for each in draft["conditions"]] == [
         ("ready_on", "notice"),
         ("ceiling_percent", "15"),
         (None, None),
     ]
     assert draft["conditions"][1]["text"] == "Upward variation shall be limited to 15% of the ex-works price."
-    out = pvc("read-clause", CLAUSES / "office.txt").out
+    out = pvc("read-clause", OFFICE / "clause.txt").out
     assert "ceiling_percent = 15" in out and "# Not used: “There is no limit" in out and tomllib.loads(out)
 
 

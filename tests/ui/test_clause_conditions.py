@@ -1,15 +1,15 @@
 from pvc_desktop.ui.clauses.from_text import ask_clause_from_text
 from pvc_desktop.ui.kit.widgets import Note
-from tests.support import CASES
+from tests.support import OFFICE
 from tests.ui.steps import items_tab
 
-OFFICE = (CASES / "clauses" / "office.txt").read_text()
+CLAUSE = (OFFICE / "clause.txt").read_text()
 ERECTION = "P = Po/100 (20 + 22 HSD/HSDo + 58 W/Wo)\nVariation is limited to ±{}%."
 
 
 def test_a_ticked_condition_becomes_the_contracts_term_and_can_be_undone(user, order):
     def paste(dialog):
-        dialog.text.setPlainText(OFFICE + "\n9.4 Variations up to 2% shall be ignored.")
+        dialog.text.setPlainText(CLAUSE + "\n9.4 Variations up to 2% shall be ignored.")
         dialog.ok.click()
 
     def check(draft):
@@ -51,4 +51,4 @@ def test_with_no_contract_the_conditions_are_only_shown(user, pvc):
 
     page = user.open(pvc, "Clauses")
     user.dialogs.append(check)
-    ask_clause_from_text(page, page.session, OFFICE)
+    ask_clause_from_text(page, page.session, CLAUSE)

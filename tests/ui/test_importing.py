@@ -108,7 +108,7 @@ def test_a_sheet_and_a_clause_are_chosen_and_the_effect_on_claims_is_shown(user,
 
     user.dialogs.append(work)
     path = order.file("boq.xlsx", as_workbook(sheets))
-    contract = orders.ask_items(page, page.session, contracts.ledger(order.books, 1), path)
+    _, contract = orders.ask_items(page, page.session, contracts.ledger(order.books, 1), path)
     assert [item.price for item in contract.items] == [1100, 5]
 
 

@@ -7,7 +7,7 @@ from pvc_desktop.pricing.series import Key
 from pvc_desktop.ui.clauses.from_text import ask_clause_from_text
 from pvc_desktop.ui.indices.scan_view import Strip
 from pvc_desktop.ui.indices.table_tab import TableTab
-from tests.support import CASES
+from tests.support import CASES, OFFICE
 
 INDICES = CASES / "indices"
 CONTRACT = """number = "PO/9"
@@ -31,7 +31,7 @@ def importing(user, path, work):
 
 def test_the_series_that_a_contract_needs_are_proposed_and_head_the_lists(user, pvc):
     def paste(dialog):
-        QApplication.clipboard().setText((INDICES.parent / "clauses" / "office.txt").read_text())
+        QApplication.clipboard().setText((OFFICE / "clause.txt").read_text())
         dialog.text.paste()
         dialog.ok.click()
 
@@ -59,13 +59,13 @@ def test_the_series_that_a_contract_needs_are_proposed_and_head_the_lists(user, 
     user.dialogs += [paste, save]
     clause = ask_clause_from_text(page, page.session)
     pvc("import-contract", pvc.file("order.toml", CONTRACT.format(clause)))
-    assert "No heading is matched" in pvc.refused("import-indices", INDICES / "office-prices.xlsx")
+    assert "No heading is matched" in pvc.refused("import-indices", OFFICE / "prices-april.xlsx")
     user.open(pvc)
-    importing(user, INDICES / "office-prices.xlsx", confirm)
+    importing(user, OFFICE / "prices-april.xlsx", confirm)
     values = pvc.books.snapshot().values
     assert len(values) == 52
     assert {v.source for k, v in values.items() if k.month == Month(2025, 4)} == {"SAMPLE/PVC/TRF/04/2025"}
-    importing(user, INDICES / "office-prices.xlsx", again)
+    importing(user, OFFICE / "prices-april.xlsx", again)
 
 
 def test_a_scanned_figure_is_corrected_beside_its_picture(user, pvc):

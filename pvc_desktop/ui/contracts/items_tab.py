@@ -142,7 +142,7 @@ class ItemsTab(RowsTab[Item]):
     def take_table(self, source: Path | list[list[str]]) -> None:
         from pvc_desktop.ui.importing.orders import ask_items
 
-        ledger = self._open.ledger
-        if contract := ask_items(self, self._open.session, ledger, source, self._open):
-            self._open.change(contract, "importing items", ask=False, was=ledger.contract)
+        if change := ask_items(self, self._open.session, self._open.ledger, source, self._open):
+            was, contract = change
+            self._open.change(contract, "importing items", ask=False, was=was)
             self.clear_filter()

@@ -192,11 +192,16 @@ class ItemsPreview(OrderPreview[ItemPlan]):
     def __init__(
         self, parent: QWidget, session: Session, ledger: Ledger, source: Source, opened: ContractInEditor | None
     ) -> None:
-        self._ledger, self._opened = ledger, opened
+        self.ledger, self._opened = ledger, opened
         super().__init__(parent, session, source, "items")
 
+    def review(self) -> None:
+        """A clause that is read from here changes the library, and perhaps the contract's terms."""
+        self.ledger = self._session.ledger(self.ledger.id)
+        super().review()
+
     def _plan(self) -> ItemPlan:
-        return item_import.plan_items(self._file, self._ledger, self._clause)
+        return item_import.plan_items(self._file, self.ledger, self._clause)
 
     def _worth(self) -> str:
         return f"The order's value is {rupees(worth)}." if (worth := self.plan.contract.value) else ""

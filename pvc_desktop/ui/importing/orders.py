@@ -49,13 +49,13 @@ def is_register(parent: QWidget, session: Session, path: Path) -> bool:
 
 def ask_items(
     parent: QWidget, session: Session, ledger: Ledger, source: Source, opened: ContractInEditor | None = None
-) -> Contract | None:
-    """The contract with the sheet's items, for the caller to store. None if the user cancels."""
+) -> tuple[Contract, Contract] | None:
+    """The contract without the sheet's items and with them, for the caller to store. None if the user cancels."""
     preview = ItemsPreview(parent, session, ledger, source, opened)
     if not preview.run():
         return None
     session.say(preview.plan.summary)
-    return preview.plan.contract
+    return preview.ledger.contract, preview.plan.contract
 
 
 def ask_lots(parent: QWidget, session: Session, ledger: Ledger, source: Source) -> LotPlan | None:

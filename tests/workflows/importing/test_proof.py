@@ -3,7 +3,7 @@
 import pytest
 
 from pvc_desktop.workflows.contracts import contracts
-from tests.support import CASES, shared
+from tests.support import CASES, OFFICE
 
 STEEL = (CASES / "orders" / "steel.toml").read_text(encoding="utf-8")
 HEAD = "Invoice No,Despatch Date,Qty"
@@ -209,13 +209,12 @@ def test_a_contract_that_is_entered_afresh_has_no_memory(steel):
 
 
 def test_the_offices_papers_tie_out_under_strict(real):
-    office = shared("examples", "office", "quantities.xlsx").parent
     real("import-contract", real.file("steel.toml", STEEL.replace("2017-05-31", "2025-05-14")))
-    said = real("import-items", "K", office / "quantities.xlsx", "--clause", "cw-er-2017-steel", "--strict").err
+    said = real("import-items", "K", OFFICE / "quantities.xlsx", "--clause", "cw-er-2017-steel", "--strict").err
     assert "30 rows, ₹ 28,68,28,000, as the sheet's total." in said
     assert real("export-contract", "K").out.count("fixed_price = true") == 2
-    said = real("import-lots", "K", office / "register-april.xlsx", "--strict").err
+    said = real("import-lots", "K", OFFICE / "register-april.xlsx", "--strict").err
     assert "67 rows, ₹ 13,24,71,200, as the sheet's total." in said
-    real("import-lots", "K", office / "register-july.xlsx", "--strict")
+    real("import-lots", "K", OFFICE / "register-july.xlsx", "--strict")
     [returned] = [line for line in real("export-lots", "K").out.splitlines() if "CN/26-27/007" in line]
     assert "0342" in returned and "50021005" in returned
