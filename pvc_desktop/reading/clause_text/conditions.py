@@ -30,6 +30,11 @@ _HAS_A_LIMIT = re.compile(
     r"(?i)\b(?:ceiling|(?:a|no|any)\s+floor|cap(?:ped)?|limits?|(?:limited|restricted)\s+to|not\s+exceed\w*|maximum"
     r"|dead\s?band|rounded)\b"
 )
+_SETS_A_DATE = re.compile(
+    r"(?i)\b(?:date of delivery|delivery date|base date)\W+(?:is|shall|will|means)\b|\bwhichever is (?!earl)"
+)
+_RESTRICTS = re.compile(r"(?i)\b(?:no|not|only|firm|shared|borne|max|min|minimum|pc)\b")
+_OF_THE_PRICE = re.compile(r"(?i)\b(?:variations?|escalation|adjustment|pvc?|increase|decrease|prices? shall)\b")
 _OF_THE_CLAUSE = re.compile(r"(?i)\bprice\s+(?:variation|adjustment|escalation)|\bPVC?\b(?!\s+(?:insul|comp|cable))")
 _OWN_HEADING = re.compile(r"(?i)price|escalation|formula|ceiling|limit\b|note|where|definition|ind(?:ex|ices)|IEEMA")
 _OTHER_MATTER = re.compile(
@@ -107,11 +112,15 @@ def _found(text: str, within: Span, is_above: bool = False) -> list[Condition]:
             if is_own or is_named:
                 terms = {} if has_turned else meaning(words)
                 conditions += [Condition(key, value, words, span) for key, value in terms.items()]
-                if not terms and (
-                    _HAS_A_PERCENTAGE.search(words) or _HAS_A_LIMIT.search(words) or is_of_late_lots(words)
-                ):
+                if not terms and _may_be_a_term(words):
                     conditions.append(Condition(None, None, words, span))
     return conditions
+
+
+def _may_be_a_term(words: str) -> bool:
+    if any(pattern.search(words) for pattern in (_HAS_A_PERCENTAGE, _HAS_A_LIMIT, _SETS_A_DATE)):
+        return True
+    return is_of_late_lots(words) or bool(_RESTRICTS.search(words) and _OF_THE_PRICE.search(words))
 
 
 def _agreed(conditions: Sequence[Condition]) -> tuple[Condition, ...]:

@@ -1,8 +1,10 @@
 """What a row says of its figures: the circular that they came from, and their base."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
+from pvc_desktop.errors import Routine
+from pvc_desktop.pricing.series import Value
 from pvc_desktop.reading.indices.axes import View
 from pvc_desktop.reading.indices.headings import Headings
 from pvc_desktop.reading.indices.years import STATED_BASE
@@ -11,6 +13,7 @@ from pvc_desktop.reading.sheets.cells import Broken, is_wording, label, text_of
 _NUMBER_HEADING = re.compile(r"(\w+ )?cir(cular)?\W*(no|number|ref|reference)\W*")
 _SOURCE_HEADING = re.compile(r"(\w+ )?(cir(cular)?|ref(erence)?|source)\W*(no|number)?\W*|")
 _REFERENCE = re.compile(r"[a-z].*/.*/ ?\d\d|[a-z].*\d ?/ ?\d\d")
+_SPEAKS_OF_PROVISIONAL = re.compile(r"(?i)\bprovisional|\(p\)")
 _BASE_HEADING = re.compile(r"base([ _](year|per|period))?")
 _BASE_CELL = re.compile(r"\D*((?:19|20)\d\d)(-\d\d)?( ?= ?100)?\W*")
 
@@ -50,3 +53,12 @@ def stated_bases(view: View, rows: Sequence[int], year_column: int | None, headi
             if (found := _BASE_CELL.fullmatch(text_of(cell))) and (heading != "base" or not found[0].isdigit()):
                 bases[row] = found[1]
     return bases
+
+
+def unmarked_provisional(lines: Iterable[str], values: Iterable[Value]) -> list[str]:
+    """A note, where a file speaks of provisional figures and none of its values is marked as one."""
+    statuses = {value.provisional for value in values}
+    said = (" ".join(line.split())[:100] for line in lines if _SPEAKS_OF_PROVISIONAL.search(line))
+    if statuses == {False} and (words := next(said, None)):
+        return [Routine(f"The file says “{words}”, but its values are stored as final. Add P to any that is not.")]
+    return []

@@ -15,6 +15,7 @@ from pvc_desktop.reading.circular_text.naming import SYMBOL, line_named
 from pvc_desktop.reading.circular_text.reader import PriceLine, squeezed
 from pvc_desktop.reading.indices.indices import passed_over
 from pvc_desktop.reading.indices.names import by_words
+from pvc_desktop.reading.indices.remarks import unmarked_provisional
 from pvc_desktop.store import circulars, library
 from pvc_desktop.workflows.database.books import Books
 from pvc_desktop.workflows.indices import indices
@@ -133,6 +134,8 @@ def propose(
         notes.append(Routine(passed_over(as_before)))
     if gone := [series for series in before.values() if series and series not in map(matches.get, lines)]:
         notes.append(f"No line is matched to {listed(gone)}, which an earlier circular gave.")
+    for file in (file for file in files if not any(line.price.provisional for line in file.read.lines)):
+        notes += unmarked_provisional(file.read.text.split("\n"), (t.entry.value for t in taken if t.file is file))
     chosen = {key: matches.get(key, "") for key in lines}
     return CircularPlan(files, chosen, new, taken, indices.proposal_for(books, checked, dict.fromkeys(notes)))
 

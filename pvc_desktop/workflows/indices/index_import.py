@@ -17,6 +17,7 @@ from pvc_desktop.reading.indices.found import Found as Found
 from pvc_desktop.reading.indices.found import Unnamed
 from pvc_desktop.reading.indices.indices import as_spelt, extract, recognise, series_for
 from pvc_desktop.reading.indices.names import by_words
+from pvc_desktop.reading.indices.remarks import unmarked_provisional
 from pvc_desktop.reading.indices.spaced import index_sheets_in
 from pvc_desktop.reading.sheets.cells import Answers, Sheet
 from pvc_desktop.reading.sheets.month_cells import DAILY, is_month
@@ -56,6 +57,9 @@ class IndexFile:
         checked = review(extracted.entries, snapshot.values, snapshot.library, published=bool(found.publisher))
         checked.faults[:0] = extracted.faults
         checked.doubts[:0] = extracted.doubts
+        texts = (cell for sheet in self.sheets for row in sheet.rows for cell in row if isinstance(cell, str))
+        if not found.publisher:
+            extracted.notes += unmarked_provisional(texts, (entry.value for entry in extracted.entries))
         return proposal_for(books, checked, [*extracted.notes, *map(Routine, checked.remarks)])
 
     def release(self) -> wpi.Release:

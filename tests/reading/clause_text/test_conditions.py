@@ -65,6 +65,15 @@ def test_a_sentence_is_offered_as_the_term_that_it_sets(sentence, terms):
         "90% of the price variation shall be paid on delivery.",
         "No price increase is allowed beyond the contractual delivery date.",
         "The price is rounded up to the next rupee.",
+        "Negative variation shall not be recovered.",
+        "Only downward variation shall apply; no escalation is admissible.",
+        "Max. PV: 10 pc",
+        "Variation shall be shared equally between the purchaser and supplier.",
+        "Prices shall remain firm for the first six months from the date of order.",
+        "PV claims below Rs. 1,000 will not be entertained.",
+        "For late supply the price shall be as on the contractual or actual date, whichever is higher.",
+        "The date of delivery shall be the date of receipt of material at stores.",
+        "The base date shall be 30 days prior to the date of bid opening.",
     ],
 )
 def test_what_is_negated_qualified_or_of_another_matter_is_shown_as_not_used(sentence):

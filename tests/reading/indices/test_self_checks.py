@@ -159,3 +159,20 @@ def test_circular_numbers_are_sources_and_vouch_for_nothing(pvc):
 def test_words_that_do_not_settle_it_propose_nothing(headings):
     wanted = [Series("al", "EC grade aluminium rods", "₹/MT"), Series("w", "Labour", base="CPI-IW 2016")]
     assert by_words(headings, wanted) == {}
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "heading"),
+    [
+        ("a.csv", "Month,Rate\nJan 2024,100\nFeb 2024,101\nNote: February is provisional", "Rate"),
+        ("a.csv", "Month,Rate (P)\nJan 2024,100\nFeb 2024,101", "Rate (P)"),
+        (
+            "a.txt",
+            "Cir. No. IEEMA(PVC)/CABLE/01/2025  January 2025\nCopper rod   Rs. 8,90,100 /-MT\nPrices are provisional.",
+            "Copper",
+        ),
+    ],
+)
+def test_a_word_of_provisional_figures_that_marks_none_is_noted(pvc, name, text, heading):
+    said = pvc("import-indices", pvc.file(name, text), "--map", f"{heading}=gis-copper", "--strict").err
+    assert "but its values are stored as final" in said
