@@ -10,6 +10,7 @@ from pvc_desktop.errors import Refused
 from pvc_desktop.files import check_output, read_file, write_output
 from pvc_desktop.formats.results import workings_json
 from pvc_desktop.notation.numbers import paise
+from pvc_desktop.notation.words import listed
 from pvc_desktop.wording import explain
 from pvc_desktop.wording.statement_text import title_of, total_in_brief
 
@@ -17,6 +18,7 @@ from pvc_desktop.wording.statement_text import title_of, total_in_brief
 def add_commands(commands: Commands) -> None:
     command = commands.add("verify", _verify, "check a statement's arithmetic, pages and signature", "file")
     command.add_argument("--pdf", type=Path, metavar="COPY", help="write a fresh copy, drawn from the data")
+    command.add_argument("--strict", action="store_true", help="fail unless a trusted signer signed these very pages")
     json_option(command)
 
 
@@ -62,4 +64,7 @@ def _verify(arguments: Namespace) -> int:
         print(f"{verdict.signature_text} {verdict.trust_text}".strip())
     warn([*verdict.differences[:50], *verdict.page_faults, *verdict.cautions()])
     warn([signature.state in ("broken", "unchecked") and verdict.signature_text])
+    if arguments.strict and verdict.passed and verdict.short_of_proof:
+        warn([f"It does not pass --strict: {listed(verdict.short_of_proof)}."])
+        return 1
     return 0 if verdict.passed else 1

@@ -44,6 +44,7 @@ from pvc_desktop.pricing.statement import (
     renewal_statement,
 )
 from pvc_desktop.progress import checkpoint
+from pvc_desktop.wording import layouts
 from pvc_desktop.wording.layouts import layout_in_use
 from pvc_desktop.wording.left_out import left_out
 
@@ -261,6 +262,8 @@ def read(frozen: bytes, limited: bool = False) -> Thawed:
                 )
         if data["version"] == 1 and layout and not is_copy:
             fields.fault("Data of version 1 never had pages of this layout.", "layout")
+        if layout not in layouts.NAMES and (layout or data["version"] > 1):
+            fields.fault("No release had this layout. The file is false, or from a newer PVC Desktop.", "layout")
         if len({lot.key for lot in lots}) < len(lots):
             fields.fault("A lot is given twice.", "lots")
         if kind != CLAIM and (len(contract.items), len(lots)) != (1, 1):

@@ -1,228 +1,218 @@
-"""Holds a statement's pages, as a viewer draws them, against pages that were drawn afresh from its data.
+"""Holds a statement's pages against pages that were drawn afresh from its data.
 
-Both are drawn here by the same viewer, so they must agree in every dot, wherever each file was made. They must also
-hold the same text and as many objects, which catches what is hidden on a screen or too fine for the dots.
-Annotations, such as a signature's mark or a note, are judged apart, by where they lie.
+Viewers differ in what they draw, so no one viewer's picture proves enough. Each page must hold the very objects that
+the fresh one does, and beyond them only what `structure` and `annotations` list.
 """
 
-import ctypes
-import io
-import re
+from collections import defaultdict
 from collections.abc import Callable, Iterator
-from contextlib import closing, suppress
-from typing import Any, NamedTuple
+from contextlib import closing, contextmanager, suppress
+from dataclasses import dataclass, field
+from typing import Any
 
-from PIL import Image, ImageChops, ImageDraw
-from pypdfium2 import PdfDocument, raw
+from PIL import ImageChops, ImageDraw
+from pypdfium2 import raw
 
 from pvc_desktop.documents.pdf import pdfium
 from pvc_desktop.documents.pdf.first_page import SIGNATURE_BOOKMARK
-from pvc_desktop.errors import Refused
-from pvc_desktop.notation.words import counted
-from pvc_desktop.progress import checkpoint
+from pvc_desktop.documents.verifying import annotations, drawn_pages, structure
+from pvc_desktop.documents.verifying.annotations import Rect
+from pvc_desktop.documents.verifying.drawn_pages import Box, PageFinding
+from pvc_desktop.documents.verifying.objects import Foreign, Matcher, Page, pages_of, read
+from pvc_desktop.notation.words import counted, listed
+from pvc_desktop.progress import Cancelled, checkpoint
 
-# Left, top, right and bottom, in points from the page's top left corner.
-Box = tuple[float, float, float, float]
 Report = Callable[[int, int], None]
 # An addition this close beside a figure could be read as part of it.
 _BESIDE = 4
-_BAND = 12
 _MOST_PAGES = 20
 
 
-class PageFinding(NamedTuple):
-    """Pages count from 0. `boxes` is empty where the finding is about the whole page."""
+@dataclass
+class Comparison:
+    """`additions` lie in blank space, and are no fault. `rewritten_by` names a program that wrote the file anew."""
 
-    page: int
-    text: str
-    boxes: tuple[Box, ...] = ()
-
-
-class Comparison(NamedTuple):
-    """`additions` lie in blank space, outside the place for the signature. They are no fault."""
-
-    differences: list[PageFinding]
-    additions: list[PageFinding]
-
-
-class _Annotation(NamedTuple):
-    box: Box
-    is_signature: bool
+    differences: list[PageFinding] = field(default_factory=list)
+    additions: list[PageFinding] = field(default_factory=list)
+    rewritten_by: str = ""
 
 
 def compare(pdf: bytes, fresh: bytes, report: Report | None = None) -> Comparison:
     """`report` is told how many pages of how many are done."""
-    found = Comparison([], [])
     if pdf == fresh:
-        return found
-    signed_page, (left, bottom, right, top) = pdfium.bookmarked_box(fresh, SIGNATURE_BOOKMARK)
+        return Comparison()
     with pdfium.opened(pdf) as given, pdfium.opened(fresh) as wanted:
-        if given.get_formtype() > raw.FORMTYPE_ACRO_FORM or raw.FPDFDoc_GetJavaScriptActionCount(given) > 0:
-            found.differences.append(
-                PageFinding(0, "The file holds a script or an active form, which can change its pages.")
-            )
-            return found
-        given.init_forms()
+        return _Comparer(pdf, fresh, given, wanted).compared(report)
+
+
+@contextmanager
+def _naming_foreign(names: list[str]) -> Iterator[None]:
+    try:
+        yield
+    except Foreign as foreign:
+        names.append(str(foreign))
+    except (Cancelled, MemoryError):
+        raise
+    except Exception:  # A doctored file can fail anywhere in the parser, and what cannot be read cannot pass.
+        names.append("a part that cannot be read")
+
+
+class _Comparer:
+    def __init__(self, pdf: bytes, fresh: bytes, given: Any, wanted: Any) -> None:
+        self._given, self._wanted, self._found = given, wanted, Comparison()
+        self._models, self._pages = pages_of(read(fresh)), list[Page]()
+        # The text that is copied out of a page is compared by PDFium, since it depends on what a process drew before.
+        self._matcher = Matcher("/ToUnicode")
+        self._signature_page, self._signature_place = pdfium.bookmarked_box(fresh, SIGNATURE_BOOKMARK)
+        self._signed: dict[int, list[annotations.Added]] | None = None
+        foreign: list[str] = []
+        with _naming_foreign(foreign):
+            reader = read(pdf)
+            self._pages = pages_of(reader)
+            structure.check_catalogue(reader.root, self._pages)
+            structure.check_one_reading(pdf, reader)
+            if len(self._pages) != len(given):
+                raise Foreign("a list of pages that viewers may read differently")
+            self._signed = _as_signed(pdf[: structure.end_of_first_signature(reader.root)])
+        self._found.differences += (PageFinding(0, f"The file holds {name}.") for name in foreign)
+
+    def compared(self, report: Report | None) -> Comparison:
+        given, wanted, found = self._given, self._wanted, self._found
         count = min(len(given), len(wanted))
         if len(given) != len(wanted):
             text = f"The file has {counted(len(given), 'page')}, and its data makes {len(wanted)}."
             found.differences.append(PageFinding(min(count, len(given) - 1), text))
-        annotated = [number for number in range(count) if _is_annotated(given, number)]
-        plain = sorted(set(range(count)).difference(annotated))
-        to_draw = annotated if _written_out(given, plain) == _written_out(wanted, plain) else range(count)
+        unlike = {number: self._unlike(number) for number in range(min(count, len(self._pages)))}
+        plain = [number for number in range(count) if not unlike.get(number) and not self._is_annotated(number)]
+        is_alike = drawn_pages.written_out(given, plain) == drawn_pages.written_out(wanted, plain)
+        to_draw = sorted(set(range(count)).difference(plain if is_alike else ()))
+        given.init_forms()
         for done, number in enumerate(to_draw):
             checkpoint()
             if report:
                 report(done, len(to_draw))
-            with closing(given[number]) as page, closing(wanted[number]) as model:
-                if difference := _content(number, page, model):
-                    found.differences.append(difference)
-                elif number in annotated:
-                    height = page.get_height()
-                    place = (left - 2, height - top - 2, right + 2, height - bottom + 2)
-                    _judge_annotations(found, number, page, place if number == signed_page else None)
+            self._compare_page(number, unlike.get(number, []))
             if len(found.differences) >= _MOST_PAGES and number + 1 < count:
                 found.differences.append(PageFinding(number, f"The pages after page {number + 1} were not compared."))
                 break
-        found.differences.extend(_added_before_signing(pdf[: _end_of_first_signature(given)], annotated))
+        ours, producer = (each.get_metadata_value("Producer") for each in (wanted, given))
+        if unlike and all(unlike.values()) and not producer.startswith(ours):
+            found.rewritten_by = "".join(filter(str.isprintable, producer))[:60] or "another program"
+        return found
+
+    def _unlike(self, number: int) -> list[str]:
+        names: list[str] = []
+        with _naming_foreign(names):
+            changed = self._matcher.changed(self._models[number].drawn, self._pages[number].drawn)
+            names += map(structure.in_words, sorted(changed))
+        return list(dict.fromkeys(names))
+
+    def _is_annotated(self, number: int) -> bool:
+        """As either reader has it."""
+        checkpoint()
+        with closing(self._given[number]) as page:
+            listed_there = any("/Annots" in each.itself for each in self._pages[number : number + 1])
+            return listed_there or bool(raw.FPDFPage_GetAnnotCount(page))
+
+    def _compare_page(self, number: int, unlike: list[str]) -> None:
+        with closing(self._wanted[number]) as model:
+            drawn_pages.square_up(self._given, number, model)
+        with closing(self._given[number]) as page, closing(self._wanted[number]) as model:
+            if difference := drawn_pages.difference(number, page, model):
+                self._found.differences.append(difference)
+            elif unlike:
+                self._found.differences.append(PageFinding(number, f"Page {number + 1} holds {listed(unlike)}."))
+            elif self._pages[number:] and self._is_annotated(number):
+                self._judge_additions(number, page, model)
+
+    def _judge_additions(self, number: int, page: Any, model: Any) -> None:
+        name, size = f"Page {number + 1}", model.get_size()
+        added, foreign = _additions(self._pages[number], size)
+        self._found.differences += (PageFinding(number, f"{name} has {what}.", (*at,)) for what, at in foreign.items())
+        place = _on_page(self._signature_place, size) if number == self._signature_page else None
+        ink = ImageChops.invert(drawn_pages.drawn(model))
+        if place:
+            ImageDraw.Draw(ink).rectangle(_padded(place, 2), fill=0)
+        signed = [box for each in (self._signed or {}).get(number, ()) if (box := _on_page(each.rect, size))]
+        mark = next((box for box, is_signature in added if is_signature and box in signed), None)
+        covering, beside, over_the_mark = [], [], []
+        others = [box for box, _ in added]
+        if mark and place and _within(mark, _padded(place, 2)):
+            others.remove(mark)
+        for box in others:
+            left, top, right, bottom = box
+            if ink.crop((left - _BESIDE, top - 1, right + _BESIDE, bottom + 1)).getbbox():
+                covering.append(box)
+            elif mark and box is not mark and _overlap(box, mark):
+                over_the_mark.append(box)
+            else:
+                beside.append(box)
+        if not foreign:
+            covering += drawn_pages.strays(page, [box for box, _ in added])
+        faults = {
+            f"Something lies over the print of page {number + 1}.": covering,
+            "Something lies over the signer's mark.": over_the_mark,
+            # What is signed reads as the signer's word, so it may hold nothing beyond the data but one mark.
+            f"{name} was signed with an addition that the data does not make.": self._signed_with(number, size),
+        }
+        self._found.differences += (PageFinding(number, text, (*boxes,)) for text, boxes in faults.items() if boxes)
+        if beside:
+            text = f"{name} has {counted(len(beside), 'addition')} in blank space."
+            self._found.additions.append(PageFinding(number, text, (*beside,)))
+
+    def _signed_with(self, number: int, size: tuple[float, float]) -> list[Box]:
+        every = self._signed or {}
+        mark = next((each for added in every.values() for each in added if each.is_signature and each.rect), None)
+        return [box for each in every.get(number, ()) if each is not mark and (box := _on_page(each.rect, size))]
+
+
+def _additions(page: Page, size: tuple[float, float]) -> tuple[list[tuple[Box, bool]], dict[str, list[Box]]]:
+    """The box of each that takes room, with whether it is a signature's mark. Then those that are foreign, by name."""
+    added, foreign = [], defaultdict[str, list[Box]](list)
+    names: list[str] = []
+    listed_there = []
+    with _naming_foreign(names):
+        listed_there = page.annotations
+    foreign.update({name: [] for name in names})
+    for annotation in listed_there:
+        checkpoint()
+        with _naming_foreign(names := []):
+            rect, is_signature = annotations.judged(annotation, page.itself)
+            if box := _on_page(rect, size):
+                added.append((box, is_signature))
+        for name in names:
+            boxes = foreign[name]
+            with _naming_foreign([]):
+                boxes += filter(None, [_on_page(annotations.rect_of(annotation), size)])
+    return added, foreign
+
+
+def _as_signed(signed: bytes) -> dict[int, list[annotations.Added]]:
+    """By page. Whatever is foreign there is either still in the file, or has broken the signature by going."""
+    found = defaultdict(list)
+    with _naming_foreign([]):
+        for number, page in enumerate(pages_of(read(signed)) if signed else ()):
+            for annotation in page.annotations:
+                with suppress(Foreign):
+                    found[number].append(annotations.judged(annotation, page.itself))
     return found
 
 
-def _is_annotated(document: Any, number: int) -> bool:
-    checkpoint()
-    with closing(document[number]) as page:
-        return bool(raw.FPDFPage_GetAnnotCount(page))
+def _on_page(rect: Rect | None, size: tuple[float, float]) -> Box | None:
+    if rect is None:
+        return None
+    (left, bottom, right, top), (width, height) = rect, size
+    box = max(left, 0), max(height - top, 0), min(right, width), min(height - bottom, height)
+    return box if box[0] < box[2] and box[1] < box[3] else None
 
 
-def _written_out(document: Any, numbers: list[int]) -> bytes:
-    """Some pages, with all that they use, as the viewer understands them. Pages that are equal so need no drawing.
-
-    They are unequal for any difference, even in how they were compressed, and are then drawn.
-    """
-    output = io.BytesIO()
-    if numbers:
-        with closing(PdfDocument.new()) as extract:
-            extract.import_pages(document, numbers)
-            extract.save(output)
-    return re.sub(rb"/CreationDate\([^)]*\)", b"", output.getvalue().rpartition(b"trailer")[0], count=1)
-
-
-def _drawn(page: Any, annotations: bool = False, printing: bool = False) -> Image.Image:
-    flags = raw.FPDF_PRINTING if printing else 0
-    options = {"draw_annots": annotations, "may_draw_forms": annotations, "extra_flags": flags}
-    with closing(page.render(grayscale=True, **options)) as bitmap:
-        image: Image.Image = bitmap.to_pil().copy()
-    return image
-
-
-def _text(page: Any) -> str:
-    """Joined Devanagari letters get private codes in the order that a process meets them, so only shapes count."""
-    with closing(page.get_textpage()) as text:
-        return re.sub("[\ue000-\uf8ff]", "\ue000", text.get_text_range())
-
-
-def _content(number: int, page: Any, model: Any) -> PageFinding | None:
-    name = f"Page {number + 1}"
-    if any(abs(one - other) > 0.01 for one, other in zip(page.get_size(), model.get_size(), strict=True)):
-        return PageFinding(number, f"{name} is not of the size that the data makes.")
-    shown, wanted = _drawn(page), _drawn(model)
-    if shown.tobytes() != wanted.tobytes():
-        boxes = tuple(_boxes(ImageChops.difference(shown, wanted)))
-        return PageFinding(number, f"{name} is not as the data makes it, {_whereabouts(boxes, shown.height)}.", boxes)
-    if raw.FPDFPage_CountObjects(page) != raw.FPDFPage_CountObjects(model) or _text(page) != _text(model):
-        return PageFinding(number, f"{name} holds hidden text or drawing that the data does not make.")
-    return None
-
-
-def _boxes(difference: Image.Image) -> Iterator[Box]:
-    """One around each run of lines that has any difference."""
-    run: Box | None = None
-    for top in range(0, difference.height + _BAND, _BAND):
-        if box := difference.crop((0, top, difference.width, top + _BAND)).getbbox():
-            above = run or (box[0], top + box[1], box[2], 0)
-            run = (min(above[0], box[0]), above[1], max(above[2], box[2]), top + box[3])
-        elif run:
-            yield run
-            run = None
-
-
-def _whereabouts(boxes: tuple[Box, ...], height: int) -> str:
-    third = ("near the top", "in the middle", "near the foot")[min(2, int(3 * boxes[0][1] / height))] if boxes else ""
-    return third if len(boxes) == 1 else f"in {len(boxes)} places"
-
-
-def _annotations(page: Any) -> Iterator[_Annotation]:
-    """Those that take up room on the page, whether or not this viewer would draw them."""
-    width, height = page.get_size()
-    for index in range(raw.FPDFPage_GetAnnotCount(page)):
-        handle, rect = raw.FPDFPage_GetAnnot(page, index), raw.FS_RECTF()
-        if not handle:
-            continue
-        raw.FPDFAnnot_GetRect(handle, rect)
-        kind, form = raw.FPDFAnnot_GetSubtype(handle), page.pdf.formenv
-        unseen = kind in (raw.FPDF_ANNOT_POPUP, raw.FPDF_ANNOT_LINK) and not raw.FPDFAnnot_HasKey(handle, b"AP")
-        signature = bool(form) and raw.FPDFAnnot_GetFormFieldType(form, handle) == raw.FPDF_FORMFIELD_SIGNATURE
-        raw.FPDFPage_CloseAnnot(handle)
-        (left, right), (low, high) = sorted((rect.left, rect.right)), sorted((rect.bottom, rect.top))
-        box = (max(left, 0), max(height - high, 0), min(right, width), min(height - low, height))
-        if not unseen and box[0] < box[2] and box[1] < box[3]:
-            yield _Annotation(box, signature)
-
-
-def _judge_annotations(found: Comparison, number: int, page: Any, for_signature: Box | None) -> None:
-    plain, annotations = _drawn(page), list(_annotations(page))
-    ink = ImageChops.invert(plain)
-    if for_signature:
-        ImageDraw.Draw(ink).rectangle(for_signature, fill=0)
-    covering, beside = [], []
-    for box, is_signature in annotations:
-        left, top, right, bottom = box
-        if ink.crop((left - _BESIDE, top, right + _BESIDE, bottom)).getbbox():
-            covering.append(box)
-        elif not (is_signature and for_signature and _within(box, for_signature)):
-            beside.append(box)
-    for printing in (False, True):
-        strays = ImageChops.difference(_drawn(page, True, printing), plain)
-        for (left, top, right, bottom), _ in annotations:
-            ImageDraw.Draw(strays).rectangle((left - 2, top - 2, right + 2, bottom + 2), fill=0)
-        covering += _boxes(strays)
-    if covering:
-        found.differences.append(
-            PageFinding(number, f"Something lies over the print of page {number + 1}.", (*covering,))
-        )
-    if beside:
-        text = f"Page {number + 1} has {counted(len(beside), 'addition')} in blank space."
-        found.additions.append(PageFinding(number, text, (*beside,)))
+def _padded(box: Box, by: float) -> Box:
+    return box[0] - by, box[1] - by, box[2] + by, box[3] + by
 
 
 def _within(inner: Box, outer: Box) -> bool:
     return outer[0] <= inner[0] and outer[1] <= inner[1] and inner[2] <= outer[2] and inner[3] <= outer[3]
 
 
-def _end_of_first_signature(document: Any) -> int:
-    """0 for a file with no signature."""
-    ends = []
-    for index in range(raw.FPDF_GetSignatureCount(document)):
-        numbers = (ctypes.c_int * 4)()
-        if raw.FPDFSignatureObj_GetByteRange(raw.FPDF_GetSignatureObject(document, index), numbers, 4) == 4:
-            ends.append(max(0, numbers[2] + numbers[3]))
-    return min(ends, default=0)
-
-
-def _added_before_signing(signed: bytes, pages: list[int]) -> list[PageFinding]:
-    """What is signed reads as the signer's word, so it may hold nothing beyond the data but one signature's mark."""
-    found, marks = [], 0
-    # A file that cannot be cut back to what was signed has a broken signature, which is reported as that.
-    with suppress(Refused), pdfium.opened(signed) as document:
-        document.init_forms()
-        for number in (each for each in pages if each < len(document)):
-            with closing(document[number]) as page:
-                boxes = []
-                for box, is_signature in _annotations(page):
-                    marks += is_signature
-                    if not is_signature or marks > 1:
-                        boxes.append(box)
-            if boxes:
-                text = f"Page {number + 1} was signed with an addition that the data does not make."
-                found.append(PageFinding(number, text, (*boxes,)))
-    return found
+def _overlap(one: Box, other: Box) -> bool:
+    return one[0] < other[2] and other[0] < one[2] and one[1] < other[3] and other[1] < one[3]

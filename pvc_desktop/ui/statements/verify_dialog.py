@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QApplication, QProgressDialog, QWidget
 from pvc_desktop.errors import Refused
 from pvc_desktop.files import read_file
 from pvc_desktop.notation.dates import show_date
-from pvc_desktop.notation.words import counted, joined
+from pvc_desktop.notation.words import joined, listed
 from pvc_desktop.progress import Cancelled
 from pvc_desktop.ui.kit.dialog import Dialog
 from pvc_desktop.ui.kit.file_dialogs import ask_open, save_document
@@ -23,6 +23,7 @@ from pvc_desktop.wording import explain
 from pvc_desktop.wording.statement_text import total_in_brief
 from pvc_desktop.wording.terms import terms_in_words
 from pvc_desktop.workflows.statements import verify
+from pvc_desktop.workflows.statements.own_table import against_table
 
 _MOST_LINES, _MOST_LINKS = 40, 4
 
@@ -101,14 +102,20 @@ class VerifyDialog(Dialog):
         ]
         heading = f"The pages {'are unchecked' if verdict.pages == 'unchecked' else verdict.pages}"
         more = [row(*links, None)] if links else []
-        self._add(heading, verdict.page_faults or [verdict.pages_text], verdict.pages != "differ", more)
+        rewritten = verdict.comparison and verdict.comparison.rewritten_by
+        lines = [verdict.pages_text] if rewritten or not verdict.page_faults else verdict.page_faults
+        self._add(heading, lines, verdict.pages != "differ", more)
 
     def _show(self) -> None:
         self._findings = self._slot.renew(column())
         verdict = self._verdict
         statement, signature = verdict.statement, verdict.signature
-        self.opening.setText(verdict.opening)
-        self.opening.setStyleSheet("" if verdict.passed else f"color: {colours().fault};")
+        table = against_table(statement, self._session.library, self._session.snapshot.values)
+        unlike = (
+            f"Your table has another figure for {len(table.different)} of its index values." if table.different else ""
+        )
+        self.opening.setText(joined(verdict.opening, unlike))
+        self.opening.setStyleSheet("" if verdict.passed and not unlike else f"color: {colours().fault};")
         self._show_pages()
         about = [statement.firm.party.name, statement.contract.number, show_date(statement.day)]
         total = f"{total_in_brief(statement)}, by its data"
@@ -121,12 +128,9 @@ class VerifyDialog(Dialog):
             state += ", and trusted" if signature.trusted else ", but not trusted"
         sound = signature.state in ("none", "intact")
         self._add(f"Signature: {state}", [verdict.signature_text, verdict.trust_text], sound)
-        differing, lacking = verdict.against(self._session.snapshot.values)
-        last = "" if differing else "All match your table."
-        if lacking:
-            last = f"Your table lacks {lacking} of its {len(statement.readings)} values, so those are not checked."
-        heading = f"Index values: {counted(len(differing), 'difference')} from your table"
-        self._add(heading, [*differing, last], not differing)
+        lacking = f"Your table lacks {listed(table.unchecked, 4)}." if table.unchecked else ""
+        lines = [*table.different[:30], lacking] if table.different or lacking else ["All are as in your table."]
+        self._add(table.headline, lines, not table.different)
         links = [*explain.link_notes(statement.workings, statement.library), *explain.linked_values(statement.workings)]
         if to_check := [*verdict.cautions(), *terms_in_words(statement.contract.terms), *links]:
             self._add("To check against the contract", to_check)

@@ -5,10 +5,9 @@ from dataclasses import dataclass
 from pvc_desktop.documents.verifying.page_check import Comparison
 from pvc_desktop.documents.verifying.signature_check import Signature
 from pvc_desktop.formats import genuine
-from pvc_desktop.notation.numbers import grouped, rupees
+from pvc_desktop.notation.numbers import rupees
 from pvc_desktop.notation.words import listed
 from pvc_desktop.pricing.rules import FIRST_RELEASE
-from pvc_desktop.pricing.series import Values
 from pvc_desktop.pricing.statement import CALCULATION, CLAIM, Statement
 from pvc_desktop.wording.layouts import Layout
 
@@ -21,7 +20,7 @@ _LATER = {"validation data": "validation data", "other": "something else"}
 
 @dataclass(frozen=True)
 class Verdict:
-    """`differences` are those of the arithmetic. `comparison` is None where the data names no released layout."""
+    """`differences` are those of the arithmetic. `comparison` is None for the first release's pages."""
 
     statement: Statement
     data: bytes
@@ -52,20 +51,40 @@ class Verdict:
         return [text for fault, text in found if fault]
 
     @property
+    def short_of_proof(self) -> list[str]:
+        """What keeps a pass from showing who signed these very pages."""
+        found = (
+            (self.pages == "unchecked", "its pages are unchecked"),
+            (self.signature.state == "none", "it has no digital signature"),
+            (self.signature.state == "intact" and not self.signature.trusted, "its signer is not trusted"),
+        )
+        return [text for applies, text in found if applies]
+
+    @property
+    def _total(self) -> str:
+        total = self.statement.total
+        if self.statement.kind != CLAIM:
+            return rupees(total)
+        return f"{rupees(abs(total))} {'recoverable' if total < 0 else 'payable'}"
+
+    @property
     def opening(self) -> str:
         """One sentence over all three checks."""
         statement, signature = self.statement, self.signature
         noun = "calculation" if statement.kind == CALCULATION else "statement" if statement.number else "draft"
         noun = f"copy of a {noun}" if statement.is_copy else noun
+        if self.comparison and self.comparison.rewritten_by and len(self._faults) == 1:
+            return (
+                f"Do not rely on the pages of this {noun}: the file was rewritten by another program, so they "
+                f"cannot be confirmed. Its data is whole and works out to {self._total}, so go by a fresh copy."
+            )
         if self._faults:
             return f"Do not rely on this {noun}: {listed(self._faults)}."
         if signature.state == "unchecked":
             return (
                 f"This {noun} is not fully checked: its amounts hold, but this computer could not check its signature."
             )
-        total = rupees(statement.total)
-        if statement.kind == CLAIM:
-            total = f"{rupees(abs(statement.total))} {'recoverable' if statement.total < 0 else 'payable'}"
+        total = self._total
         if self.comparison is None:
             return (
                 f"This {noun} is only partly checked: its data works out to {total}, "
@@ -88,8 +107,12 @@ class Verdict:
     def pages_text(self) -> str:
         if self.comparison is None:
             return (
-                "The pages are unchecked: they are of a layout that this version does not draw. "
+                "The pages are unchecked: they are the first release's, which cannot be drawn again. "
                 "They were only searched for the number, the total and the lots' amounts."
+            )
+        if self.comparison.rewritten_by:
+            return (
+                f"The pages differ from those that the data makes. They were written by {self.comparison.rewritten_by}."
             )
         if self.comparison.differences:
             return "The pages differ from those that the data makes."
@@ -133,13 +156,3 @@ class Verdict:
             *genuine.cautions(self.statement.library),
             *(f"{place.text} Additions are no part of the statement, and are not checked." for place in additions),
         ]
-
-    def against(self, own: Values) -> tuple[list[str], int]:
-        """The values that differ from one's own table, and how many that table lacks."""
-        used = [(r, r.value.number, own.get(r.key)) for r in self.statement.readings if r.value]
-        differing = [
-            f"{r.published.title}, {r.month}: {grouped(number)} in the statement, {grouped(mine.number)} in your table"
-            for r, number, mine in used
-            if mine and mine.number != number
-        ]
-        return differing, sum(mine is None for _, _, mine in used)

@@ -10,7 +10,8 @@ from pvc_desktop.documents.pdf.pictures import check_normalised
 from pvc_desktop.documents.pdf.statement import draw
 from pvc_desktop.documents.signing.authorities import read_authority
 from pvc_desktop.documents.signing.certificate_names import common_name
-from pvc_desktop.documents.verifying.page_check import Comparison, PageFinding, Report, compare
+from pvc_desktop.documents.verifying.drawn_pages import PageFinding
+from pvc_desktop.documents.verifying.page_check import Comparison, Report, compare
 from pvc_desktop.documents.verifying.printed_check import printed_differences
 from pvc_desktop.documents.verifying.signature_check import check_signature
 from pvc_desktop.errors import Refused
@@ -55,17 +56,21 @@ def verify(pdf: bytes, report: Report | None = None) -> Verdict:
         raise Refused("The statement's data cannot be read.", *refusal.faults[:10], *broken) from None
     differences = [*genuine.falsehoods(statement.library), *recomputed.differences(statement, results)]
     # The first release named no layout. Its total was worded as the oldest layout words it.
-    layout = layout_named(name if name in layouts.NAMES else layouts.NAMES[0])
+    layout = layout_named(name or layouts.NAMES[0])
     with drawing_in(layout):
-        comparison = _compare(pdf, statement, data, report) if layout.name == name else None
-        if comparison is None or comparison.differences:
-            differences += printed_differences(statement, pdfium.text(pdf))
+        comparison = _compare(pdf, statement, data, report) if name else _searched(pdf, statement)
     return Verdict(statement, data, layout, differences, comparison, signature)
+
+
+def _searched(pdf: bytes, statement: Statement) -> Comparison | None:
+    """The first release's pages cannot be drawn again. They can be shown to differ, but never to match."""
+    lacking = [PageFinding(0, text) for text in printed_differences(statement, pdfium.text(pdf))]
+    return Comparison(lacking) if lacking else None
 
 
 def _compare(pdf: bytes, statement: Statement, data: bytes, report: Report | None) -> Comparison:
     if not statement.lines:
-        return Comparison([PageFinding(0, _NO_PAGES)], [])
+        return Comparison([PageFinding(0, _NO_PAGES)])
     return compare(pdf, draw(statement, data)[0], report)
 
 

@@ -10,6 +10,7 @@ from dataclasses import replace
 
 import pypdfium2
 import pytest
+from cryptography.hazmat.primitives.serialization import Encoding
 from pyhanko.pdf_utils import generic
 from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
 from pyhanko.sign import fields, signers
@@ -26,6 +27,7 @@ from pvc_desktop.pricing.statement import Firm
 from pvc_desktop.wording.layouts import layout_in_use
 from pvc_desktop.workflows.database import firm
 from pvc_desktop.workflows.statements import statements, verify
+from tests.certificates import certificate, write_pfx
 from tests.documents.tools import box_of, with_annotation, with_data
 from tests.support import ROOT, child, finished, pdf_text, picture
 
@@ -185,9 +187,7 @@ def test_a_second_signature_passes_in_blank_space_and_not_over_the_total(order, 
     assert check(sign(issued.pdf, BLANK))["pages"] == "match"
 
 
-@pytest.mark.parametrize(
-    "how", [{}, {"drawn": b""}, {"F": generic.NumberObject(36)}], ids=["white", "left to the viewer", "printed only"]
-)
+@pytest.mark.parametrize("how", [{}, {"F": generic.NumberObject(36)}], ids=["white", "printed only"])
 def test_a_note_over_the_total(issued, sign, check, how):
     verdict = check(with_annotation(sign(issued.pdf), box_of(issued.pdf, "708.00"), **how), code=1)
     assert verdict["differences"] == ["Something lies over the print of page 1."]
@@ -259,13 +259,29 @@ def test_a_damaged_picture_in_the_data_is_refused(order, issued):
     assert "picture in it is damaged" in order.refused("verify", order.file("s.pdf", with_data(issued.pdf, data)))
 
 
-def test_pages_of_another_layout_are_unchecked_and_still_searched(issued, check):
-    data = frozen.freeze(issued.statement).replace(layout_in_use().name.encode(), b"gone")
-    for pdf in (with_data(issued.pdf, data), (ROOT / "tests/released/1/issued.pdf").read_bytes()):
-        verdict = check(pdf)
-        assert verdict["pages"] == "unchecked" and "only partly checked" in verdict["verdict"]
-    doctored = redrawn(issued, lambda _, code: code.replace("708.00", "908.00"))
-    assert check(with_data(doctored, data), code=1)["arithmetic"] == "differs"
+@pytest.mark.parametrize("name", [b"gone", b""])
+def test_a_layout_that_was_never_released_is_refused(order, issued, name):
+    data = frozen.freeze(issued.statement).replace(layout_in_use().name.encode(), name)
+    assert "false, or from a newer" in order.refused("verify", order.file("s.pdf", with_data(issued.pdf, data)))
+
+
+def test_the_first_releases_pages_are_unchecked_and_still_searched(order, issued, check):
+    first = (ROOT / "tests/released/1/issued.pdf").read_bytes()
+    verdict = check(first)
+    assert verdict["pages"] == "unchecked" and "only partly checked" in verdict["verdict"]
+    assert "its pages are unchecked" in order("verify", order.folder / "s.pdf", "--strict", code=1).err
+    verdict = check(with_data(issued.pdf, pdfium.attachment(first, frozen.FILE_NAME)), code=1)
+    assert (verdict["arithmetic"], verdict["pages"]) == ("agrees", "differ")
+
+
+def test_strict_wants_a_trusted_signature(order, issued, sign, tmp_path):
+    root = certificate("Test Root", authority=True)
+    with signing.pfx_signer(write_pfx(tmp_path / "key.pfx", "x", issuer=root), "x") as signer:
+        path = order.file("s.pdf", signing.sign(issued.pdf, signer))
+    assert "no digital signature" in order("verify", order.file("u.pdf", issued.pdf), "--strict", code=1).err
+    assert "its signer is not trusted" in order("verify", path, "--strict", code=1).err
+    verify.trust_authority(order.file("root.cer", root[1].public_bytes(Encoding.DER)))
+    order("verify", path, "--strict")
 
 
 def test_a_fault_of_this_computer_fails_without_blaming_the_file(issued, sign, check, monkeypatch):
