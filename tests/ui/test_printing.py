@@ -3,12 +3,13 @@
 import io
 
 import pytest
-from PySide6.QtGui import QPageRanges
+from PySide6.QtGui import QPageRanges, QPageSize
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 from PySide6.QtWidgets import QProgressDialog, QPushButton, QWidget
 from reportlab.pdfgen.canvas import Canvas
 
 from pvc_desktop.documents.pdf import pdfium
+from pvc_desktop.documents.verifying.drawn_pages import drawn
 from pvc_desktop.errors import Refused
 from pvc_desktop.ui.statements.output import print_pdf
 
@@ -20,12 +21,14 @@ class Job:
 
     def __init__(self, parent, paper, monkeypatch):
         self.parent, self.paper, self.range, self.copies = parent, paper, "", 1
+        self.size = QPageSize.PageSizeId.A4
         monkeypatch.setattr(QPrintDialog, "exec", lambda dialog: self._choose(dialog.printer()))
         monkeypatch.setattr(QPrinter, "supportsMultipleCopies", lambda _: False)
         monkeypatch.setattr(QPrinter, "copyCount", lambda _: self.copies)
 
     def _choose(self, printer):
         printer.setOutputFileName(str(self.paper))
+        printer.setPageSize(QPageSize(self.size))
         printer.setPageRanges(QPageRanges.fromString(self.range))
         return 1
 
@@ -114,3 +117,15 @@ def test_a_printer_that_stops_is_reported(job, monkeypatch):
     monkeypatch.setattr(QPrinter, "newPage", lambda _: False)
     with pytest.raises(Refused, match="stopped taking pages"):
         job.run()
+
+
+@pytest.mark.parametrize(("size", "scale"), [("A4", 1), ("Letter", 792 / 842), ("A5", 420 / 595), ("A3", 1)])
+def test_smaller_paper_gets_the_whole_page(job, size, scale):
+    canvas = Canvas(pdf := io.BytesIO())
+    canvas.rect(44, 30, 507, 780, stroke=0, fill=1)
+    canvas.save()
+    job.size = QPageSize.PageSizeId[size]
+    print_pdf(job.parent, "job", pdf.getvalue())
+    with pdfium.opened(job.paper.read_bytes()) as document:
+        left, top, right, bottom = drawn(document[0]).point(lambda grey: grey < 128).getbbox()
+    assert (right - left, bottom - top) == pytest.approx((507 * scale, 780 * scale), abs=3)

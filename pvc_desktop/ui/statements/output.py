@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from pvc_desktop.documents.pdf.pdfium import Picture
 
 _PRINT_DPI = 300
+_NEARLY_A4 = 0.995
 
 
 class _Drawn(NamedTuple):
@@ -45,7 +46,7 @@ def rendered(parent: QWidget, statement: Statement) -> bytes:
 
 
 def print_pdf(parent: QWidget, name: str, *pdfs: bytes) -> bool:
-    """The PDFs' own pages in one job, at true size from the paper's corner. False if the user backs out.
+    """The PDFs' own pages in one job. False if the user backs out.
 
     Qt cannot abort a job on Windows. So every page is drawn before the job starts, and only that can be cancelled.
     """
@@ -97,6 +98,16 @@ def _draw(parent: QWidget, pages: Sequence[tuple[bytes, int]]) -> list[_Drawn]:
     return drawn
 
 
+def _place_on(printer: QPrinter) -> QRectF:
+    """At true size from the corner. On paper that is smaller either way, scaled to fit and centred across it."""
+    paper = printer.paperRect(QPrinter.Unit.Inch)
+    scale = min(paper.width() / A4_INCHES.width(), paper.height() / A4_INCHES.height())
+    size = A4_INCHES * (scale if scale < _NEARLY_A4 else 1)
+    left = (paper.width() - size.width()) / 2 if scale < _NEARLY_A4 else 0
+    across, down = printer.logicalDpiX(), printer.logicalDpiY()
+    return QRectF(left * across, 0, size.width() * across, size.height() * down)
+
+
 def _send(parent: QWidget, printer: QPrinter, pages: Sequence[_Drawn]) -> None:
     def turn() -> None:
         if not printer.newPage():
@@ -105,7 +116,7 @@ def _send(parent: QWidget, printer: QPrinter, pages: Sequence[_Drawn]) -> None:
     painter = QPainter()
     if not painter.begin(printer):
         raise Refused("The printer did not start. Check that it is on, or export a PDF and print that.")
-    paper = QRectF(0, 0, A4_INCHES.width() * printer.logicalDpiX(), A4_INCHES.height() * printer.logicalDpiY())
+    paper = _place_on(printer)
     two_sided, on_front = printer.duplex() != QPrinter.DuplexMode.DuplexNone, True
     with painter, _progress(parent, "Sending to the printer", len(pages)) as progress:
         progress.setCancelButton(None)
