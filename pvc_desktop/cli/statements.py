@@ -21,7 +21,7 @@ from pvc_desktop.formats.item import MOST_YEARS
 from pvc_desktop.formats.results import doubts_json, missing_json, statement_json
 from pvc_desktop.notation.dates import read_date, show_date
 from pvc_desktop.notation.numbers import grouped, money, paise
-from pvc_desktop.notation.words import counted
+from pvc_desktop.notation.words import counted, listed
 from pvc_desktop.pricing.contract import LotKey
 from pvc_desktop.pricing.renewals import schedule
 from pvc_desktop.pricing.statement import Statement
@@ -33,6 +33,7 @@ from pvc_desktop.wording.statement_text import total_in_brief
 from pvc_desktop.workflows.contracts import contracts
 from pvc_desktop.workflows.database.books import Books
 from pvc_desktop.workflows.statements import exports, signers, statements
+from pvc_desktop.workflows.statements.citing import uncited
 from pvc_desktop.workflows.statements.signers import DigitalSigner
 
 
@@ -56,7 +57,9 @@ def add_commands(commands: Commands) -> None:
     strict_option(drafting, "refuse while a doubt stands")
     _outputs(drafting)
     json_option(commands.add("statements", on_books(register), "list the register"))
-    _outputs(commands.add("export-statement", on_books(export_statement), "an issued statement again", "statement"))
+    exporting = commands.add("export-statement", on_books(export_statement), "an issued statement again", "statement")
+    _outputs(exporting)
+    exporting.add_argument("--copy", type=Path, metavar="FILE", help="write a PDF marked as a copy, or as cancelled")
     cancelling = commands.add("cancel", on_books(cancel), "cancel an issued statement", "statement")
     cancelling.add_argument("--reason", required=True, metavar="TEXT")
 
@@ -109,6 +112,9 @@ def _report(statement: Statement, doubts: Sequence[Doubt], arguments: Namespace)
     warn(f"{price.lot.key} is left out. {explain.waits_for(price)}" for price in statement.waiting[:50])
     warn_missing(statement.missing, statement.library, statement.contract)
     warn([statement.date_caution, statement.provisional and say("closing.provisional")])
+    if statement.number and (missing := uncited(statement)):
+        origins = listed(each.origin for each in missing)
+        warn([f"The statement names no source for the values from {origins}. Give one on the Indices page."])
     if not statement.lines:
         warn(["There is nothing to put on a statement, so none is issued or written."])
     return MISSING if statement.missing and not statement.lines else 0
@@ -171,6 +177,9 @@ def export_statement(books: Books, arguments: Namespace) -> int:
     record = statements.record(books, arguments.statement)
     _check_outputs(arguments)
     workbook = exports.as_workbook(statements.issued_statement(books, record)) if arguments.xlsx else b""
+    copy = statements.marked_copy(books, record) if arguments.copy else b""
+    if arguments.copy:
+        check_output(arguments.copy)
     if arguments.pfx and record.signer is not None:
         warn([f"{record.number} was already signed, by {record.signer}. That copy is used."])
     elif arguments.pfx:
@@ -181,8 +190,11 @@ def export_statement(books: Books, arguments: Namespace) -> int:
         write_output(arguments.pdf, statements.issued_pdf(books, record))
     if arguments.xlsx:
         write_output(arguments.xlsx, workbook)
+    if arguments.copy:
+        write_output(arguments.copy, copy)
     if record.cancelled_for is not None:
         warn([f"{record.number} is cancelled: {record.cancelled_for}"])
+        warn([arguments.pdf and "The PDF is as it was issued. --copy gives one that says CANCELLED on every page."])
     _print_results(statements.issued_json(books, record) | doubts_json(()), arguments.json)
     return 0
 

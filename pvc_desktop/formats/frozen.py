@@ -35,10 +35,12 @@ from pvc_desktop.pricing.schedules import FIRST, Turn
 from pvc_desktop.pricing.series import Key, Value
 from pvc_desktop.pricing.statement import (
     CALCULATION,
+    CAUSES,
     CLAIM,
     RENEWAL,
     Firm,
     Statement,
+    Why,
     calculation_statement,
     next_statement,
     renewal_statement,
@@ -47,6 +49,7 @@ from pvc_desktop.progress import checkpoint
 from pvc_desktop.wording import layouts
 from pvc_desktop.wording.layouts import layout_in_use
 from pvc_desktop.wording.left_out import left_out
+from pvc_desktop.wording.sources import cited
 
 FILE_NAME = "pvc-statement.json"
 _NAME = "The data"
@@ -84,7 +87,7 @@ def _lot_data(statement: Statement, lot: Lot) -> Data:
 
 
 def _claims_data(statement: Statement, line: Line) -> Data:
-    claims, last = line.claims, line.claims.last
+    claims, last, why = line.claims, line.claims.last, statement.why.get(line.key)
     assert last
     return stated(
         item=line.key.item,
@@ -98,7 +101,8 @@ def _claims_data(statement: Statement, line: Line) -> Data:
         invoice_date=last.invoice_date,
         gst_percent=claims.gst_percent,
         now_fixed=line.now_fixed,
-        why=statement.why.get(line.key),
+        why=why and why.text,
+        cause=why and why.cause,
     )
 
 
@@ -127,7 +131,7 @@ def freeze(statement: Statement) -> bytes:
         series=[series_data(library.series[name]) | {"own": library.series[name].own} for name in sorted(names)],
         circulars=[circular_data(library.circulars[name]) for name in circulars],
         values=[
-            stated(series=r.key.series, month=r.month.iso, value=v.number, status=v.status, source=v.source)
+            stated(series=r.key.series, month=r.month.iso, value=v.number, status=v.status, source=cited(v.source))
             for r in statement.readings
             if (v := r.value)
         ],
@@ -160,10 +164,10 @@ def recorded(frozen: bytes) -> Data:
     return results
 
 
-def as_copy(frozen: bytes) -> bytes:
+def as_copy(frozen: bytes, cancelled_for: str | None) -> bytes:
     """For pages that are drawn afresh, in the layout in use, and marked as a copy. No figure is touched."""
-    data = _open(frozen)
-    return to_json(data | {"inputs": data["inputs"] | {"layout": layout_in_use().name, "copy": True}}).encode()
+    data, marks = _open(frozen), stated(layout=layout_in_use().name, copy=True, cancelled=cancelled_for)
+    return to_json(data | {"inputs": data["inputs"] | marks}).encode()
 
 
 def _read_library(fields: Fields) -> Library:
@@ -231,6 +235,7 @@ def read(frozen: bytes, limited: bool = False) -> Thawed:
         number, day = fields.optional("number", f.line), fields.need("date", f.day, date.min)
         year = fields.get("year", f.whole(2, MOST_YEARS), 0)
         layout, is_copy = fields.get("layout", f.line, ""), fields.get("copy", f.flag, False)
+        cancelled_for = fields.optional("cancelled", f.text)
         firm = read_pictures(issuer := fields.table("firm"), read_firm(issuer))
         omitted = fields.optional("left_out", f.list_of(f.line)) or ()
         so_far = read_so_far(fields.table("so_far")) if fields.has("so_far") else None
@@ -243,7 +248,7 @@ def read(frozen: bytes, limited: bool = False) -> Thawed:
             key = LotKey(each.need("item", f.line, ""), each.need("lot", f.line, ""))
             claims[key] = _read_claims(each)
             if reason := each.optional("why", f.line):
-                why[key] = reason
+                why[key] = Why(reason, each.get("cause", f.one_of(CAUSES), "corrected"))
             if each.get("now_fixed", f.flag, False):
                 now_fixed.add(key)
         for each in fields.tables("lots"):
@@ -279,4 +284,5 @@ def read(frozen: bytes, limited: bool = False) -> Thawed:
         lines = (line._replace(now_fixed=True) if line.key in now_fixed else line for line in statement.lines)
         statement = replace(statement, lines=tuple(lines))
     statement = replace(statement, number=number, firm=firm, why=why, replaces=replaces, rules=rules)
-    return Thawed(replace(statement, so_far=so_far, left_out=omitted, is_copy=is_copy), data["results"], layout)
+    statement = replace(statement, so_far=so_far, left_out=omitted, is_copy=is_copy, cancelled_for=cancelled_for)
+    return Thawed(replace(statement, layout=layout or layouts.NAMES[0]), data["results"], layout)

@@ -24,6 +24,7 @@ from pvc_desktop.pricing.taxes import Tax, taxes_on
 from pvc_desktop.pricing.working import Movement, Working, distinct
 
 CLAIM, RENEWAL, CALCULATION = "claim", "renewal", "calculation"
+CAUSES = ("indices", "returned", "corrected")
 
 
 @dataclass(frozen=True)
@@ -63,13 +64,20 @@ class SoFar(NamedTuple):
     items: Mapping[str, ItemSoFar]
 
 
+class Why(NamedTuple):
+    """`cause` is one of `CAUSES`."""
+
+    text: str
+    cause: str = "corrected"
+
+
 @dataclass(frozen=True)
 class Statement:
     """A draft until it has a number.
 
-    `why` says of each supplementary line why it differs, and `replaces` names the cancelled statements whose lots
+    `why` says why a line differs from what was issued for it, and `replaces` names the cancelled statements whose lots
     these are. `cancelled_for` is set on one that is rebuilt from the register after it was cancelled.
-    One that is rebuilt from its data has no `waiting` lots, and `left_out` holds what it said of them.
+    One that is rebuilt from its data has its `layout` and no `waiting` lots, and `left_out` holds what it said of them.
     """
 
     kind: str
@@ -81,7 +89,7 @@ class Statement:
     year: Year | None = None
     firm: Firm = field(default_factory=Firm)
     number: str | None = None
-    why: Mapping[LotKey, str] = field(default_factory=dict)
+    why: Mapping[LotKey, Why] = field(default_factory=dict)
     replaces: tuple[str, ...] = ()
     turns: Mapping[LotKey, Turn] = field(default_factory=dict)
     cancelled_for: str | None = None
@@ -89,6 +97,7 @@ class Statement:
     left_out: tuple[str, ...] = ()
     is_copy: bool = False
     rules: Rules = TODAY
+    layout: str = ""
 
     @cached_property
     def variation(self) -> Decimal:

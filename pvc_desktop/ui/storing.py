@@ -11,6 +11,7 @@ from pvc_desktop.ui.kit.messages import confirm
 from pvc_desktop.ui.kit.undo import History, Step
 from pvc_desktop.ui.page import Page
 from pvc_desktop.ui.session import Session
+from pvc_desktop.wording.sources import TYPED
 from pvc_desktop.workflows.indices import indices
 
 
@@ -32,7 +33,7 @@ def _history_at(widget: QWidget | None) -> History | None:
     return widget.history if widget else None
 
 
-def store_typed(parent: QWidget, session: Session, cells: Mapping[Key, str], source: str = indices.TYPED) -> bool:
+def store_typed(parent: QWidget, session: Session, cells: Mapping[Key, str], source: str = TYPED) -> bool:
     """False if the user thinks better of a doubtful value. A faulty one is refused."""
     proposal = indices.propose_typed(session.books, cells, source)
     review = proposal.review

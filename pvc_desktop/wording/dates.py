@@ -5,7 +5,7 @@ from pvc_desktop.notation.words import capitalised
 from pvc_desktop.pricing.lines import Line
 from pvc_desktop.pricing.lot_dates import Timing
 from pvc_desktop.pricing.lot_price import LotPrice
-from pvc_desktop.wording.layouts import say
+from pvc_desktop.wording.layouts import is_first_layout, say
 
 NO_DUE_DATE = "No lot has a due date, so a late one is priced as if it were on time."
 
@@ -20,12 +20,12 @@ def due_in_words(timing: Timing) -> str:
     return say(f"dates.{_kind_of_due(timing)}", day=show_date(timing.due))
 
 
-def _ready(timing: Timing) -> str:
+def when_ready(timing: Timing) -> str:
     return f"{say(f'dates.{timing.event}')} {show_date(timing.ready)}"
 
 
 def both_dates(timing: Timing) -> str:
-    return f"{_ready(timing)}, {due_in_words(timing)}"
+    return f"{when_ready(timing)}, {due_in_words(timing)}"
 
 
 def _why(price: LotPrice, timing: Timing) -> str:
@@ -48,13 +48,15 @@ def dates_note(price: LotPrice, renewal: bool = False) -> str:
     return " ".join(say(key, day=show_date(price.date_of(t)), why=_why(price, t)) for key, t in timings if t)
 
 
-def dates_of_line(line: Line) -> str:
-    """In brief, for a table of lots."""
+def dates_of_line(line: Line, due_is_said: bool = False) -> str:
+    """In brief, for a table of lots. A due date that `is_said` elsewhere is repeated only for a late lot."""
     price = line.price
     if not price or not (delivery := price.delivery):
         return say("lots.now_fixed" if line.now_fixed else "lots.taken_back")
     key = "dates.line_in_parts" if price.parts else "dates.line_late" if delivery.late else "dates.line_in_time"
-    text = say(key, ready=capitalised(_ready(delivery)), due=due_in_words(delivery), day=show_date(price.day))
+    if key == "dates.line_in_time" and (due_is_said or not (delivery.due or is_first_layout())):
+        key = "dates.line_plain"
+    text = say(key, ready=capitalised(when_ready(delivery)), due=due_in_words(delivery), day=show_date(price.day))
     if installation := price.installation:
         day = show_date(price.date_of(installation))
         text += " " + say("dates.line_installed", facts=capitalised(both_dates(installation)), day=day)

@@ -10,11 +10,11 @@ from pvc_desktop.pricing.contract import Item, LotKey
 from pvc_desktop.pricing.lines import Line
 from pvc_desktop.pricing.schedules import FIRST, Turn
 from pvc_desktop.pricing.series import Values
-from pvc_desktop.pricing.statement import Statement
+from pvc_desktop.pricing.statement import Statement, Why
 from pvc_desktop.pricing.working import Movement, distinct
 
 
-def reasons(statement: Statement, used: Mapping[str, Values]) -> dict[LotKey, str]:
+def reasons(statement: Statement, used: Mapping[str, Values]) -> dict[LotKey, Why]:
     """`used` has each earlier statement's index values, by its number."""
     found = {}
     revised: dict[tuple[str, tuple[Movement, ...]], list[str]] = {}
@@ -23,8 +23,12 @@ def reasons(statement: Statement, used: Mapping[str, Values]) -> dict[LotKey, st
             key = line.claims.numbers[-1], tuple(working.movement for working in line.workings)
             if key not in revised:
                 revised[key] = list(_revised(key[1], used.get(key[0], {})))
-            causes = [*_changed(line, statement.contract.item(line.key.item)), *revised[key]]
-            found[line.key] = " ".join(causes) or _otherwise(line, statement.turns.get(line.key, FIRST))
+            changes, was = list(_changed(line, statement.contract.item(line.key.item))), line.claims.issued[-1].basis
+            text = " ".join([*changes, *revised[key]]) or _otherwise(line, statement.turns.get(line.key, FIRST))
+            if was and line.price.lot.returned > was.returned:
+                found[line.key] = Why(text, "returned")
+            else:
+                found[line.key] = Why(text, "indices" if revised[key] and not changes else "corrected")
     return found
 
 

@@ -36,6 +36,11 @@ def layout_in_use() -> Layout:
     return _drawing.get() or layout_named(NAMES[-1])
 
 
+def is_first_layout() -> bool:
+    """A4-1 also arranges some things in its own way."""
+    return layout_in_use().name == NAMES[0]
+
+
 @contextmanager
 def drawing_in(layout: Layout) -> Iterator[None]:
     """Inside the block, all that is said is in that layout's words."""

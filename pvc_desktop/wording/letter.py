@@ -7,6 +7,8 @@ from pvc_desktop.notation.dates import show_date
 from pvc_desktop.notation.numbers import rupees
 from pvc_desktop.notation.words import in_words, listed
 from pvc_desktop.pricing.statement import Statement
+from pvc_desktop.wording.parts import sections, total_of
+from pvc_desktop.wording.statement_text import title_of
 
 USUAL = """\
 Subject: {subject} under your order {order}
@@ -23,7 +25,7 @@ It gives the index values used and the full working.
 Yours faithfully,"""
 
 PLACEHOLDERS = {
-    "subject": "Price variation claim, credit, or revised price",
+    "subject": "The statement's title",
     "result": "Sentences that give the amount, and who owes it",
     "request": "A request to pay, to adjust, or to confirm the price",
     "number": "The statement's number",
@@ -63,10 +65,10 @@ def filled(wording: str, statement: Statement) -> str:
     """In one pass, so that brackets in a purchaser's name stay as they are."""
     check_wording(wording)
     contract = statement.contract
-    subject, result, request = _of_renewal(statement) if statement.year else _of_claim(statement)
+    result, request = _of_renewal(statement) if statement.year else _of_claim(statement)
     texts = {
-        "subject": subject,
-        "result": " ".join([result, *_cautions(statement)]),
+        "subject": title_of(statement) + (f" for year {statement.year.number}" if statement.year else ""),
+        "result": " ".join([result, *_parts(statement), *_cautions(statement)]),
         "request": request,
         "number": statement.number or "DRAFT",
         "date": show_date(statement.day),
@@ -95,19 +97,18 @@ def _amount(statement: Statement) -> str:
     return f"{total} ({in_words(statement.total).rstrip('.')}){made_of}"
 
 
-def _of_claim(statement: Statement) -> tuple[str, str, str]:
+def _of_claim(statement: Statement) -> tuple[str, str]:
     start = "After allowing for what was claimed before, the" if statement.supplementary else "The"
-    kind = "Supplementary price variation" if statement.supplementary else "Price variation"
     if not statement.total:
-        return f"{kind} statement", f"{start} variation is nil.", "Please take the statement on record."
+        return f"{start} variation is nil.", "Please take the statement on record."
     if statement.total < 0:
         result = f"{start} variation is in your favour, and comes to {_amount(statement)}."
-        return f"{kind} credit", result, "Please check the statement, and adjust this amount against our bills."
+        return result, "Please check the statement, and adjust this amount against our bills."
     result = f"{start} variation payable to us comes to {_amount(statement)}."
-    return f"{kind} claim", result, "Please check the statement, and pass this amount for payment."
+    return result, "Please check the statement, and pass this amount for payment."
 
 
-def _of_renewal(statement: Statement) -> tuple[str, str, str]:
+def _of_renewal(statement: Statement) -> tuple[str, str]:
     year = statement.year
     assert year
     price = (
@@ -119,7 +120,14 @@ def _of_renewal(statement: Statement) -> tuple[str, str, str]:
         result = f"{price} is {way} than we stated before, by {_amount(statement)}."
     else:
         result = f"{price} comes to {_amount(statement)}."
-    return f"Revised price for year {year.number}", result, "Please confirm the revised price."
+    return result, "Please confirm the revised price."
+
+
+def _parts(statement: Statement) -> list[str]:
+    if len(found := sections(statement)) < 2:
+        return []
+    new, revised = (_unbroken(rupees(total_of(lines))) for lines in found.values())
+    return [f"Before GST, new deliveries come to {new}, and revisions of earlier claims to {revised}."]
 
 
 def _cautions(statement: Statement) -> list[str]:

@@ -13,7 +13,7 @@ from pvc_desktop.pricing.statement import Statement
 from pvc_desktop.pricing.working import Working
 from pvc_desktop.wording import explain
 from pvc_desktop.wording.dates import due_in_words
-from pvc_desktop.wording.layouts import say
+from pvc_desktop.wording.layouts import is_first_layout, say
 
 Names = Mapping[Working, str]
 
@@ -94,5 +94,7 @@ def on_earlier_claims(statement: Statement, line: Line, figures: bool) -> Iterat
         where = say("lots.outside_under", reference=reference) if reference else say("lots.outside_unnamed")
         key = "lots.outside_amount" if figures or line.claims.numbers else "lots.outside"
         yield say(key, amount=money(line.claims.outside_amount), where=where)
+        if line.price and line.amount < 0 and not (line.claims.numbers or line.price.lot.returns or is_first_layout()):
+            yield say("lots.over_claimed")
     if line.key in statement.why:
-        yield statement.why[line.key]
+        yield statement.why[line.key].text

@@ -1,20 +1,24 @@
 """What a statement says in words, alike on paper and in the workbook."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Mapping
+from datetime import date
 from decimal import Decimal
 
 from pvc_desktop.notation.dates import show_date
-from pvc_desktop.notation.numbers import ZERO, grouped, money, rupees, signed
+from pvc_desktop.notation.months import Month
+from pvc_desktop.notation.numbers import grouped, money, rupees, signed
 from pvc_desktop.notation.words import counted, joined, letters, listed
 from pvc_desktop.pricing.clause import Clause
 from pvc_desktop.pricing.contract import Contract, Party
-from pvc_desktop.pricing.invoices import InvoiceRow
+from pvc_desktop.pricing.invoices import Invoices, by_invoice
+from pvc_desktop.pricing.lot_dates import Timing
 from pvc_desktop.pricing.statement import CALCULATION, CLAIM, Statement
 from pvc_desktop.pricing.working import Working
 from pvc_desktop.wording import explain
-from pvc_desktop.wording.dates import dates_note
-from pvc_desktop.wording.layouts import layout_in_use, say
+from pvc_desktop.wording.dates import dates_note, due_in_words
+from pvc_desktop.wording.layouts import NAMES, is_first_layout, layout_in_use, say
+from pvc_desktop.wording.parts import total_of
 from pvc_desktop.wording.terms import base_reason, citation, rounding_in_words, terms_in_words
 
 
@@ -25,16 +29,36 @@ def working_names(statement: Statement) -> dict[Working, str]:
     return {working: names[working.movement] for working in statement.workings}
 
 
+def working_titles(statement: Statement, names: Mapping[Working, str]) -> dict[str, str]:
+    """By name, each working's clause, with the month of delivery that it is for."""
+    clauses = {name: working.stages[-1].recipe.clause for working, name in reversed(list(names.items()))}
+    if is_first_layout() or statement.year:
+        return {name: clause.title for name, clause in clauses.items()}
+    days: dict[str, set[date]] = defaultdict(set)
+    for part in (part for line in statement.lines if line.price for part in line.price.portions):
+        if part.unit and part.delivery:
+            days[names[part.unit.by_clause]].add(part.delivery.counted)
+            if part.unit.at_ready:
+                days[names[part.unit.at_ready]].add(part.delivery.ready)
+    titles = {}
+    for name, clause in clauses.items():
+        first, last = Month.of(min(days[name])).long, Month.of(max(days[name])).long
+        months = first if first == last else say("working.months", first=first, last=last)
+        titles[name] = say("working.for_month", clause=clause.title, event=say(f"sources.{clause.kind}"), months=months)
+    return titles
+
+
 def clauses_used(statement: Statement) -> list[Clause]:
     used = (move.recipe.clause for movement in statement.movements for move in movement.moves)
     return list({clause.id: clause for clause in used}.values())
 
 
 def title_of(statement: Statement) -> str:
+    """“Supplementary” is for one that only revises. The first layout also used it for one that revises in part."""
     lines, follows = statement.lines, statement.supplementary
-    if statement.kind == CLAIM:
-        # A first statement that only deducts a few claims made outside is not called supplementary.
-        follows = follows and (any(line.claims.numbers for line in lines) or all(line.claimed_before for line in lines))
+    if statement.kind == CLAIM and follows:
+        is_old = (statement.layout or layout_in_use().name) == NAMES[0]
+        follows = all(line.claimed_before for line in lines) or (is_old and any(line.claims.numbers for line in lines))
     return say(f"title.supplementary_{statement.kind}" if follows else f"title.{statement.kind}")
 
 
@@ -84,13 +108,27 @@ def party_text(party: Party) -> str:
     return joined(party.name, party.address, party.gstin and say("page.gstin", gstin=party.gstin), by="\n")
 
 
+def common_due(statement: Statement) -> Timing | None:
+    """A lot's timing, if every lot has its due date, or lack of one. That is then said once."""
+    timings = (part.delivery for line in statement.lines if line.price for part in line.price.portions)
+    kinds = {(each.due, each.extended, each.rebased): each for each in timings if each}
+    return next(iter(kinds.values())) if len(kinds) == 1 and not is_first_layout() else None
+
+
+def _due_dates(statement: Statement) -> str:
+    if timing := common_due(statement):
+        return say("facts.all_due", due=due_in_words(timing)) if timing.due else say("facts.none_due")
+    timings = (line.price.delivery for line in statement.lines if line.price)
+    return say("facts.some_due") if not is_first_layout() and any(each and not each.due for each in timings) else ""
+
+
 def _dates(statement: Statement) -> dict[str, str]:
     contract = statement.contract
     if statement.kind == CLAIM:
         reason = base_reason(contract)
         if any(each.base_date for item in statement.items for each in item.amendments):
             reason = say("base.amended", reason=reason)
-        return {"base_date": f"{show_date(contract.base_date)}, {reason}"}
+        return {"base_date": f"{show_date(contract.base_date)}, {reason}", "delivery": _due_dates(statement)}
     if year := statement.year:
         return {
             "period": say("facts.year", number=year.number, start=show_date(year.start), end=show_date(year.end)),
@@ -109,6 +147,7 @@ def facts(statement: Statement) -> list[tuple[str, str]]:
     changeovers = (move.recipe.opened_by for movement in statement.movements for move in movement.moves)
     by_value = any(item.by_value for item in statement.items)
     texts = {
+        "cancelled": statement.cancelled_for or "",
         "clause": _citations(clauses_used(statement)),
         **_dates(statement),
         "replaces": say(cancelled, numbers=replaced) if replaced else "",
@@ -136,7 +175,7 @@ def price_rows(statement: Statement) -> Iterator[tuple[str, str]]:
     if line.quantity != 1:
         yield say("price.quantity", quantity=joined(grouped(line.quantity), statement.items[0].unit)), money(line.due)
     if line.claims.numbers:
-        why = statement.why.get(line.key, "")
+        why = statement.why[line.key].text if line.key in statement.why else ""
         yield joined(say("price.issued", numbers=listed(line.claims.numbers)), why), money(line.claims.on_statements)
 
 
@@ -170,20 +209,17 @@ def disclaimer(statement: Statement) -> str:
     return joined(prepared, say(denial, publishers=say("closing.nor").join(others)))
 
 
-def closing_notes(statement: Statement) -> Iterator[str]:
+def closing_notes(statement: Statement, invoices: Invoices | None = None) -> Iterator[str]:
+    """`invoices` is what `by_invoice` gave, for a caller who has it."""
     if statement.provisional:
         yield say("closing.provisional")
-    if statement.kind == CLAIM and statement.variation:
+    if statement.kind != CLAIM:
+        yield say("closing.calculation" if statement.kind == CALCULATION else "closing.no_note")
+        return
+    sums = [] if is_first_layout() else list(map(total_of, (invoices or by_invoice(statement)).values()))
+    if sums and min(sums) < 0 < max(sums):
+        yield say("closing.both_notes")
+    elif statement.variation:
         yield say("closing.debit" if statement.variation > 0 else "closing.credit")
     else:
-        yield say("closing.calculation" if statement.kind == CALCULATION else "closing.no_note")
-
-
-def tax_rounding(statement: Statement, rows: list[InvoiceRow]) -> str:
-    """Why the invoices' tax is not the statement's, or "" where it is."""
-    added, tax = sum((row.tax for row in rows), ZERO), statement.tax
-    return (
-        ""
-        if added == tax
-        else say("lots.tax_rounding", added=money(added), gap=money(abs(added - tax)), tax=money(tax))
-    )
+        yield say("closing.no_note")

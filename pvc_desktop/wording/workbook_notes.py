@@ -9,7 +9,7 @@ from pvc_desktop.pricing.lines import Line
 from pvc_desktop.pricing.lot_price import LotPrice
 from pvc_desktop.pricing.statement import Statement
 from pvc_desktop.wording import explain
-from pvc_desktop.wording.dates import both_dates, dates_of_line
+from pvc_desktop.wording.dates import both_dates, dates_of_line, when_ready
 from pvc_desktop.wording.layouts import say
 from pvc_desktop.wording.remarks import on_returns
 
@@ -17,7 +17,8 @@ from pvc_desktop.wording.remarks import on_returns
 def part_notes(price: LotPrice) -> Iterator[str]:
     """The dates of a whole lot or of one part, and each term that bore on it."""
     assert price.unit
-    yield capitalised("; ".join(both_dates(each) for each in (price.delivery, price.installation) if each)) + "."
+    timings = filter(None, (price.delivery, price.installation))
+    yield capitalised("; ".join(both_dates(each) if each.due else when_ready(each) for each in timings)) + "."
     if price.installation:
         yield f"Installation is priced at {show_date(price.date_of(price.installation))}."
     for step in price.unit.adjustments:
@@ -34,10 +35,14 @@ def line_notes(statement: Statement, line: Line) -> Iterator[str]:
         yield from part_notes(price)
     if price and price.lot.returns:
         yield on_returns(price.lot)
+    if line.amount < 0 and not line.claimed_before:
+        yield say("lots.fell")
     if line.claims.outside and line.claims.outside_amount is not None:
         reference = line.claims.outside.reference
         yield f"{money(line.claims.outside_amount)} was claimed earlier{f', in {reference}' if reference else ''}."
+        if price and line.amount < 0 and not (line.claims.numbers or price.lot.returns):
+            yield say("lots.over_claimed")
     if line.claims.numbers:
         yield say("lots.issued", numbers=listed(line.claims.numbers))
     if line.key in statement.why:
-        yield statement.why[line.key]
+        yield statement.why[line.key].text

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QAbstractButton, QApplication, QDialog, QFileDialo
 
 from pvc_desktop.ui.kit import theme
 from pvc_desktop.ui.kit.widgets import Choice
+from pvc_desktop.ui.statements.sources_dialog import SourcesDialog
 from pvc_desktop.ui.window import MainWindow
 from pvc_desktop.wording.dates import NO_DUE_DATE
 
@@ -14,7 +15,7 @@ from pvc_desktop.wording.dates import NO_DUE_DATE
 class User:
     """Works the window by keys and clicks, and answers its dialogs in the order given."""
 
-    minds_due_dates = False
+    minds_due_dates = minds_sources = False
 
     def __init__(self, qtbot, monkeypatch):
         self.qtbot, self.window = qtbot, None
@@ -35,6 +36,8 @@ class User:
         (next(b for b in box.buttons() if b.text().startswith(wanted)) if wanted else box.defaultButton()).click()
 
     def _work(self, dialog):
+        if isinstance(dialog, SourcesDialog) and not self.minds_sources:
+            return 1
         dialog.show()
         self.dialogs.pop(0)(dialog)
         assert not dialog.isVisible(), dialog.problem.text()

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QFileDialog, QLabel
 from pvc_desktop.documents.pdf import pdfium
 from pvc_desktop.ui.kit.grid import Role
 from pvc_desktop.wording import letter
-from pvc_desktop.workflows.statements import letters
+from pvc_desktop.workflows.statements import letters, statements
 from tests.support import pdf_text
 from tests.ui.steps import register, statuses
 
@@ -143,3 +143,30 @@ def test_a_cancelled_statement_offers_no_letter(user, order):
     offered = {action.text(): action.isEnabled() for action in page.findChildren(QAction)}
     assert (offered["Covering letter…"], offered["Excel workbook…"]) == (False, True)
     assert not page.with_letter.isVisible()
+
+
+def test_a_cancelled_statement_is_shown_marked_and_can_be_had_as_issued(user, order):
+    order("cancel", order.issue("--pdf", order.folder / "issued.pdf")["number"], "--reason", "Wrong lot")
+    page = register(user, order)
+    page.present("PV/26-27/0001")
+    user.files += [order.folder / "a.pdf", order.folder / "b.pdf"]
+    user.menu("PDF…")
+    user.menu("PDF as it was before")
+    assert "CANCELLED" in pdf_text(order.folder / "a.pdf")
+    assert (order.folder / "b.pdf").read_bytes() == (order.folder / "issued.pdf").read_bytes()
+
+
+def test_issue_asks_for_a_source_that_is_only_a_files_name(user, order):
+    def cite(dialog):
+        assert "6 values from values.csv" in dialog.form["0"].name.text()
+        user.fill(dialog.form, {"0": "my sheet.xlsx"})
+        dialog.ok.click()
+        assert "not a file's name" in dialog.form["0"].fault.text()
+        user.fill(dialog.form, {"0": "Circulars 4 to 7 of 2017"})
+        dialog.ok.click()
+
+    user.minds_sources = True
+    user.dialogs += [cite, lambda dialog: dialog.ok.click()]
+    user.press(register(user, order), "Review and")
+    order("export-statement", statements.records(order.books)[0].number, "--pdf", order.folder / "s.pdf")
+    assert "Circulars 4 to 7 of 2017" in pdf_text(order.folder / "s.pdf")

@@ -6,6 +6,7 @@ from pvc_desktop.documents.pdf.pages import BODY, BOLD, MARGIN, RIGHT, SMALL, WI
 from pvc_desktop.notation.dates import show_date
 from pvc_desktop.notation.numbers import money, rupees
 from pvc_desktop.notation.words import in_words, joined
+from pvc_desktop.pricing.invoices import Invoices
 from pvc_desktop.pricing.statement import CALCULATION, Statement
 from pvc_desktop.wording import statement_text
 from pvc_desktop.wording.layouts import say
@@ -41,7 +42,8 @@ def draw_heading(pages: Pages, statement: Statement) -> None:
     number = (
         say("page.draft") if is_draft(statement) else statement.number and say("page.number", number=statement.number)
     )
-    marks = (say("page.copy") if statement.is_copy else "", number, show_date(statement.day))
+    state = say("page.cancelled") if statement.cancelled_for else say("page.copy") if statement.is_copy else ""
+    marks = (state, number, show_date(statement.day))
     pages.put(MARGIN, pages.y + 15, title_of(statement), Type(15, bold=True))
     pages.put(RIGHT, pages.y + 15, joined(*marks, by=" · "), BOLD, right=True)
     pages.y += 26
@@ -72,14 +74,14 @@ class Facts:
 class Closing:
     """The totals, the words and the signature, which are never parted. `more` are notes to set beside the signature."""
 
-    def __init__(self, statement: Statement, more: Iterable[str] = ()) -> None:
+    def __init__(self, statement: Statement, more: Iterable[str] = (), invoices: Invoices | None = None) -> None:
         firm = statement.firm
         self._statement = statement
         self._totals = list(statement_text.total_rows(statement))
         self._words = BODY.wrap(in_words(statement.total), WIDTH)
         running = statement_text.running_total(statement)
         self._running = _FACT.wrap(running, WIDTH) if running else []
-        notes = (*more, *statement_text.closing_notes(statement), statement_text.disclaimer(statement))
+        notes = (*more, *statement_text.closing_notes(statement, invoices), statement_text.disclaimer(statement))
         self._notes = SMALL.wrap("\n".join(notes), WIDTH - _SIGNATURE_WIDTH - 24)
         above = say("closing.for_firm", firm=firm.party.name) if firm.party.name else say("closing.sign_here")
         self._above = BODY.wrap(above, _SIGNATURE_WIDTH)

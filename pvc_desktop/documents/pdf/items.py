@@ -43,7 +43,7 @@ class Items:
         few = len(items) <= _FEW
         rows = [
             PrintedRow(
-                (item.code, item.description, item.unit, *self.progress(item.code)), _schedule(item) if few else ""
+                (_codes(item), item.description, item.unit, *self.progress(item.code)), _schedule(item) if few else ""
             )
             for item in items
         ]
@@ -51,6 +51,10 @@ class Items:
         if not rows:
             return None
         return PrintedTable((*names, *self.headings), rows, 9.0 if few else 8.0, tight=not few)
+
+
+def _codes(item: Item) -> str:
+    return f"{item.code} ({item.other_code})" if item.other_code else item.code
 
 
 def _schedule(item: Item) -> str:

@@ -8,7 +8,7 @@ from pvc_desktop.documents.pdf.items import Items
 from pvc_desktop.documents.pdf.pages import SMALL, WIDTH, Pages
 from pvc_desktop.documents.pdf.table import Heading, PrintedRow, PrintedTable, figures_column, words_column
 from pvc_desktop.notation.dates import show_date
-from pvc_desktop.notation.numbers import ZERO, grouped, money, plain
+from pvc_desktop.notation.numbers import grouped, money, plain
 from pvc_desktop.notation.words import counted, joined
 from pvc_desktop.pricing.invoices import Invoices
 from pvc_desktop.pricing.lines import Line
@@ -16,37 +16,52 @@ from pvc_desktop.pricing.statement import Statement
 from pvc_desktop.progress import checkpoint
 from pvc_desktop.wording import explain, remarks
 from pvc_desktop.wording.dates import dates_of_line
-from pvc_desktop.wording.layouts import say
+from pvc_desktop.wording.layouts import is_first_layout, say
+from pvc_desktop.wording.parts import total_of
+from pvc_desktop.wording.statement_text import common_due
 
 # Up to this many lots are set openly, with every step in words. More are set tightly, with the steps in columns.
 FEW = 25
-_OFTEN = 3
+_OFTEN, _SOME = 3, 100
 
 
 class Lots:
     """With `with_items`, each item's description and progress are on its first line, and need no table of their own.
 
-    A remark that many lots share is printed once, as a numbered note.
+    A remark that many lots share is printed once, as a numbered note, after any `earlier_notes`. A table that
+    `is_part` of the statement's lots ends in its own total.
     """
 
     def __init__(
-        self, statement: Statement, invoices: Invoices, names: remarks.Names, with_items: bool = False
+        self,
+        statement: Statement,
+        invoices: Invoices,
+        names: remarks.Names,
+        with_items: bool = False,
+        is_part: bool = False,
+        earlier_notes: int = 0,
     ) -> None:
         self._statement, self._names = statement, names
-        self._few = len(statement.lines) <= FEW
+        lines = [line for each in invoices.values() for line in each] if is_part else statement.lines
+        self._few, self._is_old = len(statement.lines) <= FEW, is_first_layout()
+        self._revises = lines[0].claimed_before if is_part else statement.supplementary
+        self._count, self._due_is_said = len(lines), common_due(statement) is not None
         self._items = Items(statement) if with_items else None
         self._units = {item.code: f" {item.unit}".rstrip() for item in statement.items}
-        self._amount_heading = figures_column("difference" if statement.supplementary else "amount")
+        self._amount_heading = figures_column("difference" if self._revises else "amount")
         self._headings = self._all_headings()
         self._described: set[str] = set()
         self._several_rates = len({line.gst_percent for line in statement.lines}) > 1
-        self._any_history = statement.supplementary or any(item.amendments for item in statement.items)
-        self._remarks = {line.key: found for line in statement.lines if (found := self._remarks_on(line))}
+        self._any_history = self._revises or any(item.amendments for item in statement.items)
+        self._remarks = {line.key: found for line in lines if (found := self._remarks_on(line))}
         times = Counter(remark for found in self._remarks.values() for remark in found)
         shared = (remark for remark, count in times.items() if count >= _OFTEN)
-        self._numbers = {remark: str(number) for number, remark in enumerate(shared, 1)}
+        self._numbers = {remark: str(number) for number, remark in enumerate(shared, earlier_notes + 1)}
+        self.note_count = len(self._numbers)
         self._notes = [say("lots.note", number=number, remark=remark) for remark, number in self._numbers.items()]
-        rows = [row for (number, day), lines in invoices.items() for row in self._rows(number, day, lines)]
+        rows = [row for (number, day), each in invoices.items() for row in self._rows(number, day, each)]
+        if is_part and len(lines) > 1:
+            rows.append(self._summed(say("lots.of_part"), lines))
         self.table, self.right_of_amounts = self._table(rows)
         if with_items:
             # A long description takes less room on a line of its own than in a narrow column.
@@ -55,7 +70,8 @@ class Lots:
                 self.table, self.right_of_amounts = under
 
     def _table(self, rows: Sequence[PrintedRow]) -> tuple[PrintedTable, float]:
-        table = PrintedTable(self._headings, rows, 9.0 if self._few else 8.0, tight=not self._few)
+        is_open = self._few or not (self._is_old or self._items or len(self._statement.lines) > _SOME)
+        table = PrintedTable(self._headings, rows, 9.0 if self._few else 8.5 if is_open else 8.0, tight=not is_open)
         return table, table.anchors[table.headings.index(self._amount_heading)]
 
     def _all_headings(self) -> list[Heading]:
@@ -77,15 +93,16 @@ class Lots:
 
     def _remarks_on(self, line: Line) -> list[str]:
         statement, price = self._statement, line.price
+        fell = [say("lots.fell")] if line.amount < 0 and not (self._revises or self._is_old) else []
         if (
             not self._any_history
             and price
             and (unit := price.unit)
             and not (unit.at_ready or unit.adjustments or price.lot.returns)
         ):
-            return []
-        found = list(remarks.on_price(statement, line, self._names, self._few))
-        if statement.supplementary:
+            return fell
+        found = [*fell, *remarks.on_price(statement, line, self._names, self._few)]
+        if self._revises:
             found += remarks.on_earlier_claims(statement, line, self._few)
         return found
 
@@ -99,18 +116,26 @@ class Lots:
         for group in groups.values():
             lot = group[0].key.lot
             one_name = len(group) > 1 and all(line.key.lot == lot for line in group)
+            # A lot that is only numbered by its invoice needs no name of its own.
+            by_invoice = lot == invoice and not self._is_old and (one_name or len(group) == 1)
             billed = f"{say('lots.invoice', invoice=named)}." if named else ""
-            band = joined(billed, say("lots.named", lot=lot) if one_name else "", dates_of_line(group[0]))
+            band = joined(
+                billed,
+                say("lots.named", lot=lot) if one_name and not by_invoice else "",
+                dates_of_line(group[0], self._due_is_said),
+            )
             for line in group:
-                row = self._row(line, line.key.item if one_name else str(line.key), band)
+                row = self._row(line, line.key.item if one_name or by_invoice else str(line.key), band)
                 yield row._replace(bookmark=bookmark) if bookmark else row
                 band = bookmark = ""
-            if 1 < len(group) < len(self._statement.lines):
-                cells = [""] * len(self._headings)
+            if 1 < len(group) < self._count:
                 count = counted(len(group), say("lots.lot"))
-                cells[0] = say("lots.subtotal") if self._items else say("lots.subtotal_of", lots=count)
-                cells[self._headings.index(self._amount_heading)] = money(sum((each.amount for each in group), ZERO))
-                yield PrintedRow(cells, bold=True)
+                yield self._summed(say("lots.subtotal") if self._items else say("lots.subtotal_of", lots=count), group)
+
+    def _summed(self, name: str, lines: Sequence[Line]) -> PrintedRow:
+        cells = [name, *[""] * (len(self._headings) - 1)]
+        cells[self._headings.index(self._amount_heading)] = money(total_of(lines))
+        return PrintedRow(cells, bold=True)
 
     def _row(self, line: Line, name: str, band: str) -> PrintedRow:
         price, code, statement = line.price, line.key.item, self._statement
@@ -134,7 +159,7 @@ class Lots:
             numbers = ", ".join([self._numbers[remark] for remark in found if remark in self._numbers])
             if own := [remark for remark in found if remark not in self._numbers]:
                 notes.append(" ".join(own))
-        earlier = (money(line.due), money(line.deducted)) if statement.supplementary else ("", "")
+        earlier = (money(line.due), money(line.deducted)) if self._revises else ("", "")
         progress: Sequence[str] = ()
         if self._items:
             progress = [""] * len(self._items.headings)

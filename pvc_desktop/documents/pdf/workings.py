@@ -14,6 +14,7 @@ from pvc_desktop.pricing.working import Mean, Move, Stage, TermWorking, Working
 from pvc_desktop.typesetting.formula import Style, Typeset, in_symbols, in_values, lay_out
 from pvc_desktop.wording import explain
 from pvc_desktop.wording.layouts import say
+from pvc_desktop.wording.statement_text import working_titles
 
 _SIZE = 9.5
 _FEW = 4
@@ -177,34 +178,11 @@ def draw_workings(pages: Pages, statement: Statement, names: Mapping[Working, st
     for name, (working, *_) in groups.items():
         families[_kinship(name, working)][name] = working
     seen: set[object] = set()
+    titles = working_titles(statement, names)
     for name, workings in groups.items():
-        clause, family = workings[0].stages[-1].recipe.clause.title, families[_kinship(name, workings[0])]
+        clause, family = titles[name], families[_kinship(name, workings[0])]
         if len(family) <= _FEW:
             title = say("working.named" if statement.kind == CLAIM else "working.only", name=name, clause=clause)
             _draw_working(pages, title, workings, seen)
         elif name == next(iter(family)):
             _draw_family(pages, say("working.family", names=listed(family, 3), clause=clause), family)
-
-
-def draw_sources(pages: Pages, statement: Statement) -> None:
-    """The values themselves are in the workings."""
-    months: dict[tuple[str, str, str], list[str]] = defaultdict(list)
-    for reading in statement.readings:
-        if value := reading.value:
-            months[reading.published.title, say(f"sources.{value.status}"), value.source].append(explain.when(reading))
-    if not months:
-        return
-    rows = [PrintedRow((series, ", ".join(used), status, source)) for (series, status, source), used in months.items()]
-    pages.heading(say("sources.heading"))
-    headings = (words_column("series", wraps=True), words_column("months", wraps=True), words_column("status"))
-    PrintedTable((*headings, words_column("source", wraps=True)), rows, 8.5).draw(pages)
-    pages.y += 6
-    lags: dict[str, list[str]] = defaultdict(list)
-    for working in {each.movement: each for each in statement.workings}.values():
-        lags[explain.lag_note(working)].append(working.stages[-1].recipe.clause.title)
-    for note, titles in lags.items():
-        pages.paragraph(f"{listed(titles)}. {note}", SMALL)
-    circulars = {r.circular.id: r.circular for r in statement.readings if r.circular and r.circular_month}
-    if circulars:
-        names = listed(circular.reference or circular.title for circular in circulars.values())
-        pages.paragraph(say("sources.circulars", names=names), SMALL)

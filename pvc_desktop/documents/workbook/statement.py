@@ -1,5 +1,6 @@
 """A statement as a workbook whose formulas run from the index values to the total."""
 
+from collections import defaultdict
 from decimal import Decimal
 from fractions import Fraction
 
@@ -15,6 +16,7 @@ from pvc_desktop.pricing.lines import Line
 from pvc_desktop.pricing.lot_price import LotPrice
 from pvc_desktop.pricing.statement import CLAIM, Statement
 from pvc_desktop.wording import statement_text
+from pvc_desktop.wording.parts import in_brief
 from pvc_desktop.wording.statement_text import title_of, total_label
 from pvc_desktop.wording.workbook_notes import line_notes, part_notes
 
@@ -44,9 +46,10 @@ class _Builder:
         first = sheet.row
         for line in statement.lines:
             self._write_line(line)
+        numbers_at, amounts_at = (sheet.above(column, first, outside=True) for column in (_INVOICE_ROW, _AMOUNT))
+        taxes_at = self._write_totals(first)
         if self._invoices:
-            self._invoices.write(*(sheet.above(column, first, outside=True) for column in (_INVOICE_ROW, _AMOUNT)))
-        self._write_totals(first)
+            self._invoices.write(numbers_at, amounts_at, taxes_at)
         sheet.add()
         sheet.paragraph("In words", f"{in_words(statement.total)} (As exported; the words do not recalculate.)")
         sheet.paragraph("Notes", " ".join([*statement_text.closing_notes(statement), "Blue figures can be changed."]))
@@ -57,12 +60,12 @@ class _Builder:
         sheet.add(title_of(statement), bold=True, font_size=14)
         dated = f"{contract.number} of {show_date(contract.order_date)}" if contract.order_date else contract.number
         for label, text in (
-            ("Reason", statement.cancelled_for or ""),
             ("Number", f"{statement.number or 'DRAFT'} of {show_date(statement.day)}"),
             ("From", statement_text.party_text(statement.firm.party).replace("\n", ", ")),
             ("To", statement_text.party_text(contract.purchaser).replace("\n", ", ")),
             ("Contract", joined(dated, contract.title, by=" · ")),
             *statement_text.facts(statement),
+            ("Made of", in_brief(statement) if statement.kind == CLAIM else ""),
         ):
             sheet.paragraph(label, text)
         sheet.add()
@@ -137,7 +140,9 @@ class _Builder:
         amount = Number(due, rounding(product, EXACT.multiply(quantity, each), 2))
         return typed(quantity), Number(each, formula, is_input=not formula), amount
 
-    def _write_totals(self, first: int) -> None:
+    def _write_totals(self, first: int) -> dict[str, list[str]]:
+        """Returns the cells of each tax, by its name."""
+        taxes_at = defaultdict(list)
         sheet, statement = self._sheet, self._statement
         blank = [None] * _DUE
         amounts, rates, start = sheet.above(_AMOUNT, first), sheet.above(_GST, first), sheet.row
@@ -149,6 +154,8 @@ class _Builder:
                 taxable_at = sheet.cell(_EACH)
                 lead[_QUANTITY:] = "Taxable", Number(tax.taxable, f"ROUND(SUMIF({rates},{tax.rate:f},{amounts}),2)")
             amount = rounding(f"{taxable_at}*{sheet.cell(_ISSUED)}/100", percent_of(tax.percent, tax.taxable), 2)
+            taxes_at[tax.name].append(sheet.outside(_AMOUNT))
             sheet.add(*lead, f"{tax.name} %", Number(tax.percent, places=None), Number(tax.amount, amount))
         total = Number(statement.total, f"ROUND(SUM({sheet.above(_AMOUNT, start)}),2)")
         sheet.add(*blank, "Total", None, total, total_label(statement), bold=True)
+        return taxes_at

@@ -6,11 +6,13 @@ from fractions import Fraction
 from pvc_desktop.documents.workbook.cell_rounding import rounding
 from pvc_desktop.documents.workbook.worksheet import Number, Workbook, Worksheet, typed
 from pvc_desktop.notation.numbers import EXACT, rounded
+from pvc_desktop.notation.words import joined
 from pvc_desktop.pricing.links import Link, Reading
 from pvc_desktop.pricing.series import Key
 from pvc_desktop.pricing.statement import Statement
 from pvc_desktop.pricing.working import Mean, Move, Movement, TermWorking, Working
 from pvc_desktop.wording import explain, statement_text
+from pvc_desktop.wording.sources import cited
 from pvc_desktop.wording.terms import link_in_words
 
 
@@ -28,7 +30,9 @@ class WorkingSheets:
         self.names: dict[Movement, str] = {}
         self.changes_at: dict[Movement, list[str]] = {}
         by_name: dict[str, list[str]] = {}
-        for working, name in statement_text.working_names(statement).items():
+        names = statement_text.working_names(statement)
+        self._titles = statement_text.working_titles(statement, names)
+        for working, name in names.items():
             if name not in by_name:
                 by_name[name] = self._write_working(name, working)
             self.names[working.movement], self.changes_at[working.movement] = name, by_name[name]
@@ -40,7 +44,7 @@ class WorkingSheets:
             assert reading.value
             value, series = reading.value, reading.published
             self._value_at[reading.key] = sheet.outside(3)
-            sheet.add(series.title, series.id, reading.month, typed(value.number), value.status, value.source)
+            sheet.add(series.title, series.id, reading.month, typed(value.number), value.status, cited(value.source))
 
     def _write_links(self, used: Iterable[Link]) -> None:
         sheet, links = self._indices, dict.fromkeys(used)
@@ -64,7 +68,8 @@ class WorkingSheets:
     def _write_working(self, name: str, working: Working) -> list[str]:
         sheet, cells = self._workings, []
         for index, (stage, move) in enumerate(zip(working.stages, working.movement.moves, strict=True)):
-            title = explain.stage_heading(working, index) if working.stages[1:] else stage.recipe.clause.title
+            title = self._titles[name] if index == len(working.stages) - 1 else stage.recipe.clause.title
+            title = joined(explain.stage_name(index) if working.stages[1:] else "", title, by=" · ")
             sheet.add(f"Working {name}", title, bold=True)
             cells.append(self._write_move(move))
             sheet.paragraph("", " ".join(explain.stage_notes(stage)))

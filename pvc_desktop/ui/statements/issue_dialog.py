@@ -26,11 +26,13 @@ from pvc_desktop.ui.statements.lot_chooser import LotChooser
 from pvc_desktop.ui.statements.output import print_pdf
 from pvc_desktop.ui.statements.pdf_view import PdfView
 from pvc_desktop.ui.statements.signing_form import DIGITAL, SigningForm
+from pvc_desktop.ui.statements.sources_dialog import SourcesDialog
 from pvc_desktop.wording.statement_text import total_in_brief
 from pvc_desktop.workflows.contracts.lot_filter import LotFilter
 from pvc_desktop.workflows.database import firm
 from pvc_desktop.workflows.editing.lots import count_as_sent
 from pvc_desktop.workflows.statements import exports, statements
+from pvc_desktop.workflows.statements.citing import uncited
 from pvc_desktop.workflows.statements.statements import Draft, NothingToIssue, Outcome, Request
 
 _SETTLE_MS = 200
@@ -229,6 +231,10 @@ def prepare_statement(
     whole = tasks.run_task(parent, "Pricing the lots", lambda: statements.draft(session.books, request, issuing=True))
     if not whole.statement.lines:
         raise NothingToIssue(whole.statement)
+    if groups := uncited(whole.statement):
+        if not SourcesDialog(parent, session, groups).run():
+            return
+        whole = tasks.run_task(parent, "Pricing the lots", lambda: statements.draft(session.books, request))
     dialog = IssueDialog(parent, session, request, whole, unsaved, chosen)
     issued = dialog.run()
     if dialog.to_mend:

@@ -84,7 +84,8 @@ class StatementsPage(Page):
         exporting = {
             "PDF…": self._export_pdf,
             "Excel workbook…": self._export_workbook,
-            "PDF as issued, with no digital signature…": lambda: self._export_pdf(unsigned=True),
+            "PDF as issued, with no digital signature…": lambda: self._export_as_issued(unsigned=True),
+            "PDF as it was before it was cancelled…": lambda: self._export_as_issued(unsigned=False),
         }
         self._print = button("&Print…", lambda: self._print_over(self))
         self.with_letter = QCheckBox("Print with the covering &letter")
@@ -122,8 +123,12 @@ class StatementsPage(Page):
         assert self.list.current and self.list.current.record
         return self.list.current.record
 
-    def _pdf(self, unsigned: bool = False) -> bytes:
-        return statements.issued_pdf(self.session.books, self._record, unsigned)
+    def _pdf(self) -> bytes:
+        """A cancelled one says so on every page."""
+        books, record = self.session.books, self._record
+        if record.cancelled_for is None:
+            return statements.issued_pdf(books, record)
+        return run_task(self, "Drawing the copy", lambda: statements.marked_copy(books, record))
 
     def reload(self) -> None:
         self._records = statements.records(self.session.books)
@@ -170,6 +175,9 @@ class StatementsPage(Page):
         self._sign.setEnabled(in_force and record is not None and record.signer is None)
         self._cancel.setEnabled(in_force)
         self.with_letter.setVisible(in_force)
+        *_, unsigned, uncancelled = self._export.menu().actions()
+        unsigned.setVisible(bool(record and record.signer))
+        uncancelled.setVisible(not in_force)
         for action in self._sending:
             action.setEnabled(in_force)
         signed = f"Signed by {record.signer}." if record and record.signer else ""
@@ -202,14 +210,19 @@ class StatementsPage(Page):
         record = self._record
         with_letter = self.with_letter.isChecked() and record.cancelled_for is None
         letter = [letter_for(parent, self.session, record)] if with_letter else []
-        return print_pdf(parent, record.number, *letter, statements.issued_pdf(self.session.books, record))
+        return print_pdf(parent, record.number, *letter, self._pdf())
 
     def _export_letter(self) -> None:
         record = self._record
         save_document(self, self.session.say, f"{record.number} letter", ".pdf", letter_for(self, self.session, record))
 
-    def _export_pdf(self, unsigned: bool = False) -> None:
-        save_document(self, self.session.say, self._record.number, ".pdf", self._pdf(unsigned))
+    def _export_pdf(self) -> None:
+        name = joined(self._record.number, "cancelled" if self._record.cancelled_for else "")
+        save_document(self, self.session.say, name, ".pdf", self._pdf())
+
+    def _export_as_issued(self, unsigned: bool) -> None:
+        pdf = statements.issued_pdf(self.session.books, self._record, unsigned)
+        save_document(self, self.session.say, self._record.number, ".pdf", pdf)
 
     def _export_workbook(self) -> None:
         books, record = self.session.books, self._record

@@ -73,7 +73,9 @@ class VerifyDialog(Dialog):
     def _outlines(self) -> list[Outline]:
         comparison = self._verdict.comparison
         kinds = ((comparison.differences, True), (comparison.additions, False)) if comparison else ()
-        return [Outline(p.page, box, fault) for places, fault in kinds for p in places for box in p.boxes or (None,)]
+        found = [Outline(p.page, box, fault) for places, fault in kinds for p in places for box in p.boxes or (None,)]
+        placed = {each.page for each in found if each.box and each.fault}
+        return [each for each in dict.fromkeys(found) if each.box or each.page not in placed]
 
     def _fresh_copy(self) -> bytes:
         self._copy = self._copy or run_task(self, "Drawing the copy", lambda: verify.fresh_copy(self._verdict))

@@ -22,6 +22,7 @@ from pvc_desktop.reading.indices.spaced import index_sheets_in
 from pvc_desktop.reading.sheets.cells import Answers, Sheet
 from pvc_desktop.reading.sheets.month_cells import DAILY, is_month
 from pvc_desktop.store import library, settings, values
+from pvc_desktop.wording.sources import PASTED
 from pvc_desktop.workflows.database.books import Books
 from pvc_desktop.workflows.indices import circular_files, circular_import
 from pvc_desktop.workflows.indices.indices import Proposal, proposal_for, store
@@ -43,7 +44,7 @@ class IndexFile:
     def pasted(cls, block: list[list[str]]) -> "IndexFile | None":
         """Pasted cells that bring their own months are imported, not laid over whatever months are selected."""
         if any(is_month(text) for line in block for text in line):
-            return cls("Pasted cells", [Sheet("", [list(line) for line in block])])
+            return cls(PASTED, [Sheet("", [list(line) for line in block])])
         return None
 
     def found(self, known: Library, mapping: Mapping[str, str] | None = None) -> Found:

@@ -17,11 +17,11 @@ from pvc_desktop.pricing.series import Circular, Key, Series, Value, Values
 from pvc_desktop.reading.sheets.cells import read_figure
 from pvc_desktop.store import contracts, register, values
 from pvc_desktop.store.database import Connection
+from pvc_desktop.wording.sources import TYPED
 from pvc_desktop.workflows.contracts import effects
 from pvc_desktop.workflows.contracts.contracts import listings
 from pvc_desktop.workflows.database.books import Books, Snapshot
 
-TYPED = "Typed in"
 _LONGEST_SOURCE = 200
 
 

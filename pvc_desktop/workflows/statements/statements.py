@@ -182,6 +182,13 @@ def issued_pdf(books: Books, of: Record, unsigned: bool = False) -> bytes:
     return books.ask(register.pdf, of.id, unsigned)
 
 
+def marked_copy(books: Books, of: Record) -> bytes:
+    """Drawn afresh. Every page says that it is a copy, or that the statement is cancelled."""
+    from pvc_desktop.documents.pdf.statement import draw_copy
+
+    return draw_copy(issued_statement(books, of), books.ask(register.frozen, of.id))
+
+
 def issued_json(books: Books, of: Record) -> Data:
     results = frozen.recorded(books.ask(register.frozen, of.id))
     return results if of.cancelled_for is None else results | {"status": of.status, "reason": of.cancelled_for}
@@ -197,6 +204,7 @@ def issued_statement(books: Books, of: Record) -> Statement:
     statement, results, _ = frozen.read(data)
     if differences := list(recomputed.differences(statement, results)):
         raise Refused(
-            f"{of.number} no longer works out as it was issued, so only its PDF can be exported.", *differences
+            f"{of.number} no longer works out as it was issued, so only its PDF as issued can be exported.",
+            *differences,
         )
     return replace(statement, cancelled_for=of.cancelled_for)

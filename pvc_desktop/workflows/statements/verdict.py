@@ -85,6 +85,8 @@ class Verdict:
                 f"This {noun} is not fully checked: its amounts hold, but this computer could not check its signature."
             )
         total = self._total
+        if statement.cancelled_for:
+            return f"Nothing is payable on this {noun}: it was cancelled. Its data works out to {total}."
         if self.comparison is None:
             return (
                 f"This {noun} is only partly checked: its data works out to {total}, "

@@ -1,13 +1,12 @@
 """Checks a statement's PDF from the data inside it. No database is needed."""
 
-from dataclasses import replace
 from hashlib import sha256
 from pathlib import Path
 
 from pvc_desktop.documents.pdf import pdfium
 from pvc_desktop.documents.pdf.limits import check_unpacking
 from pvc_desktop.documents.pdf.pictures import check_normalised
-from pvc_desktop.documents.pdf.statement import draw
+from pvc_desktop.documents.pdf.statement import draw, draw_copy
 from pvc_desktop.documents.signing.authorities import read_authority
 from pvc_desktop.documents.signing.certificate_names import common_name
 from pvc_desktop.documents.verifying.drawn_pages import PageFinding
@@ -18,7 +17,6 @@ from pvc_desktop.errors import Refused
 from pvc_desktop.files import plain_write_errors, read_file, write_file
 from pvc_desktop.formats import frozen, genuine, recomputed
 from pvc_desktop.pricing.statement import Statement
-from pvc_desktop.wording import layouts
 from pvc_desktop.wording.layouts import drawing_in, layout_named
 from pvc_desktop.workflows.statements.signers import added_authorities, authorities_folder
 from pvc_desktop.workflows.statements.verdict import Verdict as Verdict
@@ -56,7 +54,7 @@ def verify(pdf: bytes, report: Report | None = None) -> Verdict:
         raise Refused("The statement's data cannot be read.", *refusal.faults[:10], *broken) from None
     differences = [*genuine.falsehoods(statement.library), *recomputed.differences(statement, results)]
     # The first release named no layout. Its total was worded as the oldest layout words it.
-    layout = layout_named(name or layouts.NAMES[0])
+    layout = layout_named(statement.layout)
     with drawing_in(layout):
         comparison = _compare(pdf, statement, data, report) if name else _searched(pdf, statement)
     return Verdict(statement, data, layout, differences, comparison, signature)
@@ -64,19 +62,24 @@ def verify(pdf: bytes, report: Report | None = None) -> Verdict:
 
 def _searched(pdf: bytes, statement: Statement) -> Comparison | None:
     """The first release's pages cannot be drawn again. They can be shown to differ, but never to match."""
-    lacking = [PageFinding(0, text) for text in printed_differences(statement, pdfium.text(pdf))]
-    return Comparison(lacking) if lacking else None
+    return Comparison(lacking) if (lacking := _lacking(pdf, statement)) else None
+
+
+def _lacking(pdf: bytes, statement: Statement) -> list[PageFinding]:
+    return [PageFinding(0, text) for text in printed_differences(statement, pdfium.text(pdf))]
 
 
 def _compare(pdf: bytes, statement: Statement, data: bytes, report: Report | None) -> Comparison:
     if not statement.lines:
         return Comparison([PageFinding(0, _NO_PAGES)])
-    return compare(pdf, draw(statement, data)[0], report)
+    found = compare(pdf, draw(statement, data)[0], report)
+    if found.differences and not found.rewritten_by:
+        found.differences += _lacking(pdf, statement)
+    return found
 
 
 def fresh_copy(verdict: Verdict) -> bytes:
     """The pages that the data makes, marked as a copy and unsigned."""
     if not verdict.statement.lines:
         raise Refused(_NO_PAGES)
-    with drawing_in(verdict.layout):
-        return draw(replace(verdict.statement, is_copy=True), frozen.as_copy(verdict.data))[0]
+    return draw_copy(verdict.statement, verdict.data)

@@ -94,7 +94,7 @@ def test_items_and_the_contract_show_where_they_stand(order):
     )
 
 
-def test_the_annexure_gives_tax_by_invoice_and_rate_and_explains_a_paisa(pvc):
+def test_the_annexure_gives_tax_by_invoice_and_rate_and_comes_to_the_one_total(pvc):
     pvc.store(VALUES)
     pvc.contract(top='gst_kind = "intra-state"')
     rows = ("1,E1,0.101,2017-06-05,A/1,", "2,E1,0.101,2017-06-05,A/2,", "3,E1,10,2017-06-05,A/2,12")
@@ -103,8 +103,8 @@ def test_the_annexure_gives_tax_by_invoice_and_rate_and_explains_a_paisa(pvc):
     assert_has(
         printed(pvc),
         "A/1 18% 8.08 0.73 0.73 9.54 A/2 12% 800.00 48.00 48.00 896.00 A/2 18% 8.08 0.73 0.73 9.54",
-        "Total 816.16 49.46 49.46 915.08",
-        "add up to 98.92, which differs by 0.02 from the statement's 98.90",
+        "Rounding −0.01 −0.01 −0.02 Total 816.16 49.45 49.45 915.06",
+        "Payable by the purchaser ₹ 915.06",
         "800.00 12% A",
     )
 
@@ -159,14 +159,15 @@ def test_cable_sizes_share_one_table_of_factors(pvc):
     assert pdfium.page_count((pvc.folder / "s.pdf").read_bytes()) <= 3
 
 
-def test_a_reason_that_many_lots_share_is_printed_once(pvc):
+def test_a_reason_that_many_lots_share_is_on_the_first_page_and_in_one_note(pvc):
     pvc.store(VALUES, "provisional")
     pvc.contract()
     pvc.lots("lot,item,quantity,notified\n" + "".join(f"{n},E1,1,2017-06-05\n" for n in range(40)))
     pvc.issue()
     pvc.store({"wpi-2011-hsd": {"2017-05": 105}})
     text = printed(pvc)
-    assert (text.count("became final at 105"), text.count("Issued in PV/26-27/0001")) == (1, 1)
+    assert (text.count("became final at 105"), text.count("Issued in PV/26-27/0001")) == (2, 1)
+    assert "so less is due 40 2,760.00 3,200.00 −440.00 High-speed diesel for May 2017 became final at 105" in text
     assert text.count("1 1,000.00 69.00 69.00 80.00 −11.00 A (P) 1, 2") == 40
 
 
@@ -181,3 +182,46 @@ def test_the_data_records_the_results_that_the_command_prints(order):
     results = order.issue("--pdf", order.folder / "s.pdf")
     data = json.loads(pdfium.attachment((order.folder / "s.pdf").read_bytes(), "pvc-statement.json"))
     assert len(results["workings"]) == 3 and data["results"] | {"doubts": results["doubts"]} == results
+
+
+def test_new_deliveries_stand_apart_from_revisions_and_each_fall_has_its_reason(order):
+    order.issue("--lot", "E1=1")
+    order.lots("lot,item,quantity,notified,claimed,returned\n1,E1,10,2017-06-05,,4\n3,E1,1,2017-06-05,100,\n")
+    text = printed(order)
+    assert "Supplementary" not in text and "no due date" not in text and text.count("No due date is given") == 1
+    new, revised = text.split("Page 1 of")[0].split("New deliveries")[1].split("Revisions of earlier claims")
+    assert_has(new, "−200.00", "Prices fell from the base date.")
+    assert_has(revised, "−320.00", "less 4 returned", "−20.00", "The earlier claim was more than the clause gives.")
+    assert_has(text, "Working A · Civil works: erection (2017), for completion in June 2017")
+    order.lots("lot,item,quantity,notified,invoice\n" + "".join(f"N{n},E1,1,2017-06-05,B/{n}\n" for n in range(30)))
+    first, rest = printed(order).split("Signature and stamp")
+    assert_has(
+        first,
+        "New deliveries Priced in June 2017 30 2,400.00 2,400.00",
+        "Priced in July 2017, when prices were below the base 1 −200.00 −200.00 Sub-total 31 2,200.00 2,200.00",
+        "Claimed before at more than the clause gives 1 80.00 100.00 −20.00 Goods came back 1 480.00 800.00 −320.00",
+    )
+    assert "B/1" not in first
+    assert_has(rest, "Sub-total 2,400.00 432.00 2,832.00 Falls, for a credit note.", "Sub-total −540.00 −97.20 −637.20")
+
+
+def test_an_own_clause_is_cited_plainly_and_no_file_is_a_source(pvc):
+    pvc("import-clause", pvc.file("cable.toml", CABLE))
+    pvc.store({"cable-aluminium": {"2017-04": 150000, "2017-05": 152000}})
+    with_items(pvc, [item("S", "", 90000, "xlpe-cable")], top="due = 2017-12-31")
+    pvc.lots("lot,item,quantity,notified\n1,S,2,2017-06-15\n2,S,2,2017-06-16\n")
+    text = printed(pvc)
+    assert_has(text, "Clause Aluminium XLPE cable, As in the purchase order Base date", "Not stated Apr 2017, May 2017")
+    assert "own clause" not in text and text.count("31 Dec 2017") == 1
+    assert b"values.csv" not in pdfium.attachment((pvc.folder / "s.pdf").read_bytes(), "pvc-statement.json")
+    assert "names no source for the values from values.csv" in pvc("statement", "PO/1", "--issue", "--strict").err
+
+
+def test_a_copy_of_a_cancelled_statement_says_so_on_every_page(order):
+    issued, copy, again = (order.folder / f"{name}.pdf" for name in "abc")
+    number = order.issue("--pdf", issued)["number"]
+    order("cancel", number, "--reason", "Wrong lot")
+    order("export-statement", number, "--copy", copy, "--pdf", again)
+    assert again.read_bytes() == issued.read_bytes() and "Cancelled Wrong lot" in pdf_text(copy)
+    assert pdf_text(copy).count("CANCELLED · not to be paid") == pdfium.page_count(copy.read_bytes())
+    assert order.json("verify", copy)["verdict"].startswith("Nothing is payable")

@@ -145,7 +145,7 @@ def test_any_one_printed_character_that_is_changed_is_caught(issued):
     for page, at in chance.sample(places, 60):
         changed = list(codes)
         changed[page] = codes[page][:at] + alike.get(codes[page][at], "8") + codes[page][at + 1 :]
-        (found,) = verify.verify(
+        found, *_ = verify.verify(
             redrawn(issued, lambda number, _, changed=changed: changed[number])
         ).comparison.differences
         assert found.page == page and found.boxes
@@ -265,12 +265,13 @@ def test_a_layout_that_was_never_released_is_refused(order, issued, name):
     assert "false, or from a newer" in order.refused("verify", order.file("s.pdf", with_data(issued.pdf, data)))
 
 
-def test_the_first_releases_pages_are_unchecked_and_still_searched(order, issued, check):
+def test_the_first_releases_pages_are_unchecked_and_still_searched(order, check):
     first = (ROOT / "tests/released/1/issued.pdf").read_bytes()
     verdict = check(first)
     assert verdict["pages"] == "unchecked" and "only partly checked" in verdict["verdict"]
     assert "its pages are unchecked" in order("verify", order.folder / "s.pdf", "--strict", code=1).err
-    verdict = check(with_data(issued.pdf, pdfium.attachment(first, frozen.FILE_NAME)), code=1)
+    other = pdfium.attachment((ROOT / "tests/released/1/paise.pdf").read_bytes(), frozen.FILE_NAME)
+    verdict = check(with_data(first, other), code=1)
     assert (verdict["arithmetic"], verdict["pages"]) == ("agrees", "differ")
 
 

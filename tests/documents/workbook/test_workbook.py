@@ -259,7 +259,7 @@ def test_every_sheet_of_a_cancelled_statement_says_so(order):
     order("export-statement", number, "--xlsx", order.folder / "s.xlsx")
     book = openpyxl.load_workbook(order.folder / "s.xlsx")
     assert {sheet["A1"].value for sheet in book} == {"CANCELLED"}
-    assert ("Reason", "Wrong lot") in [row[:2] for row in book["Statement"].values]
+    assert ("Cancelled", "Wrong lot") in [row[:2] for row in book["Statement"].values]
     assert total_of(worked_out(order.folder / "s.xlsx")[0]) == "708.00"
 
 
@@ -281,3 +281,19 @@ def test_a_calculation_recalculates_to_the_price_payable(order):
     price = pricer.price(Lot("1", "E1", Decimal(1), date(2017, 6, 5)))
     workbook = exports.as_workbook(exports.of_calculation(order.books, pricer.contract, price))
     assert total_of(worked_out(order.file("c.xlsx", workbook))[0]) == "1080.00"
+
+
+def test_the_invoices_come_to_the_statements_total_with_rises_and_falls_apart(pvc):
+    pvc.store(VALUES)
+    pvc.contract()
+    rows = "".join(f"{n},E1,0.101,2017-06-05,A/{n}\n" for n in range(3))
+    pvc.lots(f"lot,item,quantity,notified,invoice\n{rows}9,E1,1,2017-07-05,A/9\n")
+    (book,) = worked_out(drafted(pvc, "s"))
+    # 18% of 8.08 is 1.4544 on each invoice, and of −15.76 is −2.8368 on the statement.
+    assert [(row[0], *row[3:6]) for row in book["Invoices"].values][-4:] == [
+        ("Rises", 24.24, 4.35, 28.59),
+        ("Falls", -40, -7.2, -47.2),
+        ("Rounding", None, 0.01, 0.01),
+        ("Total", -15.76, -2.84, -18.6),
+    ]
+    assert total_of(book) == "-18.60" and {row[5] for row in book["Indices"].values} <= {"Source", None, ""}

@@ -36,16 +36,22 @@ def test_the_usual_letter_suits_a_claim_a_credit_and_a_supplementary_claim(order
     claim = text_of(order, order.issue("--lot", "E1=1"))
     for wanted in (
         "Our reference: PV/26-27/0001 4 May 2026 To Test Purchaser",
-        "Subject: Price variation claim under your order PO/1 of 20 May 2017",
+        "Subject: Price variation statement under your order PO/1 of 20 May 2017",
         "payable to us comes to ₹ 944.00 (Rupees nine hundred forty-four only), being ₹ 800.00 and GST of ₹ 144.00.",
         "for payment. Yours faithfully, For R&D <Cables> A. Signer Partner Enclosed: Price variation statement PV/",
     ):
         assert wanted in claim
     credit = text_of(order, order.issue())
-    assert "Price variation credit" in credit and "in your favour, and comes to ₹ 236.00" in credit
+    assert "in your favour, and comes to ₹ 236.00" in credit
     assert "payment" not in credit and "−" not in credit
     order.lots("lot,item,quantity\n1,E1,11\n")
-    assert "what was claimed before, the variation payable to us comes to ₹ 94.40" in text_of(order, order.issue())
+    revised = text_of(order, order.issue())
+    assert "what was claimed before, the variation payable to us comes to ₹ 94.40" in revised
+    assert "Subject: Supplementary price variation statement under" in revised
+    order.lots("lot,item,quantity,notified\n1,E1,12,2017-06-05\n3,E1,2,2017-06-05\n")
+    mixed = text_of(order, order.issue())
+    assert "Supplementary" not in mixed
+    assert "new deliveries come to ₹ 160.00, and revisions of earlier claims to ₹ 80.00" in mixed
 
 
 def test_a_renewal_asks_for_no_payment(pvc):
