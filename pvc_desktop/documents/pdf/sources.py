@@ -11,6 +11,9 @@ from pvc_desktop.wording import explain
 from pvc_desktop.wording.layouts import is_first_layout, say
 from pvc_desktop.wording.sources import cited
 
+# The closing notes do not get a page to themselves.
+_NOTES = 60
+
 
 def _table(statement: Statement) -> PrintedTable:
     """Series that the same circulars give share a heading."""
@@ -37,7 +40,10 @@ def draw_sources(pages: Pages, statement: Statement) -> None:
     if not statement.readings:
         return
     pages.heading(say("sources.heading"))
-    (first_layout.sources_table if is_first_layout() else _table)(statement).draw(pages)
+    if is_first_layout():
+        first_layout.sources_table(statement).draw(pages)
+    else:
+        _table(statement).draw(pages, followed_by=_NOTES)
     pages.y += 6
     lags: dict[str, list[str]] = defaultdict(list)
     for working in {each.movement: each for each in statement.workings}.values():

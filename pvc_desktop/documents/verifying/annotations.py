@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from pyhanko.pdf_utils.generic import StreamObject
 
-from pvc_desktop.documents.verifying.objects import Foreign, entry, is_number, members, tokens
+from pvc_desktop.documents.verifying.objects import Foreign, drawing_of, entry, is_number, members, tokens
 from pvc_desktop.documents.verifying.structure import check_action, check_keys
 from pvc_desktop.progress import checkpoint
 
@@ -198,11 +198,11 @@ def _has_ink(drawing: StreamObject, is_run: bool) -> bool:
     """Drawing that restores a state which it never saved undoes the viewer's clip."""
     if entry(drawing, "/Subtype") == "/Image" and "/BBox" not in drawing and not is_run:
         return True
-    if len(drawing.data) > _LONGEST:
+    if len(content := drawing_of(drawing)) > _LONGEST:
         raise Foreign(_UNSAFE_PICTURE)
     saved = nested = 0
     operators = set()
-    for token in tokens(drawing.data):
+    for token in tokens(content):
         if not isinstance(token, bytes) or token in (b"true", b"false", b"null"):
             continue
         if token in (b"[", b"<<", b"]", b">>"):

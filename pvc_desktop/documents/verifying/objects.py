@@ -21,7 +21,8 @@ _BOXES = ("/CropBox", "/BleedBox", "/TrimBox", "/ArtBox")
 _DEFAULTS = {"/Rotate": 0, "/UserUnit": 1, "/Trans": {}}
 _TOKEN = re.compile(rb"%[^\r\n]*|<<|>>|<[0-9A-Fa-f\0\t\n\f\r ]*>|/?[^\0\t\n\f\r %()<>\[\]{}/]+|[^\0\t\n\f\r ]")
 _IN_A_STRING = re.compile(rb"\\.|[()]", re.DOTALL)
-_NUMBER = re.compile(rb"[+-]?(?:\d+\.?\d*|\.\d+)")
+# Ghostscript misreads a number of hundreds of digits.
+_NUMBER = re.compile(rb"[+-]?(?:\d{1,9}(?:\.\d{0,20})?|\.\d{1,20})")
 
 
 class Foreign(Exception):
@@ -53,6 +54,13 @@ def members(array: Any) -> list[Any]:
 
 def is_number(value: object) -> bool:
     return isinstance(value, int | Decimal)
+
+
+def drawing_of(stream: StreamObject) -> bytes:
+    """Some viewers take /F for a filter, and others for a file."""
+    if any(entry(stream, key) is not None for key in ("/F", "/DP", "/DecodeParms")):
+        raise Foreign("drawing that is packed in an unusual way")
+    return stream.data
 
 
 def tokens(content: bytes) -> Iterator[bytes | Decimal]:
@@ -173,10 +181,10 @@ def _same_stream(old: Any, new: Any, name: str) -> bool:
         return not (isinstance(old, StreamObject) or isinstance(new, StreamObject))
     if old.encoded_data == new.encoded_data and _packing(old) == _packing(new):
         return True
-    if old.data == new.data:
-        return True
-    is_drawing = name == "/Contents" or entry(old, "/Subtype") == "/Form"
-    return is_drawing and all(one == other for one, other in zip_longest(tokens(old.data), tokens(new.data)))
+    if name != "/Contents" and entry(old, "/Subtype") != "/Form":
+        return old.data == new.data
+    was, now = drawing_of(old), drawing_of(new)
+    return was == now or all(one == other for one, other in zip_longest(tokens(was), tokens(now)))
 
 
 def _packing(stream: StreamObject) -> list[list[Any]]:

@@ -27,7 +27,8 @@ _IN_WORDS = {
     **dict.fromkeys(("/Contents", "/Resources"), "text, type or drawing that the data does not make"),
     "/Rotate": "a rotation",
 }
-_DEFINITION = re.compile(rb"(?<![0-9])([0-9]{1,10})[\0\s]+[0-9]{1,5}[\0\s]*obj")
+_DEFINITION = re.compile(rb"(?<![0-9])([0-9]{1,10})[\0\s]+[0-9]{1,5}[\0\s]*obj(?![a-z])")
+_OVERLONG_NUMBER = re.compile(rb"[\0\s\[][+-]?[0-9.]{40}")
 _SPACE = re.compile(rb"[\0\s]*")
 _AMBIGUOUS = "parts that viewers may read differently"
 
@@ -49,6 +50,8 @@ def check_one_reading(pdf: bytes, reader: PdfFileReader) -> None:
     table = reader.xrefs
     is_plain = pdf.startswith(b"%PDF-") and pdf.rstrip(b" \t\r\n\0").endswith(b"%%EOF")
     if not is_plain or b"/Linearized" in pdf[:1024] or table.hybrid_xrefs_present or reader.encrypted:
+        raise Foreign(_AMBIGUOUS)
+    if _OVERLONG_NUMBER.search(pdf):
         raise Foreign(_AMBIGUOUS)
     listed, current = {}, {}
     for revision in range(reader.total_revisions):

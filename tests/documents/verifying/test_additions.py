@@ -136,6 +136,13 @@ def with_a_key_twice(pdf):
     return head + b"/Annots [ ] " + tail
 
 
+def with_a_long_number(writer, page):
+    """Ghostscript then prints that text elsewhere."""
+    content = page["/Contents"].data.replace(b" Tm", b"0" * 300 + b" Tm", 1)
+    page["/Contents"] = writer.add_object(generic.StreamObject(stream_data=content))
+    page["/Contents"].compress()
+
+
 def with_a_stray_object(pdf):
     """Which a viewer takes for the page's drawing if it has to repair the file."""
     number = int(re.search(rb"/Contents (\d+) 0 R", pdf)[1])
@@ -164,6 +171,8 @@ def with_a_stray_object(pdf):
         (lambda pdf: on_page(pdf, AA={"O": {"S": "JavaScript"}}), "a script"),
         (lambda pdf: in_catalogue(pdf, ViewerPreferences={"PrintPageRange": (1, 1)}), "/PrintPageRange"),
         (lambda pdf: in_catalogue(pdf, Collection={}), "/Collection"),
+        (lambda pdf: annotated(pdf, "Stamp", BLANK, b"<5120>", {"F": "ASCIIHexDecode"}), "packed in an unusual way"),
+        (lambda pdf: updated(pdf, with_a_long_number), "drawing that the data does not make"),
         (with_a_key_twice, "cannot be read"),
         (with_a_stray_object, "may read differently"),
     ],
@@ -226,7 +235,9 @@ def saved_by_pdfium(pdf):
     "add",
     [
         lambda pdf: updated(pdf, respelt),
-        lambda pdf: annotated(pdf, "Text", (566, 700, 586, 720), None, F=28, Name="Comment"),
+        lambda pdf: annotated(
+            pdf, "Text", (566, 700, 586, 720), None, F=28, Contents=generic.pdf_string("12 10 objections")
+        ),
         lambda pdf: annotated(pdf, "Popup", TOTAL, None, Open=False),
         lambda pdf: annotated(pdf, "Link", TOTAL, None, Border=(0, 0, 0)),
         lambda pdf: annotated(pdf, "Ink", (60, 2, 260, 22), InkList=[(70, 5, 200, 20)]),
