@@ -31,7 +31,8 @@ def upgrade() -> None:
     for row, facts in connection.exec_driver_sql("SELECT rowid, facts FROM ticked_doubt").all():
         both = dict.fromkeys(form for fact in facts.split("\n") for form in (fact, _plain_fact(fact)))
         connection.exec_driver_sql("UPDATE ticked_doubt SET facts = ? WHERE rowid = ?", ("\n".join(both), row))
-    op.add_column("lot", sa.Column("returns", sa.Text))
+    for name in ("returns", "agreed", "agreed_ref", "agreement"):
+        op.add_column("lot", sa.Column(name, sa.Text))
     for name in ("returned", "invoice_date"):
         op.add_column("statement_line", sa.Column(name, sa.Text))
     _date_invoices(connection)

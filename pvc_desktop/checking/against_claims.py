@@ -53,6 +53,25 @@ class AgainstClaims:
             if claims and (self._contract.item(lot.item).clause or lot.settled):
                 yield from self._against_claims(lot, claims, (*self._changes(lot, claims), *self._outside(lot, claims)))
 
+    def agreements(self) -> Iterator[Finding]:
+        for lot in self._lots:
+            if (
+                lot.agreement
+                and lot.agreed is not None
+                and lot.agreement.measure != lot.kept_measure
+                and not lot.settled
+            ):
+                cause = (
+                    "Goods came back from a lot, or it was corrected, after its amount was agreed. "
+                    "Give the amount that is now agreed, or clear it to go by the clause."
+                )
+                was, now = lot.agreement.measure, lot.kept_measure
+                facts, detail = (
+                    fact("changed", *lot.key, lot.agreed, was, now),
+                    f"was {grouped(was)}, now {grouped(now)}",
+                )
+                yield Finding("changed", cause, facts, lot.key, detail, lot.agreed, field="agreed")
+
     def years(self) -> Iterator[Finding]:
         """For a year that is being revised. A revision of the year before rightly changes its price."""
         for line in self._statement.lines:

@@ -31,6 +31,7 @@ def findings_in_turn(
         looking.repeats(),
         looking.claimed_twice(),
         against.lots(),
+        against.agreements(),
         looking.no_due(),
         looking.beyond_schedule(),
         looking.over_order(),

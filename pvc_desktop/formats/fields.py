@@ -14,6 +14,7 @@ from typing import Any, TypeVar
 from pvc_desktop.errors import Faults, Refused, nearest
 from pvc_desktop.notation import dates, numbers
 from pvc_desktop.notation.months import Month, as_financial_year, read_month
+from pvc_desktop.notation.numbers import plain, rounded
 from pvc_desktop.notation.words import listed
 
 T = TypeVar("T")
@@ -131,6 +132,13 @@ def number(value: object) -> Decimal:
     if isinstance(value, bool) or not isinstance(value, int | Decimal):
         raise _wrong(value, "a number")
     return numbers.checked(Decimal(value))
+
+
+def amount(value: object) -> Decimal:
+    """Rupees, either way."""
+    if (found := number(value)) != rounded(found):
+        raise Refused(f"{plain(found)} has a fraction of a paisa.")
+    return found
 
 
 def positive(value: object) -> Decimal:

@@ -269,6 +269,8 @@ def read(frozen: bytes, limited: bool = False) -> Thawed:
             fields.fault("Data of version 1 never had pages of this layout.", "layout")
         if layout not in layouts.NAMES and (layout or data["version"] > 1):
             fields.fault("No release had this layout. The file is false, or from a newer PVC Desktop.", "layout")
+        if layout in ("", layouts.NAMES[0]) and any(lot.agreed is not None for lot in lots):
+            fields.fault("Pages of this layout never had an agreed amount.", "layout")
         if len({lot.key for lot in lots}) < len(lots):
             fields.fault("A lot is given twice.", "lots")
         if kind != CLAIM and (len(contract.items), len(lots)) != (1, 1):

@@ -16,7 +16,7 @@ T = TypeVar("T")
 # Stands in for a quantity that is at fault, which no return is held against.
 _UNREAD = Decimal(1)
 RETURN_CELLS = ("returned", "returned_on", "returned_ref")
-LOT_CELLS = (*Lot._fields[:-1], *RETURN_CELLS)
+LOT_CELLS = (*Lot._fields[:-2], *RETURN_CELLS)
 
 
 def _claimed(value: object) -> Decimal | Literal["settled"]:
@@ -88,6 +88,9 @@ def read_lot(fields: Fields) -> Lot:
         gst_percent=fields.optional("gst_percent", f.percent(100)),
         claimed=fields.optional("claimed", _claimed),
         claimed_ref=fields.get("claimed_ref", f.line, ""),
+        agreed=fields.optional("agreed", f.amount),
+        agreed_ref=fields.get("agreed_ref", f.line, ""),
+        agreement=None,
         **{name: fields.optional(name, f.day) for name in LOT_DATES},
         returns=_read_returns(fields),
     )
@@ -116,6 +119,7 @@ def lot_data(lot: Lot) -> Data:
     if lot.value:
         del data["quantity"]
     del data["returns"]
+    data.pop("agreement", None)
     if lot.returns[1:]:
         data |= stated(**returns_as_text(lot))
     elif lot.returns:

@@ -106,6 +106,9 @@ def _line_json(line: Line) -> Data:
         data["value"] = paise(price.lot.value)
     if price and price.lot.returns:
         data["returned"] = plain(price.lot.returned)
+    if price and price.lot.agreed is not None:
+        by_clause = None if price.unagreed is None else paise(price.unagreed)
+        data |= {"agreed": due, "agreed_ref": price.lot.agreed_ref, "by_clause": by_clause}
     if price and price.parts:
         data["parts"] = [_part_json(part) for part in price.parts]
     return data

@@ -22,10 +22,13 @@ class Basis(NamedTuple):
     @classmethod
     def of(cls, price: LotPrice, item: Item) -> "Basis":
         last = price.portions[-1]
-        assert last.unit and last.delivery
-        working, lot = last.unit.by_clause, price.lot
+        assert last.delivery
+        lot, (ready, due, *_) = price.lot, last.delivery
+        if last.unit is None:  # Only an agreed amount is claimed with no working.
+            return cls(lot.quantity, lot.value or item.price_on(ready) or ZERO, item.clause, ready, due, lot.returned)
+        working = last.unit.by_clause
         clause = working.stages[0].recipe.clause.id if last.delivery.event == "renewed" else item.clause
-        return cls(lot.quantity, working.quoted, clause, last.delivery.ready, last.delivery.due, lot.returned)
+        return cls(lot.quantity, working.quoted, clause, ready, due, lot.returned)
 
 
 class Claim(NamedTuple):

@@ -103,8 +103,22 @@ class Return(NamedTuple):
     reference: str = ""
 
 
+class Agreement(NamedTuple):
+    """What an agreed amount rests on: the quantity kept or the value, and any `statement` whose total was accepted.
+
+    If that is cancelled, the lot goes back to the `earlier` amount, reference and agreement.
+    """
+
+    measure: Decimal
+    statement: str = ""
+    earlier: "tuple[Decimal, str, Agreement] | None" = None
+
+
 class Lot(NamedTuple):
-    """A lot with a `value` is one unit of work at that price. `claimed` was claimed outside the program."""
+    """A lot with a `value` is one unit of work at that price. `claimed` was claimed outside the program.
+
+    The variation that both sides `agreed` takes the place of what the clause gives.
+    """
 
     lot: str
     item: str
@@ -121,6 +135,9 @@ class Lot(NamedTuple):
     gst_percent: Decimal | None = None
     claimed: Decimal | Literal["settled"] | None = None
     claimed_ref: str = ""
+    agreed: Decimal | None = None
+    agreed_ref: str = ""
+    agreement: Agreement | None = None
     returns: tuple[Return, ...] = ()
 
     @property
@@ -140,6 +157,10 @@ class Lot(NamedTuple):
     def measure(self) -> Decimal:
         """The quantity, or the value of work."""
         return self.value or self.quantity
+
+    @property
+    def kept_measure(self) -> Decimal:
+        return self.value or self.kept
 
     @property
     def settled(self) -> bool:

@@ -27,6 +27,10 @@ class Line(NamedTuple):
         return self.claims is not NO_CLAIMS and self.claims.is_known
 
     @property
+    def is_agreed(self) -> bool:
+        return self.price is not None and self.price.lot.agreed is not None
+
+    @property
     def deducted(self) -> Decimal:
         return self.due - self.amount
 

@@ -77,6 +77,7 @@ class LotPrice(NamedTuple):
 
     One that spans instalments of a schedule has `parts`. Its own dates and unit are then those of the first part that
     waits, or else of the first. One that is `closed`, being settled or at a fixed price, never has an amount.
+    Where an agreed amount is due, `unagreed` is what the clause gives, if it can be priced.
     """
 
     lot: Lot
@@ -87,6 +88,7 @@ class LotPrice(NamedTuple):
     obstacle: str = ""
     parts: tuple["LotPrice", ...] = ()
     closed: bool = False
+    unagreed: Decimal | None = None
 
     @property
     def waits(self) -> bool:

@@ -1,6 +1,7 @@
 """Prices any number of one contract's lots, from values that are already in memory."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from copy import copy
 from dataclasses import replace
 from datetime import date
@@ -99,6 +100,14 @@ class ContractPricer:
 
     def price_or_refuse(self, lot: Lot) -> LotPrice:
         item = self.check_lot(lot)
+        if lot.agreed is None or lot.settled:
+            return self._by_clause(item, lot)
+        with suppress(Refused):
+            if (price := self._by_clause(item, lot)).due is not None:
+                return price._replace(due=lot.agreed, unagreed=price.due)
+        return LotPrice(lot, timings(lot, self.contract)[0], due=lot.agreed)
+
+    def _by_clause(self, item: Item, lot: Lot) -> LotPrice:
         if not item.clause or lot.settled:
             return LotPrice(lot, obstacle="Settled." if lot.settled else "At a fixed price.", closed=True)
         turn = self.turns.get(lot.key, FIRST) if item.schedule else FIRST

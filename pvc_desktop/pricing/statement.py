@@ -121,6 +121,10 @@ class Statement:
         return any(line.claimed_before for line in self.lines)
 
     @cached_property
+    def agreed(self) -> list[Line]:
+        return [line for line in self.lines if line.price and line.price.lot.agreed is not None]
+
+    @cached_property
     def workings(self) -> tuple[Working, ...]:
         return tuple(dict.fromkeys(working for line in self.lines for working in line.workings))
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from datetime import date
 from decimal import Decimal
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import sqlalchemy as sa
 
@@ -13,7 +13,7 @@ from pvc_desktop.errors import Refused, nearest
 from pvc_desktop.formats.contract import contract_data, contract_from
 from pvc_desktop.formats.encoding import from_json, to_json
 from pvc_desktop.notation.numbers import plain
-from pvc_desktop.pricing.contract import LOT_DATES, SETTLED, Contract, Lot, LotKey, Party, Return
+from pvc_desktop.pricing.contract import LOT_DATES, SETTLED, Agreement, Contract, Lot, LotKey, Party, Return
 from pvc_desktop.store import tables
 from pvc_desktop.store.database import Connection, put
 
@@ -128,11 +128,17 @@ def as_text(value: Decimal | date | str | None) -> str | None:
     return plain(value) if isinstance(value, Decimal) else value.isoformat() if isinstance(value, date) else value
 
 
+def _agreement(measure: str, statement: str, earlier: list[Any] | None) -> Agreement:
+    before = (Decimal(earlier[0]), earlier[1], _agreement(*earlier[2])) if earlier else None
+    return Agreement(Decimal(measure), statement, before)
+
+
 _READERS: dict[str, Callable[[str], object]] = {
     **dict.fromkeys(LOT_DATES, as_date),
-    **dict.fromkeys(("quantity", "value", "gst_percent"), as_number),
+    **dict.fromkeys(("quantity", "value", "gst_percent", "agreed"), as_number),
     "claimed": lambda text: text if text == SETTLED else as_number(text),
-    "claimed_ref": lambda text: text or "",
+    **dict.fromkeys(("claimed_ref", "agreed_ref"), lambda text: text or ""),
+    "agreement": lambda text: text and _agreement(*json.loads(text)),
     "returns": lambda text: (
         tuple(Return(Decimal(q), as_date(day), ref) for q, day, ref in json.loads(text)) if text else ()
     ),
@@ -141,8 +147,9 @@ _READERS: dict[str, Callable[[str], object]] = {
 
 def put_lots(connection: Connection, contract_id: int, changed: Iterable[Lot]) -> None:
     rows = [
-        {name: as_text(getattr(lot, name)) for name in Lot._fields if name != "returns"}
+        {name: as_text(getattr(lot, name)) for name in Lot._fields[:-2]}
         | {"contract_id": contract_id, "returns": to_json(lot.returns) if lot.returns else None}
+        | {"agreement": lot.agreement and to_json(lot.agreement)}
         for lot in changed
     ]
     put(connection, _LOT, rows, key=("contract_id", "item", "lot"))

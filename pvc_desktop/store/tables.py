@@ -83,7 +83,7 @@ lot = _table(
     *_columns(sa.Integer, "id contract_id"),
     *_columns(sa.Text, "lot item quantity invoice"),
     *_columns(sa.Text, " ".join(LOT_DATES), nullable=True),
-    *_columns(sa.Text, "value gst_percent claimed claimed_ref returns", nullable=True),
+    *_columns(sa.Text, "value gst_percent claimed claimed_ref returns agreed agreed_ref agreement", nullable=True),
     sa.UniqueConstraint("contract_id", "item", "lot", name="uq_lot_key"),
     sa.ForeignKeyConstraint(["contract_id"], ["contract.id"], name="fk_lot_contract"),
     sa.CheckConstraint("CAST(quantity AS REAL) > 0", name="ck_lot_positive"),

@@ -19,7 +19,7 @@ def reasons(statement: Statement, used: Mapping[str, Values]) -> dict[LotKey, Wh
     found = {}
     revised: dict[tuple[str, tuple[Movement, ...]], list[str]] = {}
     for line in statement.lines:
-        if line.price and line.claims.numbers:
+        if line.price and line.claims.numbers and not line.is_agreed:
             key = line.claims.numbers[-1], tuple(working.movement for working in line.workings)
             if key not in revised:
                 revised[key] = list(_revised(key[1], used.get(key[0], {})))

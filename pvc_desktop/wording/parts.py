@@ -25,6 +25,8 @@ def sections(statement: Statement) -> dict[str, list[Line]]:
 
 
 def _cause(statement: Statement, line: Line) -> str:
+    if statement.agreed and line.is_agreed:
+        return "agreed"
     if not line.claimed_before:
         return "new"
     if line.price is None:

@@ -71,8 +71,20 @@ def on_returns(lot: Lot) -> str:
     return say("lots.returned", quantity=grouped(lot.quantity), returns=", ".join(returns), kept=grouped(lot.kept))
 
 
+def on_agreement(lot: Lot) -> str:
+    return say("lots.agreed", reference=lot.agreed_ref and f" ({lot.agreed_ref})")
+
+
+def is_over_claimed(line: Line) -> bool:
+    """Whether a fall has no reason but what was claimed outside."""
+    price = line.price
+    return bool(price and line.amount < 0 and not (line.claims.numbers or price.lot.returns or line.is_agreed))
+
+
 def on_price(statement: Statement, line: Line, names: Names, figures: bool) -> Iterator[str]:
     price = line.price
+    if price and line.is_agreed:
+        yield on_agreement(price.lot)
     if not (price and price.unit and price.delivery):
         return
     item = statement.contract.by_code[line.key.item]
@@ -94,7 +106,7 @@ def on_earlier_claims(statement: Statement, line: Line, figures: bool) -> Iterat
         where = say("lots.outside_under", reference=reference) if reference else say("lots.outside_unnamed")
         key = "lots.outside_amount" if figures or line.claims.numbers else "lots.outside"
         yield say(key, amount=money(line.claims.outside_amount), where=where)
-        if line.price and line.amount < 0 and not (line.claims.numbers or line.price.lot.returns or is_first_layout()):
+        if is_over_claimed(line) and not is_first_layout():
             yield say("lots.over_claimed")
     if line.key in statement.why:
         yield statement.why[line.key].text

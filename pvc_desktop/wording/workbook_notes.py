@@ -11,7 +11,7 @@ from pvc_desktop.pricing.statement import Statement
 from pvc_desktop.wording import explain
 from pvc_desktop.wording.dates import both_dates, dates_of_line, when_ready
 from pvc_desktop.wording.layouts import say
-from pvc_desktop.wording.remarks import on_returns
+from pvc_desktop.wording.remarks import is_over_claimed, on_agreement, on_returns
 
 
 def part_notes(price: LotPrice) -> Iterator[str]:
@@ -31,16 +31,19 @@ def line_notes(statement: Statement, line: Line) -> Iterator[str]:
         yield dates_of_line(line) if line.now_fixed else "This lot has been withdrawn, so its claim is taken back."
     elif price.parts:
         yield f"In {len(price.parts)} parts, by the delivery schedule."
-    else:
+    elif price.unit:
         yield from part_notes(price)
+    if price and line.is_agreed:
+        yield on_agreement(price.lot)
+        yield from [] if price.unagreed is None else [f"The clause gives {money(price.unagreed)}."]
     if price and price.lot.returns:
         yield on_returns(price.lot)
-    if line.amount < 0 and not line.claimed_before:
+    if line.amount < 0 and not (line.claimed_before or line.is_agreed):
         yield say("lots.fell")
     if line.claims.outside and line.claims.outside_amount is not None:
         reference = line.claims.outside.reference
         yield f"{money(line.claims.outside_amount)} was claimed earlier{f', in {reference}' if reference else ''}."
-        if price and line.amount < 0 and not (line.claims.numbers or price.lot.returns):
+        if is_over_claimed(line):
             yield say("lots.over_claimed")
     if line.claims.numbers:
         yield say("lots.issued", numbers=listed(line.claims.numbers))

@@ -52,7 +52,7 @@ class Lots:
         self._headings = self._all_headings()
         self._described: set[str] = set()
         self._several_rates = len({line.gst_percent for line in statement.lines}) > 1
-        self._any_history = self._revises or any(item.amendments for item in statement.items)
+        self._any_history = self._revises or bool(statement.agreed) or any(item.amendments for item in statement.items)
         self._remarks = {line.key: found for line in lines if (found := self._remarks_on(line))}
         times = Counter(remark for found in self._remarks.values() for remark in found)
         shared = (remark for remark, count in times.items() if count >= _OFTEN)
@@ -84,7 +84,7 @@ class Lots:
             price, variation = "price", "unit_variation"
         return [
             *(words_column(name, wraps=True) for name in ("lot", "description")),
-            *map(figures_column, ("quantity", price, "uncut", variation, "due", "claimed")),
+            *map(figures_column, ("quantity", price, "uncut", variation, "by_clause", "due", "claimed")),
             self._amount_heading,
             figures_column("gst"),
             *map(words_column, ("working", "note")),
@@ -93,7 +93,7 @@ class Lots:
 
     def _remarks_on(self, line: Line) -> list[str]:
         statement, price = self._statement, line.price
-        fell = [say("lots.fell")] if line.amount < 0 and not (self._revises or self._is_old) else []
+        fell = [say("lots.fell")] if line.amount < 0 and not (self._revises or self._is_old or line.is_agreed) else []
         if (
             not self._any_history
             and price
@@ -167,7 +167,8 @@ class Lots:
                 self._described.add(code)
                 description, progress = self._items.description(code), self._items.progress(code)
         rate = f"{plain(line.gst_percent)}%" if self._several_rates else ""
-        figures = (quantity, quoted, uncut, variation, *earlier, grouped(line.amount, 2), rate)
+        by_clause = money(price.unagreed) if price and price.unagreed is not None else ""
+        figures = (quantity, quoted, uncut, variation, by_clause, *earlier, grouped(line.amount, 2), rate)
         return PrintedRow((name, description, *figures, working, numbers, *progress), "\n".join(notes), band)
 
     @property
@@ -196,6 +197,6 @@ def _dates_of(line: Line) -> Hashable:
     """Equal for lines of which `dates_of_line` says the same."""
     price = line.price
     if not (price and price.unit and price.delivery):
-        return line.now_fixed
+        return price.delivery if price else line.now_fixed
     delivery = (price.delivery.ready, price.delivery.event) if price.parts else price.delivery
     return delivery, price.installation, price.unit.ready_was_lower

@@ -49,7 +49,8 @@ def summaries(statement: Statement, sections: Mapping[str, Sequence[Line]]) -> I
     for is_full in (True, False):
         rows = []
         for name, lines in sections.items():
-            groups = (_by_month if is_full and name == "new" else by_reason)(statement, lines)
+            by_month = is_full and name == "new" and not statement.agreed
+            groups = (_by_month if by_month else by_reason)(statement, lines)
             for at, (reason, each) in enumerate(groups.items()):
                 note = _in_detail(statement, each) if is_full and name != "new" else ""
                 rows.append(PrintedRow(_summed(statement, reason, each), note, "" if at else say(f"part.{name}")))

@@ -100,6 +100,8 @@ class _Builder:
             figures = Number(line.quantity, quantity, None), None, Number(line.due, due)
         elif price and price.unit:
             figures, working = self._figures(price, line.due), self._terms.name(price.unit.working)
+        if line.is_agreed:
+            figures = *figures[:2], typed(line.due, 2)
         sheet.add(
             *line.key,
             line.invoice,

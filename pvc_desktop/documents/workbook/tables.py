@@ -14,8 +14,8 @@ from pvc_desktop.notation.numbers import plain
 from pvc_desktop.pricing.contract import Lot
 from pvc_desktop.pricing.series import Values
 
-_IF_USED = ("value", "gst_percent", "claimed", "claimed_ref", *RETURN_CELLS)
-_FIGURES = ("quantity", "gst_percent", "value", "claimed", "returned")
+_IF_USED = ("value", "gst_percent", "claimed", "claimed_ref", "agreed", "agreed_ref", *RETURN_CELLS)
+_FIGURES = ("quantity", "gst_percent", "value", "claimed", "agreed", "returned")
 _DIGITS_IN_EXCEL = 15
 Exported = str | Decimal | date | Month
 
@@ -38,7 +38,7 @@ def of_lots(lots: Sequence[Lot]) -> Export:
     records = [lot_data(lot) for lot in lots]
     names = [name for name in LOT_CELLS if name not in _IF_USED or any(name in record for record in records)]
     rows = [[record.get(name, "") for name in names] for record in records]
-    return Export("Lots", {name: max(14, len(name) + 2) for name in names}, rows, ("value", "claimed"))
+    return Export("Lots", {name: max(14, len(name) + 2) for name in names}, rows, ("value", "claimed", "agreed"))
 
 
 def _text(value: Exported) -> str:

@@ -16,7 +16,15 @@ from pvc_desktop.pricing.terms import Terms
 from pvc_desktop.reading.orders.figures import HALF_RATES, NOTHING, are_flags, figure
 from pvc_desktop.reading.orders.payment import follows_invoices, has_payment_terms, may_be_for_payment
 from pvc_desktop.reading.orders.units import unit_in
-from pvc_desktop.reading.orders.vocabulary import Vocabulary, as_name, has_words, is_only, surest_field, tax_part
+from pvc_desktop.reading.orders.vocabulary import (
+    Vocabulary,
+    as_name,
+    has_words,
+    is_only,
+    speaks_of,
+    surest_field,
+    tax_part,
+)
 from pvc_desktop.reading.sheets.cells import Cell, Sheet, label, text_of
 from pvc_desktop.reading.sheets.month_cells import is_dated, number_as_date
 from pvc_desktop.reading.sheets.records import heading_row
@@ -231,6 +239,8 @@ class SheetTable:
             return not all(re.fullmatch(r"\d{1,4}(\.\d+)?", label(cell)) and not is_day(cell) for cell in cells)
         if name in ("returned", "accepted"):
             return all(figure(part) is not None for cell in cells for part in text_of(cell).split(";"))
+        if name == "agreed":  # With a capital, the word alone may head rates or dates.
+            return (column.heading == name or speaks_of(column.heading, "variation")) and not are_flags(cells)
         if name == "claimed":
             return self.is_our_export or not are_flags(cells)
         if tax_part(column.heading):

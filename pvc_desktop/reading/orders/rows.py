@@ -23,9 +23,9 @@ from pvc_desktop.reading.sheets.cells import Cell, Sheet, label, text_of
 from pvc_desktop.reading.sheets.month_cells import number_as_date
 from pvc_desktop.reading.sheets.records import TOO_MANY_CELLS, Records
 
-_CODES = ("contract", "lot", "item", "invoice", "code", "other_code", "claimed_ref", "returned_ref")
+_CODES = ("contract", "lot", "item", "invoice", "code", "other_code", "claimed_ref", "agreed_ref", "returned_ref")
 _AMOUNTS = ("quantity", "value", "claimed")
-_FIGURES = (*_AMOUNTS, "price", "gst_percent", "returned", "accepted", "returned_on", *LOT_DATES)
+_FIGURES = (*_AMOUNTS, "price", "agreed", "gst_percent", "returned", "accepted", "returned_on", *LOT_DATES)
 _TOTAL = re.compile(r"\b(sub|grand)?totals?\b|\b(carried|brought) (forward|over)\b|^[cb]/[fo]$")
 _DITTO = re.compile(r"""[-– ]+do[-– ]+|ditto|["”〃]|,,""", re.IGNORECASE)
 _GUARD = re.compile(r"^'(?='*[=+\-@])")

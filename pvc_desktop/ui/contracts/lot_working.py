@@ -74,6 +74,10 @@ class LotWorking(QWidget):
         if has_due_from_order(price):
             origin = "the item's delivery schedule" if item.schedule else "the order's details"
             reasons.append(f"The due date comes from {origin}.")
+        if price.lot.agreed is not None:
+            reasons.append(
+                f"{rupees(price.lot.agreed)} is due for the lot as agreed, in place of what the clause gives."
+            )
         if price.lot.returns:
             reasons.append(on_returns(price.lot))
         if amendment := item.amendment_on(part.delivery.ready):

@@ -42,6 +42,8 @@ TITLES = {
     "gst_percent": "GST %",
     "claimed": "Claimed before ₹",
     "claimed_ref": "Outside claim no.",
+    "agreed": "Agreed ₹",
+    "agreed_ref": "Agreed in",
     "returned": "Returned",
     "returned_on": "Returned on",
     "returned_ref": "Return ref.",
@@ -51,8 +53,8 @@ TITLES = {
     "remark": "Remark",
 }
 _TWO_LINES = {"claimed": "Claimed\nbefore ₹", "claimed_ref": "Outside\nclaim no."}
-_SELDOM = ("value", "gst_percent", "claimed", "claimed_ref")
-_FIGURES = ("quantity", "value", "gst_percent", "claimed", "returned", "variation", "amount")
+_SELDOM = ("value", "gst_percent", "claimed", "claimed_ref", "agreed", "agreed_ref")
+_FIGURES = ("quantity", "value", "gst_percent", "claimed", "agreed", "returned", "variation", "amount")
 _RESULTS = {"day": attrgetter("day"), "variation": attrgetter("unit_variation")}
 
 
@@ -84,6 +86,7 @@ class LotsModel(RowsModel[Lot]):
         wanted |= {n for n in _SELDOM if n not in wanted and set(map(attrgetter(n), ledger.lots)) - {None, ""}}
         wanted |= {"value"} if any(item.by_value for item in items) else set()
         wanted |= {"claimed_ref"} if "claimed" in wanted else set()
+        wanted |= {"agreed_ref"} if "agreed" in wanted else set()
         wanted |= {"returned"} if any(lot.returns for lot in ledger.lots) else set()
         wanted |= set(RETURN_CELLS) if "returned_on" in self.asked_for else set()
         hidden = {*_SELDOM, *RETURN_CELLS} - wanted
@@ -138,7 +141,7 @@ class LotsModel(RowsModel[Lot]):
             return lambda lot: self._remark_on(pricer.price(lot))
         if name == "claimed":
             return lambda lot: Decimal("Infinity") if lot.settled else lot.claimed
-        if name in ("lot", "item", "invoice", "claimed_ref"):
+        if name in ("lot", "item", "invoice", "claimed_ref", "agreed_ref"):
             return lambda lot: in_number_order(own(lot)) or None
         return due if name == "due" else own
 
@@ -205,6 +208,7 @@ class LotsModel(RowsModel[Lot]):
         units = [part.unit for part in price.portions if part.unit]
         remarks = {
             done if line is None else "supplementary owed" if line.claimed_before else "to claim": True,
+            "as agreed": price.lot.agreed is not None,
             "late": price.late,
             **{step.name: True for unit in units for step in unit.adjustments},
             "provisional": any(unit.provisional for unit in units),

@@ -72,6 +72,7 @@ class LotsTab(RowsTab[Lot]):
             "Record a return…": self._record_return,
             "Mark as settled": self._settle,
             "Show the columns for claimed before": partial(self.show_column, "claimed"),
+            "Show the columns for an agreed amount": partial(self.show_column, "agreed"),
             "Show the dates and references of returns": partial(self.show_column, "returned_on"),
             "Show the GST column": partial(self.show_column, "gst_percent"),
         }

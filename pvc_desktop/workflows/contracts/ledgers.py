@@ -22,7 +22,7 @@ from pvc_desktop.progress import checkpoint
 from pvc_desktop.store import contracts, history, register
 from pvc_desktop.store.database import Connection
 from pvc_desktop.store.history import Renewed
-from pvc_desktop.workflows.contracts import outside_claims
+from pvc_desktop.workflows.contracts import agreements, outside_claims
 from pvc_desktop.workflows.contracts.tallies import Tally, tally
 from pvc_desktop.workflows.database.books import Books, Snapshot
 
@@ -56,6 +56,8 @@ class Ledger:
         return {lot.key: lot for lot in self.lots}
 
     def understood(self, lot: Lot) -> Lot:
+        if lot.agreed is not None:
+            lot = agreements.as_entered(lot, self.by_key.get(lot.key))
         if lot.claimed is None and lot.key not in self.claims:
             return lot
         return outside_claims.understood(lot, self.by_key.get(lot.key), self.contract, self.history)
@@ -192,13 +194,15 @@ def _twins(connection: Connection, contract_id: int, number: str) -> list[Twin]:
 
 def read_ledger(connection: Connection, snapshot: Snapshot, contract_id: int) -> Ledger:
     contract = contracts.load(connection, contract_id)
-    lots = contracts.lots(connection, contract_id)
+    lots, records = contracts.lots(connection, contract_id), register.of_contract(connection, contract_id)
+    if cancelled := {record.number for record in records if record.cancelled_for is not None}:
+        lots = [agreements.without_withdrawn(lot, cancelled) for lot in lots]
     checkpoint()
     known = ContractHistory(
         claims=history.claims(connection, contract_id),
         issued_years=history.issued_years(connection, contract_id),
         cancelled=history.cancelled(connection, contract_id),
-        dates={record.number: record.day for record in register.of_contract(connection, contract_id)},
+        dates={record.number: record.day for record in records},
         values=history.values_used(connection, contract_id),
         dropped=history.dropped(connection, contract_id, contract.number),
         twins=_twins(connection, contract_id, contract.number),

@@ -40,6 +40,8 @@ def as_cells(lot: Lot) -> dict[str, str]:
             "gst_percent": "" if lot.gst_percent is None else grouped(lot.gst_percent),
             "claimed": money(lot.claimed) if isinstance(lot.claimed, Decimal) else lot.claimed or "",
             "claimed_ref": lot.claimed_ref,
+            "agreed": "" if lot.agreed is None else money(lot.agreed),
+            "agreed_ref": lot.agreed_ref,
         }
     )
 

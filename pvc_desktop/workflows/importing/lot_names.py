@@ -22,7 +22,7 @@ from pvc_desktop.reading.orders.rows import SheetRow, SheetRows, rows_named
 _NAMES = ("code", "description", "other_code")
 # Case never matters, and spaces and punctuation only where they tell two items apart.
 _SPELLINGS: tuple[Callable[[str], Hashable], ...] = (tidy, pieces)
-_SUMS = ("quantity", "value", "claimed", "returned")
+_SUMS = ("quantity", "value", "claimed", "returned", "agreed")
 
 
 class ItemFinder:
@@ -138,14 +138,14 @@ def _deliveries(key: LotKey, rows: list[SheetRow], found: SheetRows) -> list[She
         amounts = {name: figure(row.cells[name]) for name in _SUMS if row.has(name)}
         settled = tidy(row.cells.get("claimed", "")) == SETTLED
         sound = row.has("quantity", "value") and all(
-            settled or amount is not None if name == "claimed" else amount and amount > 0
+            amount is not None or settled if name in ("claimed", "agreed") else amount and amount > 0
             for name, amount in amounts.items()
         )
         terms = [
             as_date(row.cells.get(name, "")) or row.cells.get(name)
-            for name in (*LOT_DATES, "gst_percent", "claimed_ref", "returned_on", "returned_ref")
+            for name in (*LOT_DATES, "gst_percent", "claimed_ref", "agreed_ref", "returned_on", "returned_ref")
         ]
-        alike[(settled, *terms) if sound else id(row)].append(row)
+        alike[(settled, row.has("agreed"), *terms) if sound else id(row)].append(row)
     deliveries = [replace(group[0], cells=group[0].cells | _sums(group)) for group in alike.values()]
     outcome = (
         "They are added up as one lot"

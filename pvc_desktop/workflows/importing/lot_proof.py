@@ -35,11 +35,17 @@ _RATE = Cause(
     "A rate is not the order's price. It may include variation, tax, freight or a premium, or an amendment is missing.",
     _BILLED,
 )
-_INVOICE = Cause(
-    "claimed",
-    "What is given as claimed before is half of the lot's value or more, so it is probably the invoice's own amount.",
-    {ACT: "It is no variation: deduct nothing"},
-)
+_INVOICE = {
+    name: Cause(
+        name,
+        f"What is given as {words} is half of the lot's value or more, so it is probably the invoice's own amount.",
+        {ACT: action},
+    )
+    for name, words, action in (
+        ("claimed", "claimed before", "It is no variation: deduct nothing"),
+        ("agreed", "agreed", "It is no variation: go by the clause"),
+    )
+}
 
 
 def _shown(amount: Decimal) -> str:
@@ -85,7 +91,7 @@ class RegisterProof:
             priced = self._priced.get(row.at)
             if priced and (self._parts_in_other_units(priced) == OUT or self._tie(priced) == OUT):
                 continue
-            if self._claim(row) != OUT and self._tax(row) != OUT:
+            if self._claim(row, "claimed") != OUT and self._claim(row, "agreed") != OUT and self._tax(row) != OUT:
                 yield row
 
     def _ask(self, cause: Cause, row: SheetRow, detail: str = "") -> str:
@@ -206,15 +212,15 @@ class RegisterProof:
             row.cells["item"] = answer.removeprefix("item ")
         return answer
 
-    def _claim(self, row: SheetRow) -> str:
-        if not (claimed := figure(row.cells.get("claimed", ""))) or row.table.is_our_export:
+    def _claim(self, row: SheetRow, name: str) -> str:
+        if not (claimed := figure(row.cells.get(name, ""))) or row.table.is_our_export:
             return ""
         priced = self.priced(row)
         worth = priced.quantity * priced.price if priced else figure(row.cells.get("value", ""))
         if not worth or 2 * abs(claimed) < worth:
             return ""
-        if (answer := self._ask(_INVOICE, row, f"{_shown(claimed)}, of {_shown(worth)}")) == ACT:
-            del row.cells["claimed"]
+        if (answer := self._ask(_INVOICE[name], row, f"{_shown(claimed)}, of {_shown(worth)}")) == ACT:
+            del row.cells[name]
         return answer
 
     def _tax(self, row: SheetRow) -> str:

@@ -1,12 +1,13 @@
 """What checking a statement's PDF found, and the words for it."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from pvc_desktop.documents.verifying.page_check import Comparison
 from pvc_desktop.documents.verifying.signature_check import Signature
 from pvc_desktop.formats import genuine
-from pvc_desktop.notation.numbers import rupees
-from pvc_desktop.notation.words import listed
+from pvc_desktop.notation.numbers import ZERO, rupees
+from pvc_desktop.notation.words import counted, joined, listed
 from pvc_desktop.pricing.rules import FIRST_RELEASE
 from pvc_desktop.pricing.statement import CALCULATION, CLAIM, Statement
 from pvc_desktop.wording.layouts import Layout
@@ -99,7 +100,9 @@ class Verdict:
         else:
             signed = "but this computer does not trust its signer"
         added = "; what was added in its blank space is no part of it" if self.comparison.additions else ""
-        return f"This {noun} checks out at {total}: its amounts and pages follow from its data, {signed}{added}."
+        checked = f"This {noun} checks out at {total}: its amounts and pages follow from its data, {signed}{added}."
+        agreed = f"It has an agreed amount for {counted(len(statement.agreed), 'lot')}, on the sender's word."
+        return joined(checked, agreed if statement.agreed else "")
 
     @property
     def page_faults(self) -> list[str]:
@@ -148,6 +151,16 @@ class Verdict:
             return "Not trusted: the certificate is self-made, so anyone could have put that name on it."
         return "Not trusted: the certificate has expired, or is from no authority that this computer trusts."
 
+    def _of_agreements(self) -> Iterator[str]:
+        if lines := self.statement.agreed:
+            amounts = [line.price.unagreed for line in lines if line.price and line.price.unagreed is not None]
+            by_clause = f"The clause gives {rupees(sum(amounts, ZERO))}." if len(amounts) == len(lines) else ""
+            yield joined(
+                f"That {rupees(sum((line.due for line in lines), ZERO))} was agreed for "
+                f"{listed((line.key for line in lines), 6)} is the sender's word. Check it against your own papers.",
+                by_clause,
+            )
+
     def cautions(self) -> list[str]:
         """What is no fault, but should be looked at."""
         additions = self.comparison.additions if self.comparison else ()
@@ -155,6 +168,7 @@ class Verdict:
         may_matter = statement.is_copy or statement.contract.terms.price_places == 0
         return [
             *([_FIRST_RULES] if statement.rules == FIRST_RELEASE and may_matter else ()),
+            *self._of_agreements(),
             *genuine.cautions(self.statement.library),
             *(f"{place.text} Additions are no part of the statement, and are not checked." for place in additions),
         ]
