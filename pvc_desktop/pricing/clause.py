@@ -4,10 +4,16 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 from decimal import Decimal
+from functools import cache
 from typing import NamedTuple
 
 from pvc_desktop.notation.months import Month
 from pvc_desktop.notation.words import counted
+
+
+@cache
+def _month_before(year: int, number: int, months: int) -> Month:
+    return Month(year, number).plus(-months)
 
 
 class Lag(NamedTuple):
@@ -17,7 +23,7 @@ class Lag(NamedTuple):
     def month_for(self, day: date) -> Month:
         if self.in_days:
             return Month.of(day - timedelta(days=self.size))
-        return Month.of(day).plus(-self.size)
+        return _month_before(day.year, day.month, self.size)
 
     def __str__(self) -> str:
         return counted(self.size, "day" if self.in_days else "month")

@@ -1,6 +1,7 @@
 """From two dates to what the indices did, and from that and a quoted price to a working."""
 
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
@@ -14,6 +15,7 @@ from pvc_desktop.pricing.clause import Changeover
 from pvc_desktop.pricing.links import Lookup
 from pvc_desktop.pricing.recipe import Part, Recipe
 from pvc_desktop.pricing.rules import TODAY, Rules
+from pvc_desktop.pricing.slant import UNSLANTED, Slant, near
 from pvc_desktop.pricing.terms import Terms
 from pvc_desktop.pricing.working import Mean, Move, Movement, Stage, TermWorking, Working
 
@@ -24,7 +26,8 @@ Months = tuple[Month, ...]
 class Engine:
     """One clause with one set of choices, at any date. Dates that lead to the same months share one movement.
 
-    A price that is `rebased` by an amendment skips the stages that ended before its base date.
+    A price that is `rebased` by an amendment skips the stages that ended before its base date. It `is_monthly` where
+    all the days of a month are priced alike.
     """
 
     def __init__(
@@ -33,11 +36,23 @@ class Engine:
         self._stages, self._rebased = stages, rebased
         self._base_date = base_date
         self._lookup = lookup
-        self._terms = terms
+        self._terms, self._slant = terms, UNSLANTED
         self.has_installation = stages[0].clause.has_installation
         self.measured = stages[0].clause.kind == "measured"
+        self.is_monthly = not any(
+            (stage.opened_by and stage.opened_by.for_dates_from.day > 1)
+            or any(part.lag.in_days for part in stage.parts)
+            for stage in stages
+        )
         self._by_months: dict[tuple[int, tuple[Months, ...]], Movement] = {}
         self._by_dates: dict[tuple[date, date | None, bool], Movement] = {}
+        self._term_workings: dict[tuple[object, ...], TermWorking] = {}
+
+    def under(self, terms: Terms, slant: Slant) -> "Engine":
+        """The same stages and values, read another way. The terms that it has worked out are shared."""
+        twin = copy(self)
+        twin._terms, twin._slant, twin._by_months, twin._by_dates = terms, slant, {}, {}
+        return twin
 
     def _stages_on(self, day: date) -> list[Recipe]:
         stages = [stage for stage in self._stages if not stage.opened_by or stage.opened_by.for_dates_from <= day]
@@ -55,13 +70,19 @@ class Engine:
 
     def movement(self, day: date, installed: date | None = None, means: bool = True) -> Movement:
         """Without `means`, a quarterly term takes the single value of the date's own month."""
-        if (found := self._by_dates.get((day, installed, means))) is None:
+        key = day.replace(day=1) if self.is_monthly else day, installed, means
+        if (found := self._by_dates.get(key)) is None:
             stages = self._stages_on(day)
             last = tuple(self._current_months(part, day, installed, means) for part in stages[-1].parts)
+            if self._slant.shifts:
+                later = [self._slant.shift(False, part.symbol) for part in stages[-1].parts]
+                last = tuple(
+                    [tuple([m.plus(n) for m in each]) if n else each for each, n in zip(last, later, strict=True)]
+                )
             begun = sum(stage.opened_by.for_dates_from <= day for stage in self._stages if stage.opened_by)
             if (begun, last) not in self._by_months:
                 self._by_months[begun, last] = self._work(stages, last)
-            found = self._by_dates[day, installed, means] = self._by_months[begun, last]
+            found = self._by_dates[key] = self._by_months[begun, last]
         return found
 
     def _current_months(self, part: Part, day: date, installed: date | None, means: bool) -> Months:
@@ -90,30 +111,70 @@ class Engine:
     def _first_month(self, recipe: Recipe, part: Part) -> Month:
         if recipe.opened_by:
             return recipe.opened_by.meeting(part.term.symbol)
-        return part.term.base_lag.month_for(self._base_date)
+        month = part.term.base_lag.month_for(self._base_date)
+        return month.plus(self._slant.shift(True, part.symbol)) if self._slant.shifts else month
+
+    def _term(self, recipe: Recipe, part: Part, first: Month, last: Months) -> TermWorking:
+        key = id(part), first, last, self._terms.mean_places
+        if key not in self._term_workings:
+            library = self._lookup.library
+            circular = library.circulars.get(recipe.clause.circular)
+            base, *currents = [self._lookup.read(part.series, month, circular) for month in (first, *last)]
+            for reading in currents:
+                for link in set(base.links) ^ set(reading.links) if reading.links != base.links else ():
+                    link.check_crossing(library)
+            current = Mean(tuple(currents), self._terms.mean_places) if currents[1:] else currents[0]
+            self._term_workings[key] = TermWorking(part, library.one_series(part.series), base, current)
+        return self._term_workings[key]
 
     def _move(self, recipe: Recipe, months: Sequence[tuple[Month, Months]]) -> Move:
-        library = self._lookup.library
-        circular = library.circulars.get(recipe.clause.circular)
-        terms = []
-        for part, (first, last) in zip(recipe.parts, months, strict=True):
-            base, *currents = (self._lookup.read(part.series, month, circular) for month in (first, *last))
-            for link in {link for reading in currents for link in set(base.links) ^ set(reading.links)}:
-                link.check_crossing(library)
-            current = Mean(tuple(currents), self._terms.mean_places) if currents[1:] else currents[0]
-            terms.append(TermWorking(part, library.one_series(part.series), base, current))
-        known = [(Fraction(term.part.weight), *term.numbers) for term in terms if term.numbers]
-        if len(known) < len(terms):
-            return Move(recipe, tuple(terms), None)
-        if not all(base and current for _, base, current in known):
-            raise Refused("A link rounds a value to zero. Give the link more places.")
+        terms = tuple([self._term(recipe, part, *span) for part, span in zip(recipe.parts, months, strict=True)])
+        # In whole numbers, which is several times quicker than adding fractions.
+        top, bottom = recipe.fixed.as_integer_ratio()
+        for term in terms:
+            base, current = term.base.number, term.current.number
+            if base is None or current is None:
+                return Move(recipe, terms, None)
+            (a, b), (c, d), (e, g) = (
+                term.part.weight.as_integer_ratio(),
+                current.as_integer_ratio(),
+                base.as_integer_ratio(),
+            )
+            top, bottom = top * b * d * e + bottom * a * c * g, bottom * b * d * e
+            if not (c and e):
+                raise Refused("A link rounds a value to zero. Give the link more places.")
         if recipe.clause.additive:
-            return Move(recipe, tuple(terms), sum((w * (now - base) for w, base, now in known), Fraction()))
-        bracket = Fraction(recipe.fixed) + sum(weight * now / base for weight, base, now in known)
-        return Move(recipe, tuple(terms), bracket / Fraction(recipe.divisor))
+            return Move(recipe, terms, sum([term.difference for term in terms], Fraction()))
+        if self._slant.ratio_places is not None or self._slant.percent_places is not None:
+            return Move(recipe, terms, _of_rounded_terms(recipe, terms, self._slant))
+        divisor, scale = recipe.divisor.as_integer_ratio()
+        return Move(recipe, terms, Fraction(top * scale, bottom * divisor))
 
 
-def working(movement: Movement, quoted: Decimal, terms: Terms, by_value: bool = False, rules: Rules = TODAY) -> Working:
+def _of_rounded_terms(recipe: Recipe, terms: Sequence[TermWorking], slant: Slant) -> Fraction:
+    """The factor, where each ratio, or each term's percentage, is rounded apart."""
+    share = 100 / Fraction(recipe.divisor)
+    rises = (Fraction(each.part.weight) * (near(each.ratio, slant.ratio_places) - 1) for each in terms if each.ratio)
+    return 1 + sum((near(rise * share, slant.percent_places) for rise in rises), Fraction()) / 100
+
+
+def _in_rounded_amounts(move: Move, start: Decimal, places: int) -> Fraction:
+    """The factor, where what each term adds to the price is rounded apart."""
+    price, recipe = Fraction(start), move.recipe
+    amounts = (
+        t.difference if recipe.clause.additive else price * t.rise / Fraction(recipe.divisor) for t in move.terms
+    )
+    return 1 + sum((near(amount, places) for amount in amounts), Fraction()) / price
+
+
+def working(
+    movement: Movement,
+    quoted: Decimal,
+    terms: Terms,
+    by_value: bool = False,
+    rules: Rules = TODAY,
+    slant: Slant = UNSLANTED,
+) -> Working:
     stages = []
     start: Decimal | None = quoted
     exact = Fraction(quoted) if by_value else None
@@ -123,6 +184,8 @@ def working(movement: Movement, quoted: Decimal, terms: Terms, by_value: bool = 
             start = exact = None
             continue
         factor = 1 + change / Fraction(start) if recipe.clause.additive else change
+        if slant.amount_places is not None:
+            factor = _in_rounded_amounts(Move(recipe, pairs, change), start, slant.amount_places)
         rounded_factor = None if terms.factor_places is None else rounded(factor, terms.factor_places)
         factor = factor if rounded_factor is None else Fraction(rounded_factor)
         if exact is not None:

@@ -81,8 +81,14 @@ class Lookup:
         self.library = library
         self.values = values
         self._links = {link.series: link for link in links}
+        self._readings: dict[tuple[str, Month, str], Reading] = {}
 
     def read(self, series: str, month: Month, circular: Circular | None = None) -> Reading:
+        if (key := (series, month, circular.id if circular else "")) not in self._readings:
+            self._readings[key] = self._read(series, month, circular)
+        return self._readings[key]
+
+    def _read(self, series: str, month: Month, circular: Circular | None) -> Reading:
         taken = []
         while (link := self._links.get(series)) and link.start <= month:
             taken.append(link)

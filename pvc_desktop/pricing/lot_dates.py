@@ -6,6 +6,7 @@ from typing import NamedTuple
 from pvc_desktop.errors import Fault, Faults, Refused
 from pvc_desktop.notation.dates import show_date
 from pvc_desktop.pricing.contract import Amendment, Contract, Lot
+from pvc_desktop.pricing.slant import Slant
 from pvc_desktop.pricing.terms import Terms
 
 _NAMES = {
@@ -61,6 +62,15 @@ def timings(lot: Lot, contract: Contract) -> tuple[Timing, Timing | None]:
     if lot.installation_notified is None:
         return delivery, None
     return delivery, _from_base(Timing(lot.installation_notified, lot.installation_due, "installed"), base)
+
+
+def slanted(delivery: Timing, lot: Lot, slant: Slant) -> Timing:
+    """A lot that lacks the date keeps its own."""
+    if slant.unextended and delivery.extended and lot.due:
+        delivery = delivery._replace(due=lot.due, extended=False)
+    if day := delivery.due if slant.counted == "due" else getattr(lot, slant.counted, None):
+        return delivery._replace(ready=day, due=None if slant.outright else delivery.due)
+    return delivery
 
 
 def _from_base(timing: Timing, base: date) -> Timing:

@@ -1,6 +1,6 @@
 """Prices any number of one contract's lots, from values that are already in memory."""
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from contextlib import suppress
 from copy import copy
 from dataclasses import replace
@@ -8,22 +8,27 @@ from datetime import date
 from decimal import Decimal
 
 from pvc_desktop.errors import Fault, Refused
+from pvc_desktop.notation.months import Month
 from pvc_desktop.notation.numbers import EXACT, ZERO, rounded
 from pvc_desktop.pricing.contract import Contract, Item, Lot, LotKey
 from pvc_desktop.pricing.engine import Engine, working
 from pvc_desktop.pricing.library import Library
 from pvc_desktop.pricing.links import Lookup
-from pvc_desktop.pricing.lot_dates import timings
+from pvc_desktop.pricing.lot_dates import slanted, timings
 from pvc_desktop.pricing.lot_price import LotPrice, UnitPrice, unit_price
 from pvc_desktop.pricing.rules import TODAY, Rules
 from pvc_desktop.pricing.schedules import FIRST, Turn, parts_of
 from pvc_desktop.pricing.series import Values
+from pvc_desktop.pricing.slant import UNSLANTED, Slant
 from pvc_desktop.pricing.working import Movement, Working
 from pvc_desktop.progress import checkpoint
 
 
 class ContractPricer:
-    """`turns` is what `turns_of` gives. A lot that it lacks is taken as its item's first."""
+    """`turns` is what `turns_of` gives. A lot that it lacks is taken as its item's first.
+
+    Contracts that are priced together, on one library and one set of values, may share a `pool` of engines.
+    """
 
     def __init__(
         self,
@@ -32,12 +37,17 @@ class ContractPricer:
         values: Values,
         turns: Mapping[LotKey, Turn] | None = None,
         rules: Rules = TODAY,
+        pool: dict[Hashable, Engine] | None = None,
     ) -> None:
+        self._pool = pool
         self.contract = contract
         self.rules = rules
         self.library = library
         self.lookup = Lookup(library, values, contract.links)
         self.turns = turns or {}
+        self._slant = UNSLANTED
+        self._origin: ContractPricer | None = None
+        self._slanted: dict[Engine, Engine] = {}
         # Lots that share a working must share the object, since a statement lists each one once.
         self._shared: dict[tuple[str, date], Engine] = {}
         self._workings: dict[tuple[Movement, Decimal, bool], Working] = {}
@@ -55,24 +65,40 @@ class ContractPricer:
             twin._prices = {key: price for key, price in self._prices.items() if key[0].item in same}
         return twin
 
+    def under(self, contract: Contract, slant: Slant) -> "ContractPricer":
+        """With other terms that leave the stages as they are, and a slant."""
+        twin = copy(self)
+        twin.contract, twin._slant, twin._origin = contract, slant, self
+        twin._slanted, twin._workings, twin._units, twin._prices = {}, {}, {}, {}
+        return twin
+
     def engine(self, item: Item, base_date: date) -> Engine:
         """Items with the same clause and choices share one, so that each formula is worked out once."""
+        if self._origin:
+            if (ours := self._origin.engine(item, base_date)) not in self._slanted:
+                self._slanted[ours] = ours.under(self.contract.terms, self._slant)
+            return self._slanted[ours]
         if (found := self._engines.get((item.code, base_date))) is None:
-            choices = repr((item.clause, item.options, item.changeovers, item.by_value)), base_date
-            if choices not in self._shared:
-                stages = self.contract.stages(item, self.library, base_date, self.rules)
-                if stages[0].clause.renews:
-                    # A year that starts after a changeover has had it, and runs under the later stage alone.
-                    done = sum(stage.opened_by.for_dates_from <= base_date for stage in stages if stage.opened_by)
-                    stages = (replace(stages[done], opened_by=None), *stages[done + 1 :])
-                rebased = (
-                    self.rules.amendments_skip_stages
-                    and base_date > self.contract.base_date
-                    and not stages[0].clause.renews
-                )
-                self._shared[choices] = Engine(stages, base_date, self.lookup, self.contract.terms, rebased)
-            found = self._engines[item.code, base_date] = self._shared[choices]
+            choices = repr((item.clause, item.options, item.changeovers, item.by_value))
+            if (choices, base_date) not in self._shared:
+                self._shared[choices, base_date] = self._new_engine(item, choices, base_date)
+            found = self._engines[item.code, base_date] = self._shared[choices, base_date]
         return found
+
+    def _new_engine(self, item: Item, choices: str, base_date: date) -> Engine:
+        contract, terms = self.contract, self.contract.terms
+        stages = contract.stages(item, self.library, base_date, self.rules)
+        if renews := stages[0].clause.renews:
+            # A year that starts after a changeover has had it, and runs under the later stage alone.
+            done = sum(stage.opened_by.for_dates_from <= base_date for stage in stages if stage.opened_by)
+            stages = (replace(stages[done], opened_by=None), *stages[done + 1 :])
+        rebased = self.rules.amendments_skip_stages and base_date > contract.base_date and not renews
+        engine = Engine(stages, base_date, self.lookup, terms, rebased)
+        if self._pool is None or rebased or renews:
+            return engine
+        base = Month.of(base_date), *(part.term.base_lag.month_for(base_date) for part in stages[0].parts)
+        of_contract = contract.links, terms.automatic_changeover, terms.quarters_from, terms.mean_places
+        return self._pool.setdefault((choices, base, of_contract), engine)
 
     def unit(self, item: Item, quoted: Decimal, base_date: date, day: date) -> UnitPrice:
         """One unit at one date, with nothing late."""
@@ -82,7 +108,7 @@ class ContractPricer:
     def _working(self, movement: Movement, quoted: Decimal, by_value: bool) -> Working:
         if (found := self._workings.get((movement, quoted, by_value))) is None:
             found = self._workings[movement, quoted, by_value] = working(
-                movement, quoted, self.contract.terms, by_value, self.rules
+                movement, quoted, self.contract.terms, by_value, self.rules, self._slant
             )
         return found
 
@@ -125,6 +151,8 @@ class ContractPricer:
         quoted = lot.value or (amendment.price if amendment else item.price)
         assert quoted
         engine = self.engine(item, (amendment and amendment.base_date) or self.contract.base_date)
+        if self._slant is not UNSLANTED:
+            delivery = slanted(delivery, lot, self._slant)
         if engine.measured and delivery.event == "notified":
             delivery = delivery._replace(event="measured")
         if not engine.has_installation:

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
+from functools import cached_property
 from typing import NamedTuple
 
 from pvc_desktop.errors import Fault, Faults, Refused
@@ -57,7 +58,7 @@ class Recipe:
     departures: tuple[Departure, ...] = ()
     opened_by: Changeover | None = None
 
-    @property
+    @cached_property
     def divisor(self) -> Decimal:
         return self.fixed + sum(part.weight for part in self.parts)
 

@@ -66,6 +66,18 @@ class TermWorking:
     def ratio(self) -> Fraction | None:
         return self.numbers[1] / self.numbers[0] if self.numbers else None
 
+    @property
+    def rise(self) -> Fraction:
+        """The weight times what the ratio is above 1. Only for a term that has its values."""
+        assert self.ratio is not None
+        return Fraction(self.part.weight) * (self.ratio - 1)
+
+    @cached_property
+    def difference(self) -> Fraction:
+        """As `rise`, under an additive clause."""
+        assert self.numbers
+        return Fraction(self.part.weight) * (self.numbers[1] - self.numbers[0])
+
 
 class Move(NamedTuple):
     """What the indices did in one stage. `change` is the factor P/P0, or rupees under an additive clause."""
