@@ -1,4 +1,4 @@
-"""Run from the checkout, on Linux: python -m benchmarks [statement] [window] [reading] [importing] [tender] [limits]"""
+"""Run from the checkout, on Linux: python -m benchmarks [NAME ...]"""
 
 import compileall
 import os
@@ -11,6 +11,6 @@ from tempfile import TemporaryDirectory
 compileall.compile_dir("pvc_desktop", quiet=1)
 with TemporaryDirectory() as folder:
     os.environ["PVC_HOME"] = folder
-    for name in sys.argv[1:] or ("statement", "window", "reading", "importing", "tender", "limits"):
+    for name in sys.argv[1:] or ("statement", "window", "reading", "importing", "after_issue", "tender", "limits"):
         print(f"\n## {name}\n")
         import_module(f"benchmarks.{name}").run(Path(folder))

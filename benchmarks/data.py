@@ -89,7 +89,7 @@ def _books(path: Path, orders: Iterable[tuple[tuple[Item, ...], list[Lot]]]) -> 
                 Decimal(18),
                 "Substation works",
                 Party(f"Purchaser {number % 40}"),
-                agreed_base_date=BASE,
+                agreed_base_date=BASE - timedelta(days=(number - 1) * 2),
                 terms=Terms(ceiling_percent=Decimal(12)),
                 items=items,
             )
@@ -98,7 +98,7 @@ def _books(path: Path, orders: Iterable[tuple[tuple[Item, ...], list[Lot]]]) -> 
 
 
 def books(path: Path, sizes: list[int]) -> Books:
-    """One contract of each size, numbered from 1."""
+    """One contract of each size, numbered from 1. Each was tendered two days before the last."""
     return _books(path, ((ITEMS, lots(size)) for size in sizes))
 
 

@@ -1,4 +1,4 @@
-"""Outside claims as facts of their own, returns, what sheets last said, and columns for what was only in words."""
+"""Outside claims, returns, agreements, receipts, what sheets last said, and columns for what was only in words."""
 
 import json
 import re
@@ -35,9 +35,18 @@ def upgrade() -> None:
         op.add_column("lot", sa.Column(name, sa.Text))
     for name in ("returned", "invoice_date"):
         op.add_column("statement_line", sa.Column(name, sa.Text))
-    _date_invoices(connection)
+    op.add_column("statement", sa.Column("gst_kind", sa.Text))
+    _take_from_data(connection)
     _sum_dropped(connection)
     _add_outside_claims(connection)
+    op.create_table(
+        "statement_entry",
+        *(sa.Column(name, sa.Integer, nullable=False) for name in ("id", "statement_id")),
+        *(sa.Column(name, sa.Text, nullable=False) for name in ("kind", "date", "reference", "at")),
+        *(sa.Column(name, sa.Text) for name in ("amount", "struck_at")),
+        sa.PrimaryKeyConstraint("id", name="pk_statement_entry"),
+        sa.ForeignKeyConstraint(["statement_id"], ["statement.id"], name="fk_statement_entry_statement"),
+    )
     op.create_table(
         "sheet_memory",
         sa.Column("contract_id", sa.Integer, nullable=False),
@@ -47,12 +56,15 @@ def upgrade() -> None:
     )
 
 
-def _date_invoices(connection: sa.Connection) -> None:
+def _take_from_data(connection: sa.Connection) -> None:
+    """A statement's kind of GST, and its invoices' dates."""
     for at in connection.exec_driver_sql("SELECT id FROM statement").scalars().all():
         packed = connection.exec_driver_sql("SELECT data FROM statement WHERE id = ?", (at,)).scalar_one()
         # One statement whose data has rotted must not keep the whole of the books shut.
         with suppress(zlib.error):
-            lots = json.loads(zlib.decompress(packed))["inputs"].get("lots", ())
+            inputs = json.loads(zlib.decompress(packed))["inputs"]
+            kind, lots = inputs["contract"].get("gst_kind", "inter-state"), inputs.get("lots", ())
+            connection.exec_driver_sql("UPDATE statement SET gst_kind = ? WHERE id = ?", (kind, at))
             if dated := [(lot["invoice_date"], at, lot["item"], lot["lot"]) for lot in lots if "invoice_date" in lot]:
                 connection.exec_driver_sql(
                     "UPDATE statement_line SET invoice_date = ? WHERE statement_id = ? AND item = ? AND lot = ?", dated

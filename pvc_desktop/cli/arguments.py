@@ -7,6 +7,8 @@ from typing import Any
 
 from pvc_desktop import __version__
 from pvc_desktop.cli.output import warn
+from pvc_desktop.errors import Refused
+from pvc_desktop.files import check_output
 from pvc_desktop.workflows.database import preferences, safety
 from pvc_desktop.workflows.database.books import Books
 
@@ -83,3 +85,10 @@ class Commands:
         for each in positional:
             added.add_argument(each, type=Path if each == "file" else str, metavar=each.upper())
         return added
+
+
+def check_outputs(arguments: Namespace) -> None:
+    if arguments.pdf and arguments.pdf == arguments.xlsx:
+        raise Refused("The PDF and the workbook need different names.")
+    for path in filter(None, (arguments.pdf, arguments.xlsx)):
+        check_output(path)

@@ -11,7 +11,7 @@ from decimal import Decimal
 from pathlib import Path
 
 from pvc_desktop.checking.doubts import Doubt
-from pvc_desktop.cli.arguments import Commands, json_option, many, on_books, pair, strict_option
+from pvc_desktop.cli.arguments import Commands, check_outputs, json_option, many, on_books, pair, strict_option
 from pvc_desktop.cli.output import MISSING, print_json, print_table, report_doubts, warn, warn_missing
 from pvc_desktop.errors import Refused
 from pvc_desktop.files import check_output, write_output
@@ -75,13 +75,6 @@ def _signer(arguments: Namespace) -> AbstractContextManager[DigitalSigner | None
     return signers.from_pfx(arguments.pfx, password)
 
 
-def _check_outputs(arguments: Namespace) -> None:
-    if arguments.pdf and arguments.pdf == arguments.xlsx:
-        raise Refused("The PDF and the workbook need different names.")
-    for path in filter(None, (arguments.pdf, arguments.xlsx)):
-        check_output(path)
-
-
 def _print_results(results: Data, as_json: bool) -> None:
     if as_json:
         print_json(results)
@@ -129,7 +122,7 @@ def statement(books: Books, arguments: Namespace) -> int:
     )
     if arguments.pfx and not (arguments.issue or arguments.pdf):
         raise Refused("--pfx needs --issue or --pdf: there is nothing to sign.")
-    _check_outputs(arguments)
+    check_outputs(arguments)
     is_undated = not request.renewal and contracts.lacks_due_dates(books, request.contract_id)
     with _signer(arguments) as signer:
         code = (_issue if arguments.issue else _draft)(books, request, signer, arguments)
@@ -175,7 +168,7 @@ def _issue(books: Books, request: statements.Request, signer: DigitalSigner | No
 
 def export_statement(books: Books, arguments: Namespace) -> int:
     record = statements.record(books, arguments.statement)
-    _check_outputs(arguments)
+    check_outputs(arguments)
     workbook = exports.as_workbook(statements.issued_statement(books, record)) if arguments.xlsx else b""
     copy = statements.marked_copy(books, record) if arguments.copy else b""
     if arguments.copy:
@@ -228,7 +221,9 @@ def _record_json(record: statements.Record) -> Data:
 
 
 def cancel(books: Books, arguments: Namespace) -> int:
+    warnings = statements.cancelling_warnings(books, arguments.statement)
     statements.cancel(books, arguments.statement, arguments.reason)
+    warn(warnings)
     print(f"{arguments.statement} is cancelled.")
     return 0
 

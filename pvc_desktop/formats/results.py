@@ -8,6 +8,7 @@ from pvc_desktop.notation.numbers import paise, plain, rounded
 from pvc_desktop.pricing.lines import Line
 from pvc_desktop.pricing.links import Reading
 from pvc_desktop.pricing.lot_price import LotPrice, UnitPrice
+from pvc_desktop.pricing.report import Billed, Report
 from pvc_desktop.pricing.statement import Statement
 from pvc_desktop.pricing.working import Mean, Movement, Stage, TermWorking, Working
 
@@ -138,3 +139,27 @@ def statement_json(statement: Statement) -> Data:
         "provisional": statement.provisional,
         "workings": workings_json(statement),
     }
+
+
+def _billed_json(each: Billed) -> Data:
+    notes, passed, received, deducted = each.followed
+    amounts = {"variation": each.variation, "total": each.total, "received": received, "deducted": deducted}
+    return {
+        "number": each.number,
+        "date": each.day.isoformat(),
+        "contract": each.contract,
+        "status": "cancelled" if each.cancelled else "issued",
+        "taxes": {name: paise(amount) for name, amount in each.taxes.items()},
+        "note_numbers": list(notes),
+        "passed": None if passed is None else paise(passed),
+    } | {name: paise(amount) for name, amount in amounts.items()}
+
+
+def report_json(report: Report) -> Data:
+    contracts = [
+        {"contract": row.number, "purchaser": row.purchaser}
+        | {name: paise(amount) for name, amount in row.sums._asdict().items()}
+        | {"ages": {name: paise(amount) for name, amount in report.ages([row]).items()}}
+        for row in report.contracts
+    ]
+    return {"contracts": contracts, "statements": list(map(_billed_json, report.statements))}

@@ -32,6 +32,12 @@ def taxes_on(amounts: Iterable[tuple[Decimal, Decimal]], gst_kind: str) -> tuple
     return tuple(tax for rate, taxable in sorted(sums.items()) for tax in taxes_at(rate, taxable, gst_kind))
 
 
+def by_name(tax: Decimal, gst_kind: str | None) -> dict[str, Decimal]:
+    """Where there are two taxes, they are equal halves."""
+    names = _NAMES.get(gst_kind or "", ("GST",))
+    return dict.fromkeys(names, tax / len(names)) if tax else {}
+
+
 def taxes_at(rate: Decimal, taxable: Decimal, gst_kind: str) -> tuple[Tax, ...]:
     names = _NAMES[gst_kind]
     percent = rate / len(names)

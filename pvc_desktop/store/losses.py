@@ -19,12 +19,17 @@ Salvaged = dict[str, Any]
 
 
 class Losses(NamedTuple):
-    """`lines` has the claims of the dropped statements, and those that earlier restores dropped."""
+    """`lines` has the claims of the dropped statements, and those that earlier restores dropped.
+
+    An entry is its statement's number, kind, amount and date. An agreement is its contract's number, item and lot.
+    """
 
     statements: list[str]
     cancellations: list[Salvaged]
     lines: list[Salvaged]
     last_contract: int
+    entries: list[tuple[str, ...]]
+    agreements: list[tuple[str, ...]]
 
 
 def rows(connection: sqlite3.Connection, query: str, *values: object) -> list[tuple[Any, ...]]:
@@ -78,7 +83,14 @@ def losses(backup: Path, later: Iterable[sqlite3.Connection]) -> Losses:
     of_statements = "id, contract_id, contract_number, number, issued_at FROM statement ORDER BY id"
     of_cancelled = "number, issued_at, reason, at FROM statement JOIN cancellation ON statement_id = id"
     of_identity = "value FROM setting WHERE name = 'identity'"
+    of_entries = (
+        "number, e.kind, amount, e.date, e.id FROM statement_entry AS e JOIN statement ON statement.id = statement_id "
+        "WHERE struck_at IS NULL ORDER BY e.id"
+    )
+    of_agreed = "number, item, lot, agreed FROM lot JOIN contract ON contract.id = contract_id WHERE agreed IS NOT NULL"
+    facts: dict[str, dict[tuple[str, ...], None]] = {of_entries: {}, of_agreed: {}}
     with salvaged(backup) as connection:
+        kept_facts = {query: set(rows(connection, query)) for query in facts}
         kept = set(map(_which, _records(connection, of_statements)))
         in_force = kept - set(map(_which, _records(connection, of_cancelled)))
         identity = rows(connection, of_identity)
@@ -86,6 +98,8 @@ def losses(backup: Path, later: Iterable[sqlite3.Connection]) -> Losses:
     dropped, lines, last_contract = set(), [], 0
     for connection in later:
         cancelled |= {_which(each): each for each in _records(connection, of_cancelled)}
+        for query, lost in facts.items():
+            lost |= dict.fromkeys(each for each in rows(connection, query) if each not in kept_facts[query])
         missing = [each for each in _records(connection, of_statements) if _which(each) not in kept]
         its_lines = [
             # A line that took a claim back has no quantity.
@@ -106,6 +120,7 @@ def losses(backup: Path, later: Iterable[sqlite3.Connection]) -> Losses:
         [cancelled[each] for each in sorted(cancelled.keys() & in_force)],
         [line for line in lines if _which(line) not in kept and _which(line) not in cancelled],
         last_contract,
+        *([each[:-1] for each in lost] for lost in facts.values()),
     )
 
 

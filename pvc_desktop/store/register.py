@@ -43,6 +43,7 @@ class Record(NamedTuple):
     total: Decimal
     cancelled_for: str | None
     signer: str | None
+    gst_kind: str | None
 
     @property
     def status(self) -> str:
@@ -57,14 +58,18 @@ def records(connection: Connection, *conditions: sa.ColumnElement[bool]) -> list
     """In the order of issue."""
     names = ("id", "contract_id", "number", "kind", "contract_number", "purchaser", "date", "variation", "tax", "total")
     query = (
-        sa.select(*(statement.c[name] for name in names), cancellation.c.reason, signed_copy.c.signer)
+        sa.select(
+            *(statement.c[name] for name in names), cancellation.c.reason, signed_copy.c.signer, statement.c.gst_kind
+        )
         .select_from(statement.outerjoin(cancellation).outerjoin(signed_copy))
         .where(*conditions)
         .order_by(statement.c.id)
     )
     return [
-        Record._make((*head, date.fromisoformat(day), Decimal(variation), Decimal(tax), Decimal(total), reason, signer))
-        for *head, day, variation, tax, total, reason, signer in connection.execute(query)
+        Record._make(
+            (*head, date.fromisoformat(day), Decimal(variation), Decimal(tax), Decimal(total), reason, signer, gst_kind)
+        )
+        for *head, day, variation, tax, total, reason, signer, gst_kind in connection.execute(query)
     ]
 
 
@@ -178,6 +183,7 @@ def add(
             variation=paise(new.variation),
             tax=paise(new.tax),
             total=paise(new.total),
+            gst_kind=new.contract.gst_kind,
             issued_at=now(),
             data=zlib.compress(data),
             pdf=document,

@@ -114,6 +114,7 @@ statement = _table(
     *_columns(sa.Integer, "id contract_id year serial"),
     *_columns(sa.Text, "number kind date contract_number purchaser variation tax total issued_at"),
     *_columns(sa.LargeBinary, "data pdf"),
+    *_columns(sa.Text, "gst_kind", nullable=True),
     sa.UniqueConstraint("number", name="uq_statement_number"),
     sa.UniqueConstraint("year", "serial", name="uq_statement_serial"),
     sa.ForeignKeyConstraint(["contract_id"], ["contract.id"], name="fk_statement_contract"),
@@ -139,6 +140,16 @@ ticked_doubt = _of_statement(
 cancellation = _of_statement("cancellation", "statement_id", *_columns(sa.Text, "reason at"))
 signed_copy = _of_statement(
     "signed_copy", "statement_id", *_columns(sa.Text, "signer at"), *_columns(sa.LargeBinary, "pdf")
+)
+
+# Facts beside an issued statement. One that is wrong is struck out, and stays.
+statement_entry = _table(
+    "statement_entry",
+    "id",
+    *_columns(sa.Integer, "id statement_id"),
+    *_columns(sa.Text, "kind date reference at"),
+    *_columns(sa.Text, "amount struck_at", nullable=True),
+    sa.ForeignKeyConstraint(["statement_id"], ["statement.id"], name="fk_statement_entry_statement"),
 )
 
 # Lines of statements that a restore dropped. `last_statement` is the highest id that the restored register had.

@@ -1,5 +1,6 @@
 """Index values, and every change ever made to one."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from datetime import datetime
 from decimal import Decimal
@@ -59,3 +60,13 @@ def history(connection: Connection, key: Key) -> list[tuple[datetime, Change]]:
     query = sa.select(index_change).filter_by(**_cell(key)).order_by(index_change.c.id.desc())
     rows = connection.execute(query).mappings()
     return [(datetime.fromisoformat(row["at"]), Change(key, side(row, "old_"), side(row, "new_"))) for row in rows]
+
+
+def earlier_figures(connection: Connection) -> dict[Key, list[Value]]:
+    """What each value stood at before it was changed, newest first."""
+    old = (index_change.c[f"old_{name}"] for name in _FIELDS)
+    query = sa.select(index_change.c.series, index_change.c.month, *old).where(index_change.c.old_value.is_not(None))
+    found: dict[Key, list[Value]] = defaultdict(list)
+    for series, month, *rest in connection.execute(query.order_by(index_change.c.id.desc())):
+        found[Key(series, Month.from_iso(month))].append(_value(*rest))
+    return dict(found)

@@ -61,7 +61,7 @@ def _term_row(stage: Stage, term: TermWorking, weighted: bool) -> PrintedRow:
     )
 
 
-def _terms_table(stage: Stage, weighted: bool = True) -> PrintedTable:
+def terms_table(stage: Stage, weighted: bool = True, tight: bool = False) -> PrintedTable:
     additive = stage.recipe.clause.additive
     headings = (
         words_column("term"),
@@ -76,7 +76,7 @@ def _terms_table(stage: Stage, weighted: bool = True) -> PrintedTable:
         words_column("circulars"),
     )
     rows = [_term_row(stage, term, weighted) for term in stage.terms]
-    return PrintedTable(headings, rows, 8.5)
+    return PrintedTable(headings, rows, 8.5, tight)
 
 
 def _stage_prices(workings: Sequence[Working]) -> PrintedTable:
@@ -113,7 +113,7 @@ def _draw_working(pages: Pages, title: str, workings: Sequence[Working], seen: s
         formulae = [*(() if symbols in seen else (symbols,)), in_values(stage, months=quarters, priced=alone)]
         seen.add(symbols)
         layout = lay_out(formulae, WIDTH, _SIZE, lambda text, style: _type(style).width(text))
-        table = _terms_table(stage) if stage.terms else None
+        table = terms_table(stage) if stage.terms else None
         pages.need(min(48 + layout.height + (table.height if table else 0), 420))
         if index == 0:
             pages.paragraph(title, BOLD)
@@ -138,7 +138,7 @@ def _draw_family(pages: Pages, title: str, family: dict[str, Working]) -> None:
     """Additive workings that differ in their factors alone, as the sizes of a cable do: one line each."""
     stage = next(iter(family.values())).stages[0]
     recipe = stage.recipe
-    changes = _terms_table(stage, weighted=False)
+    changes = terms_table(stage, weighted=False)
     pages.need(90 + changes.height)
     pages.paragraph(title, BOLD)
     labels = [part.label for part in recipe.parts]

@@ -13,7 +13,7 @@ from pvc_desktop.errors import Refused, readable
 from pvc_desktop.formats import fields as f
 from pvc_desktop.notation.dates import show_date
 from pvc_desktop.notation.numbers import ZERO, rupees
-from pvc_desktop.notation.words import counted, listed
+from pvc_desktop.notation.words import counted, joined, listed
 from pvc_desktop.pricing.contract import LOT_DATES, SETTLED, Lot, LotKey
 from pvc_desktop.progress import Cancelled
 from pvc_desktop.ui.contracts.filter_bar import FilterBar, how_many
@@ -22,7 +22,8 @@ from pvc_desktop.ui.contracts.lots_model import LotsModel
 from pvc_desktop.ui.contracts.open_contract import OpenContract
 from pvc_desktop.ui.contracts.rows_tab import RowsTab
 from pvc_desktop.ui.kit.dialog import Dialog
-from pvc_desktop.ui.kit.messages import attempt, choose
+from pvc_desktop.ui.kit.messages import attempt, choose, tell
+from pvc_desktop.ui.kit.tasks import run_task
 from pvc_desktop.ui.kit.undo import Step
 from pvc_desktop.ui.kit.widgets import Label, Note, button, column, command, grow, holder, menu_button, row
 from pvc_desktop.workflows.contracts.ledgers import Ledger
@@ -71,6 +72,8 @@ class LotsTab(RowsTab[Lot]):
         more: dict[str, Callable[[], object]] = {
             "Record a return…": self._record_return,
             "Mark as settled": self._settle,
+            "Why their figure differs…": self._explain,
+            "Check the claims made outside": self._check_earlier,
             "Show the columns for claimed before": partial(self.show_column, "claimed"),
             "Show the columns for an agreed amount": partial(self.show_column, "agreed"),
             "Show the dates and references of returns": partial(self.show_column, "returned_on"),
@@ -89,6 +92,7 @@ class LotsTab(RowsTab[Lot]):
         layout.setContentsMargins(0, 8, 0, 0)
         self.setLayout(layout)
         self.grid.offer("Record a return…", self._record_return)
+        self.grid.offer("Why their figure differs…", self._explain)
         self.grid.offer("Mark as settled", self._settle)
         command(self, "Search the lots", self.filters.search.setFocus, "Ctrl+F")
         self.filters.changed.connect(lambda: attempt(self, self.arrange))
@@ -215,14 +219,31 @@ class LotsTab(RowsTab[Lot]):
     def _set_due_date(self) -> None:
         DueDateDialog(self, self.model, self.selected_rows()).run()
 
-    def _record_return(self) -> None:
-        from pvc_desktop.ui.contracts.return_dialog import ReturnDialog
-
+    def _one_lot(self, advice: str) -> tuple[int, Lot]:
         self.grid.commit_typing()
         at, *others = self.selected_rows()
         if others or (row := self.model.row(at)).typed or not row.stored:
-            raise Refused("Select one saved lot, whose goods were rejected or came back.")
-        ReturnDialog(self, self._open, self.model, at, row.stored).run()
+            raise Refused(f"Select one saved lot, {advice}.")
+        return at, row.stored
+
+    def _record_return(self) -> None:
+        from pvc_desktop.ui.contracts.return_dialog import ReturnDialog
+
+        ReturnDialog(self, self._open, self.model, *self._one_lot("whose goods were rejected or came back")).run()
+
+    def _explain(self) -> None:
+        from pvc_desktop.ui.statements.difference_dialog import DifferenceDialog
+        from pvc_desktop.workflows.statements.differences import of_lot
+
+        session, (_, lot) = self._open.session, self._one_lot("for which they give another amount")
+        DifferenceDialog(self, session, of_lot(session.books, self._open.ledger, lot.key)).run()
+
+    def _check_earlier(self) -> None:
+        from pvc_desktop.workflows.statements.differences import earlier_claims
+
+        books, ledger = self._open.session.books, self._open.ledger
+        answer = run_task(self, "Trying other readings", lambda: earlier_claims(books, ledger))
+        tell(self, joined(answer.text, *(each.text for each in answer.reasons), by="\n"))
 
     def _settle(self) -> None:
         rows = self.selected_rows()

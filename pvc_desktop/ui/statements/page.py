@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QCheckBox, QWidget
 from pvc_desktop.notation.months import Month, show_financial_year
 from pvc_desktop.notation.numbers import ZERO, rupees
 from pvc_desktop.notation.words import counted, joined
+from pvc_desktop.pricing.receipts import Followed
 from pvc_desktop.pricing.statement import CLAIM
 from pvc_desktop.ui.kit.file_dialogs import ask_open, save_document
 from pvc_desktop.ui.kit.listing import ListColumn, ListModel, ListView
@@ -25,7 +26,7 @@ from pvc_desktop.ui.statements.pdf_view import PdfView
 from pvc_desktop.ui.statements.record_dialogs import CancelDialog, SignDialog
 from pvc_desktop.ui.statements.sending import export_claim, letter_for
 from pvc_desktop.workflows.database import preferences
-from pvc_desktop.workflows.statements import exports, statements
+from pvc_desktop.workflows.statements import exports, receipts, statements
 from pvc_desktop.workflows.statements.statements import Record, Request
 
 _DRAFT = (
@@ -95,17 +96,22 @@ class StatementsPage(Page):
         self._sending = self._export.menu().actions()[: len(sending)]
         self._sign = button("&Sign…", lambda: SignDialog(self, session, self._record).run())
         self._cancel = button("&Cancel…", lambda: CancelDialog(self, session, self._record).run())
+        self._receipts = button("Passed and &received…", self._record_receipts)
+        self._why = button("&Why their figure differs…", self._explain)
         self._ticks: list[str] = []
         self._ticked = button("", lambda: tell(self, "\n".join(self._ticks)), "link")
         left = column(row(*map(grow, self.filters.values())), self.list, self.totals)
         right = column(
             row(self._open, self._print, self._export, self._sign, self._cancel, None, gap=6),
+            row(self._receipts, self._why, None, gap=6),
             self.with_letter,
             grow(self.view),
             self.detail,
             row(self._ticked, None),
         )
-        heading = row(Label("Statements", "title"), None, button("Verif&y a PDF…", self._verify))
+        heading = row(
+            Label("Statements", "title"), None, button("Repor&t…", self._report), button("Verif&y a PDF…", self._verify)
+        )
         self.setLayout(column(heading, grow(row(grow(left, 8), grow(right, 5), gap=8)), margin=16, gap=10))
         self.setFocusProxy(self.list)
         command(self, "Print", self._print.click, "Ctrl+P")
@@ -182,7 +188,11 @@ class StatementsPage(Page):
             action.setEnabled(in_force)
         signed = f"Signed by {record.signer}." if record and record.signer else ""
         cancelled = f"Cancelled: {record.cancelled_for}" if record and record.cancelled_for else ""
-        self.detail.say(joined(signed, cancelled))
+        is_claim = record is not None and record.kind == CLAIM
+        entries = receipts.of_statement(self.session.books, record) if record else []
+        self._receipts.setVisible(is_claim and (in_force or bool(entries)))
+        self._why.setVisible(is_claim and in_force)
+        self.detail.say(joined(signed, cancelled, record and receipts.in_brief(Followed.of(entries), record)))
         self._ticks = statements.ticked_on(self.session.books, record) if record else []
         self._ticked.setText(f"{counted(len(self._ticks), 'doubt')} ticked as right…")
         self._ticked.setVisible(bool(self._ticks))
@@ -230,6 +240,26 @@ class StatementsPage(Page):
             self, "Making the workbook", lambda: exports.as_workbook(statements.issued_statement(books, record))
         )
         save_document(self, self.session.say, record.number, ".xlsx", workbook)
+
+    def _record_receipts(self) -> None:
+        from pvc_desktop.ui.statements.receipts_dialog import ReceiptsDialog
+
+        dialog = ReceiptsDialog(self, self.session, self._record)
+        if dialog.run() and dialog.newly_passed:
+            self._explain()
+
+    def _explain(self) -> None:
+        from pvc_desktop.ui.statements.difference_dialog import DifferenceDialog
+        from pvc_desktop.workflows.statements.differences import of_statement
+
+        books, record = self.session.books, self._record
+        case = run_task(self, "Reading the statement", lambda: of_statement(books, record))
+        DifferenceDialog(self, self.session, case, Followed.of(receipts.of_statement(books, record)).passed).run()
+
+    def _report(self) -> None:
+        from pvc_desktop.ui.statements.report_dialog import ReportDialog
+
+        ReportDialog(self, self.session, {record.financial_year for record in self._records}).run()
 
     def _verify(self, path: Path | None = None) -> None:
         from pvc_desktop.ui.statements.verify_dialog import VerifyDialog

@@ -14,10 +14,11 @@ from pvc_desktop.workflows.statements.statements import Record
 
 class CancelDialog(Dialog):
     def __init__(self, parent: QWidget, session: Session, record: Record) -> None:
+        warnings = statements.cancelling_warnings(session.books, record.number)
         super().__init__(parent, f"Cancel {record.number}", "Cancel the statement", instead="Keep it")
         self._session, self._number = session, record.number
         text = "It stays on record with its number, and what it claimed is owed again. This cannot be undone."
-        self.arrange(Note(text, ""), self.form.line("reason", "Reason"))
+        self.arrange(Note(text, ""), Note(" ".join(warnings), "warning"), self.form.line("reason", "Reason"))
 
     def finish(self) -> None:
         statements.cancel(self._session.books, self._number, self.form["reason"].text)

@@ -1,7 +1,7 @@
 """One contract with its lots and its history, and what follows from them."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Hashable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from datetime import date
@@ -15,6 +15,7 @@ from pvc_desktop.errors import Refused
 from pvc_desktop.notation.codes import squeezed
 from pvc_desktop.pricing.claims import NO_CLAIMS, Claims
 from pvc_desktop.pricing.contract import Contract, Lot, LotKey
+from pvc_desktop.pricing.engine import Engine
 from pvc_desktop.pricing.pricer import ContractPricer
 from pvc_desktop.pricing.schedules import turns_of
 from pvc_desktop.pricing.statement import Statement, next_statement, renewal_key, renewal_statement
@@ -91,6 +92,11 @@ class Ledger:
         contract, (_, library, values) = self._confirmed(None), self.snapshot
         pricer = self._earlier_pricer or ContractPricer(contract, library, values)
         return pricer.carried_to(contract, turns_of(contract, self.lots))
+
+    def sharing(self, pool: dict[Hashable, Engine]) -> "Ledger":
+        """With the other contracts of this snapshot, whatever they work out alike. Only before anything is priced."""
+        self._earlier_pricer = ContractPricer(self._confirmed(None), *self.snapshot[1:], pool=pool)
+        return self
 
     def _confirmed(self, revised: tuple[str, int] | None) -> Contract:
         """An issued renewal has confirmed its year's price, except for the year that is being `revised`."""
@@ -192,24 +198,31 @@ def _twins(connection: Connection, contract_id: int, number: str) -> list[Twin]:
     return [Twin(contracts.load(connection, each), contracts.lots(connection, each)) for each in alike]
 
 
-def read_ledger(connection: Connection, snapshot: Snapshot, contract_id: int) -> Ledger:
-    contract = contracts.load(connection, contract_id)
-    lots, records = contracts.lots(connection, contract_id), register.of_contract(connection, contract_id)
-    if cancelled := {record.number for record in records if record.cancelled_for is not None}:
+def read_amounts(connection: Connection, snapshot: Snapshot, contract_id: int, cancelled: Collection[str]) -> Ledger:
+    """Only what its lots' amounts rest on, given the statements that are `cancelled`."""
+    contract, lots = contracts.load(connection, contract_id), contracts.lots(connection, contract_id)
+    if cancelled:
         lots = [agreements.without_withdrawn(lot, cancelled) for lot in lots]
     checkpoint()
+    return Ledger(contract_id, contract, lots, ContractHistory(history.claims(connection, contract_id)), {}, snapshot)
+
+
+def read_ledger(connection: Connection, snapshot: Snapshot, contract_id: int) -> Ledger:
+    records = register.of_contract(connection, contract_id)
+    cancelled = {record.number for record in records if record.cancelled_for is not None}
+    ledger = read_amounts(connection, snapshot, contract_id, cancelled)
     known = ContractHistory(
-        claims=history.claims(connection, contract_id),
+        claims=ledger.claims,
         issued_years=history.issued_years(connection, contract_id),
         cancelled=history.cancelled(connection, contract_id),
         dates={record.number: record.day for record in records},
         values=history.values_used(connection, contract_id),
-        dropped=history.dropped(connection, contract_id, contract.number),
-        twins=_twins(connection, contract_id, contract.number),
+        dropped=history.dropped(connection, contract_id, ledger.contract.number),
+        twins=_twins(connection, contract_id, ledger.contract.number),
         ticked=history.ticked(connection, contract_id),
     )
     checkpoint()
-    return Ledger(contract_id, contract, lots, known, history.renewed(connection, contract_id), snapshot)
+    return replace(ledger, history=known, renewed=history.renewed(connection, contract_id))
 
 
 @contextmanager

@@ -105,6 +105,15 @@ def restore_warnings(database: Path, backup: Path) -> list[str]:
             f"The restore drops {listed(lost.statements)} from the register. "
             "Their lots will be owed again, and questioned before the next issue."
         )
+    if lost.entries:
+        named = (
+            f"{kind}{f' {amount}' if amount else ''} of {day} for {number}"
+            for number, kind, amount, day in lost.entries
+        )
+        warnings.append(f"It drops these entries, which must be recorded again: {'; '.join(named)}.")
+    if lost.agreements:
+        lots = listed((f"{item} · {lot} of {number}" for number, item, lot in lost.agreements), 12)
+        warnings.append(f"It drops the amounts agreed for {lots}, which must be accepted or entered again.")
     if lost.cancellations:
         numbers = listed(each["number"] for each in lost.cancellations)
         warnings.append(

@@ -11,12 +11,14 @@ from pvc_desktop.errors import Fault, Refused, Routine
 from pvc_desktop.formats import fields
 from pvc_desktop.notation.months import tidy
 from pvc_desktop.notation.numbers import ZERO, plain, rounded
+from pvc_desktop.notation.words import joined
 from pvc_desktop.pricing.contract import LOT_DATES, Lot, LotKey, Return
 from pvc_desktop.progress import checkpoint
 from pvc_desktop.reading.orders import competing
 from pvc_desktop.reading.orders.figures import figure
 from pvc_desktop.reading.orders.matching import SheetTable
 from pvc_desktop.reading.orders.rows import SheetRow, SheetRows, rows_named
+from pvc_desktop.store import values
 from pvc_desktop.store.database import Connection
 from pvc_desktop.workflows.contracts.ledgers import Ledger
 from pvc_desktop.workflows.editing.lots import as_cells, laid_over, read_cells
@@ -31,6 +33,7 @@ from pvc_desktop.workflows.importing.lot_readiness import ready, tell_of_stored
 from pvc_desktop.workflows.importing.lot_returns import from_accepted, returned_by, with_return
 from pvc_desktop.workflows.importing.lot_warnings import warnings_for
 from pvc_desktop.workflows.importing.order_sheets import OrderSheet, RowChange
+from pvc_desktop.workflows.statements.differences import of_outside_claims
 
 _PAST_THE_PAISA = re.compile(r"\d{1,15}\.\d{3,}|\d{1,3}(,\d{2,3}){0,5},\d{3}\.\d{3,}")
 
@@ -44,6 +47,7 @@ class ContractPlanner:
         self._memory = Memory(connection, ledger.id)
         self._lots: dict[LotKey, Lot] = {}
         self._shown: dict[LotKey, tuple[Lot, dict[str, str]]] = {}
+        self._connection = connection
         self._our_own: list[SheetRow] = []
         self._kept: list[SheetRow] = []
 
@@ -204,6 +208,9 @@ class ContractPlanner:
             after_all = ledger.with_lots(list({**self._stored, **self._lots}.values()))
             plan.steps.append((ledger, after_all))
             found.notes += warnings_for(ledger, after_all, changed)
+            brought = {lot.key for lot in changed if lot.claimed_outside and lot.key not in ledger.claims}
+            if brought and (proof := of_outside_claims(after_all, values.earlier_figures(self._connection), brought)):
+                found.notes.append(Routine(joined(proof.text, *(each.text for each in proof.reasons[:1]))))
 
 
 @contextmanager

@@ -12,11 +12,13 @@ from pvc_desktop.formats.fields import Data
 from pvc_desktop.formats.results import statement_json
 from pvc_desktop.notation.dates import show_date
 from pvc_desktop.notation.months import Month
+from pvc_desktop.notation.numbers import rupees
 from pvc_desktop.notation.words import listed
 from pvc_desktop.pricing.contract import LotKey
+from pvc_desktop.pricing.receipts import Followed
 from pvc_desktop.pricing.so_far import so_far
 from pvc_desktop.pricing.statement import Statement
-from pvc_desktop.store import backups, history, register
+from pvc_desktop.store import backups, contracts, entries, history, register
 from pvc_desktop.store.database import Connection
 from pvc_desktop.store.register import Record as Record
 from pvc_desktop.wording import explain
@@ -158,16 +160,33 @@ def sign_later(books: Books, number: str, signer: DigitalSigner) -> None:
         register.add_signed_copy(connection, record.id, signer.name, signer.sign(register.pdf(connection, record.id)))
 
 
+def _cancellable(connection: Connection, number: str) -> Record:
+    record = register.record(connection, number)
+    if record.cancelled_for is not None:
+        raise Refused(f"{record.number} is already cancelled.")
+    if later := history.built_on(connection, record):
+        raise Refused(f"A later statement builds on {record.number}. First cancel {listed(later)}.")
+    return record
+
+
+def cancelling_warnings(books: Books, number: str) -> list[str]:
+    """One that cannot be cancelled is refused."""
+    with books.database.read() as connection:
+        record = _cancellable(connection, number)
+        settled = Followed.of(entries.by_statement(connection).get(record.id, [])).settled
+        agreed = (lot.agreement.statement for lot in contracts.lots(connection, record.contract_id) if lot.agreement)
+        found = {
+            f"{rupees(settled)} was received or deducted for it, and stays with the contract.": settled,
+            "The total that was accepted for it is withdrawn.": record.number in agreed,
+        }
+    return [text for text, applies in found.items() if applies]
+
+
 def cancel(books: Books, number: str, reason: str) -> None:
     if not fields.text(reason):
         raise Refused("Give the reason for cancelling.")
     with books.database.write() as connection:
-        record = register.record(connection, number)
-        if record.cancelled_for is not None:
-            raise Refused(f"{record.number} is already cancelled.")
-        if later := history.built_on(connection, record):
-            raise Refused(f"A later statement builds on {record.number}. First cancel {listed(later)}.")
-        register.cancel(connection, record.id, fields.text(reason))
+        register.cancel(connection, _cancellable(connection, number).id, fields.text(reason))
 
 
 def records(books: Books) -> list[Record]:

@@ -31,7 +31,7 @@ from pvc_desktop.workflows.editing.rows import Edit
 from pvc_desktop.workflows.importing.lot_import import import_lots
 from pvc_desktop.workflows.importing.order_sheets import OrderSheet
 from pvc_desktop.workflows.indices import indices
-from pvc_desktop.workflows.statements import statements
+from pvc_desktop.workflows.statements import receipts, reports, statements
 from tests.support import to_paisa
 
 # By the month of 2017. Erection is 20 + 22 HSD + 58 W, each of the month before.
@@ -170,6 +170,7 @@ class Office:
         self.books = Books(shutil.copy(database, folder / "office.pvc"))
         self.own, self.repriced = Reckoning(), set()
         self.numbers, self.dropped, self.cancelled = [], set(), set()
+        self.totals, self.paid = {}, []
         self.read()
         self.back_up()
 
@@ -355,6 +356,7 @@ class Office:
         )
         assert list(recomputed.differences(thawed, results)) == []
         self.numbers.append(issued.number)
+        self.totals[issued.number] = sum(lines.values()) + self.own.tax(lines)
         self.work.append(partial(self.follow_advice, issued.number))
         for key, amount in lines.items():
             self.own.claim(key, issued.number, amount)
@@ -374,14 +376,27 @@ class Office:
         self.own.claims = [claim for claim in self.own.claims if claim.number != number]
         self.read()
 
+    @event(
+        lambda office: office.in_force(), at=picks, kind=["received", "received", "deducted"], amount=[100, 2345, -60]
+    )
+    def record_a_payment(self, at, kind, amount):
+        number = self.in_force()[at % len(self.in_force())]
+        receipts.record_entries(self.books, number, {kind: str(amount)})
+        self.paid.append((kind, amount))
+        self.read()
+
     @event()
     def back_up(self):
         safety.back_up_to(self.books, self.folder / "a.pvcbak")
+        self.paid_by_then = len(self.paid)
         self.work, self.backed_up = [], len(self.numbers)
 
     @event(lambda office: office.numbers[office.backed_up :] or office.cancelled)
     def restore_and_redo(self):
         """The dropped statements were sent, so the reckoning stays as it is."""
+        warnings = " ".join(safety.restore_warnings(self.books.path, self.folder / "a.pvcbak"))
+        assert all(f"{kind} {amount} of" in warnings for kind, amount in self.paid[self.paid_by_then :])
+        del self.paid[self.paid_by_then :]
         safety.restore(self.books.path, self.folder / "a.pvcbak")
         self.books = Books(self.books.path)
         self.dropped.update(self.numbers[self.backed_up :])
@@ -403,6 +418,14 @@ class Office:
             assert lot_filter.sums(ledger) == (sum(map(own.due, own.lots.values())), owed, 0)
             assert lot_filter.sums(ledger, ledger.lots).amount == sum(map(own.due, own.present()))
             assert ledger.doubts == doubts
+        billed = sum(self.totals[number] for number in self.in_force())
+        received, deducted = (
+            sum(amount for each, amount in self.paid if each == kind) for kind in ("received", "deducted")
+        )
+        report = reports.report(self.books, LATER, with_lots=True)
+        assert report.contracts[0].sums == (owed, claimed, billed, received, deducted, billed - received - deducted)
+        assert sum(report.ages(report.contracts).values()) == billed - received - deducted
+        assert sum(lot.amount for lot in report.contracts[0].lots) == claimed + owed
         self.only_honest_doubts({(doubt.kind, key) for doubt in doubts for key in doubt.lots})
 
     def only_honest_doubts(self, raised):
