@@ -62,7 +62,7 @@ class AgainstClaims:
                 and not lot.settled
             ):
                 cause = (
-                    "Goods came back from a lot, or it was corrected, after its amount was agreed. "
+                    "A lot is no longer what its agreed amount was for: goods came back, or it was corrected. "
                     "Give the amount that is now agreed, or clear it to go by the clause."
                 )
                 was, now = lot.agreement.measure, lot.kept_measure

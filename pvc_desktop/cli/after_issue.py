@@ -102,7 +102,7 @@ def record(books: Books, arguments: Namespace) -> int:
         for at, e in enumerate(entries, 1)
     ]
     print_table(rows, (3,))
-    print(receipts.in_brief(Followed.of(entries), issued) or f"Nothing is recorded for {issued.number}.")
+    print(receipts.in_brief(Followed.of(entries), issued) if entries else f"Nothing is recorded for {issued.number}.")
     return 0
 
 

@@ -72,7 +72,7 @@ def _shifts(movements: Sequence[Movement]) -> Iterator[Alternative]:
     """A mean may be a whole quarter out."""
     for at_base in (False, True):
         parts = [term.part for each in movements for term in each.moves[0 if at_base else -1].terms]
-        symbols = list(dict.fromkeys(part.symbol for part in parts))
+        symbols = list(dict.fromkeys(symbol for part in parts for symbol in (part.term.symbol, part.symbol)))
         for symbol in ("", *symbols) if symbols[1:] else ("",):
             has_mean = any(part.term.quarterly for part in parts if symbol in ("", part.symbol))
             for months in (-1, 1, -2, 2, -3, 3) if has_mean or not symbol else (-1, 1, -2, 2):

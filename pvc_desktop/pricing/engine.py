@@ -75,7 +75,7 @@ class Engine:
             stages = self._stages_on(day)
             last = tuple(self._current_months(part, day, installed, means) for part in stages[-1].parts)
             if self._slant.shifts:
-                later = [self._slant.shift(False, part.symbol) for part in stages[-1].parts]
+                later = [self._slant.shift(False, part.symbol, part.term.symbol) for part in stages[-1].parts]
                 last = tuple(
                     [tuple([m.plus(n) for m in each]) if n else each for each, n in zip(last, later, strict=True)]
                 )
@@ -112,7 +112,7 @@ class Engine:
         if recipe.opened_by:
             return recipe.opened_by.meeting(part.term.symbol)
         month = part.term.base_lag.month_for(self._base_date)
-        return month.plus(self._slant.shift(True, part.symbol)) if self._slant.shifts else month
+        return month.plus(self._slant.shift(True, part.symbol, part.term.symbol)) if self._slant.shifts else month
 
     def _term(self, recipe: Recipe, part: Part, first: Month, last: Months) -> TermWorking:
         key = id(part), first, last, self._terms.mean_places

@@ -109,10 +109,10 @@ class Explainer:
                 theirs, leeway if totals[way] != theirs.amount or theirs.places < 2 else ZERO, totals.values()
             )
         ]
-        telling.sort(key=lambda way: sum(each.guess for each in way))
-        return found._replace(
-            matches=[Match(way, totals[way]) for way in telling], too_round=bool(reaching and not telling)
-        )
+        # A term that the contract lacks is only supposed where nothing plainer reaches their figure.
+        guesses = {way: sum(each.guess for each in way) for way in telling}
+        matches = [Match(way, totals[way]) for way in telling if guesses[way] == min(guesses.values())]
+        return found._replace(matches=matches, too_round=bool(reaching and not telling))
 
     def _is_telling(self, theirs: Figure, leeway: Decimal, totals: Iterable[Decimal]) -> bool:
         """Whether few of the amounts that lie as near ours as theirs does, or within a hundredth, get a reading."""
@@ -216,6 +216,8 @@ class Explainer:
             if sum(fits for _, fits in reproduced((each,), sample)) >= max(2, len(sample) // 3):
                 results = reproduced((each,), every)
                 if (count := sum(fits for _, fits in results)) > max(ours, len(figures) // 2):
-                    matches.append(Match((each,), sum((total for total, _ in results), ZERO), count))
+                    pairs = zip(results, self.lines, strict=True)
+                    total = sum((amount if fits else line.amount for (amount, fits), line in pairs), ZERO)
+                    matches.append(Match((each,), total, count))
         most = max((match.lots for match in matches), default=0)
         return ours, [match for match in matches if match.lots == most]

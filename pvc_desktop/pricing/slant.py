@@ -28,8 +28,9 @@ class Slant(NamedTuple):
     percent_places: int | None = None
     amount_places: int | None = None
 
-    def shift(self, at_base: bool, symbol: str) -> int:
-        return sum([each.months for each in self.shifts if each.at_base == at_base and each.symbol in ("", symbol)])
+    def shift(self, at_base: bool, *symbols: str) -> int:
+        """A currency goes by its own symbol, and by its basket's."""
+        return sum([each.months for each in self.shifts if each.at_base == at_base and each.symbol in ("", *symbols)])
 
 
 UNSLANTED = Slant()

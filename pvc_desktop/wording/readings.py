@@ -34,7 +34,7 @@ _TERMS = {
     "dead_band_percent": "dead band",
 }
 _RULES = {
-    "clause": "priced a late lot at its due date, though it was cheaper when ready",
+    "clause": "priced a late lot at its due date, whatever it would have been when ready",
     "lower": "gave a late lot the lower of its prices when due and when ready",
     "no-increase": "gave a late lot no increase",
     "whole": "paid the whole variation beyond the dead band",
@@ -49,6 +49,8 @@ def _date(each: Alternative, pair: tuple[LotPrice, LotPrice] | None) -> str:
     if pair is None or not (timing := pair[0].delivery) or pair[0].parts:
         late = ", even for a late lot" if each.slant.get("outright") and name != "due" else ""
         return f"counted {theirs}{late}" if name else "left out the extension of the due date"
+    if pair[0].day == pair[1].day:
+        return _RULES["clause"]
     ours = _OURS.get(timing.event, "the delivery") if pair[0].day == timing.ready else "the due date"
     if name and name != "due" and pair[1].day != getattr(pair[0].lot, name):
         theirs += ", which made the lot late, and so the due date"
@@ -61,7 +63,7 @@ def _shift(shift: Shift, explainer: Explainer, pair: tuple[LotPrice, LotPrice] |
         return [
             (t.series.name, explain.when(t.base if shift.at_base else t.current))
             for t in terms
-            if t.part.symbol == shift.symbol
+            if shift.symbol in (t.part.symbol, t.part.term.symbol)
         ]
 
     names = (name for line in explainer.lines if line.price for name, _ in taken(line.price))

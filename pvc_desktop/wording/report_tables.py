@@ -44,6 +44,7 @@ def notes(report: Report) -> str:
         "" if report.year is None else "Those two are for all years.",
         f"To claim leaves out {counted(waiting, 'lot')} that cannot be priced yet." if waiting else "",
         f"Ages are as on {show_date(report.on)}." if report.records_payments else "No payment has been recorded.",
+        "Statements and receipts of a later date are counted too." if report.on < date.today() else "",
     )
 
 

@@ -86,6 +86,6 @@ def reply_pdf(reply: Reply, day: date) -> bytes:
     pages.need(84)
     pages.y += 6
     pages.paragraph("Please check this against the order's clause, and let us have your working if it is another.")
-    pages.paragraph(firm.party.name and f"For {firm.party.name}", BOLD, after=30)
+    pages.paragraph(f"For {firm.party.name}" if firm.party.name else "Yours faithfully,", BOLD, after=30)
     pages.paragraph(joined(firm.signatory, firm.designation, by=", ") or "Authorised signatory")
     return pages.finish()

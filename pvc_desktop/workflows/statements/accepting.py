@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from pvc_desktop.errors import Refused
 from pvc_desktop.formats import fields
-from pvc_desktop.notation.words import joined
+from pvc_desktop.notation.words import counted, joined
 from pvc_desktop.pricing.contract import Agreement, Lot, LotKey
 from pvc_desktop.pricing.receipts import shares
 from pvc_desktop.store import register
@@ -53,6 +53,9 @@ def proposed(books: Books, case: Case, theirs: Decimal, reference: str) -> Accep
     last = {before.claims[key].numbers[-1] for key in agreed if case.record and key in before.claims}
     words = joined(
         on_claims(before, after),
+        f"{counted(gone, 'lot')} on it can agree nothing, being gone or closed. The rest bear the whole difference."
+        if (gone := len(case.explainer.lines) - len(agreed))
+        else "",
         "Some of its index values are provisional. An agreed amount stays as it is when they become final."
         if is_provisional
         else "",

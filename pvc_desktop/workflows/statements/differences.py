@@ -9,6 +9,7 @@ from typing import NamedTuple
 from pvc_desktop.errors import Refused
 from pvc_desktop.notation.numbers import ZERO, read_number, rounded
 from pvc_desktop.notation.words import counted, joined
+from pvc_desktop.pricing.alternatives import can_adopt
 from pvc_desktop.pricing.contract import Lot, LotKey
 from pvc_desktop.pricing.explaining import Explainer, Explanation, Figure, Match
 from pvc_desktop.pricing.lines import Line
@@ -55,9 +56,11 @@ class Case:
         found: Explanation = self.explainer.explain(theirs)
         reasons = [Reason(match, readings.reading(match, self.explainer)) for match in found.matches]
         # Two readings may come to the same words, as where a lot is not late under either.
-        return Answer(
-            found.ours, found.theirs, readings.outcome(found), list({r.text: r for r in reasons[::-1]}.values())[::-1]
-        )
+        by_text: dict[str, Reason] = {}
+        for reason in reasons:
+            if reason.text not in by_text or not can_adopt(by_text[reason.text].match.way):
+                by_text[reason.text] = reason
+        return Answer(found.ours, found.theirs, readings.outcome(found), list(by_text.values()))
 
 
 def read_figure(text: str) -> Figure:

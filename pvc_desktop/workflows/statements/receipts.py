@@ -51,6 +51,8 @@ def _warnings(record: Record, earlier: Sequence[Entry], new: Sequence[Entry]) ->
         yield f"{rupees(settled)} is now received or deducted, which is more than the {rupees(record.total)} billed."
     elif sums and settled * record.total < 0:
         yield f"{record.number} is for {rupees(record.total)}, and {rupees(settled)} goes the other way. Is that so?"
+    if new[0].day > max(date.today(), record.day):
+        yield f"{show_date(new[0].day)} is still to come. If that is a slip, strike the entry out."
     if any(each[:4] == old[:4] and not old.struck for each in sums for old in earlier):
         yield "The same sum was recorded before, with the same date and reference. If it is one, strike one out."
 

@@ -147,3 +147,10 @@ def test_a_restore_names_the_entries_and_agreements_that_it_drops(order):
     accept(order, FIRST, "550")
     said = order("restore", backup).err
     assert f"received 649 of 2026-06-01 for {FIRST}." in said and "E1 · 1 of PO/1" in said and "note" not in said
+
+
+def test_a_date_that_is_still_to_come_is_a_warning_and_a_past_day_sets_only_the_ages(order):
+    order.issue()
+    assert "1 Jan 2090 is still to come" in order("record", FIRST, "--received", "5", "--date", "2090-01-01").err
+    assert "Nothing is recorded" not in order("record", FIRST, "--received=-5").out
+    assert "of a later date are counted too" in order("report", "--on", "2026-01-01").out
