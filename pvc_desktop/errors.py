@@ -27,7 +27,7 @@ class Routine(str):
 
 
 class Unmatched(Routine):
-    """A note that a harmless column was passed over. A preview shows that beside the column itself."""
+    """A note that a harmless column was skipped. A preview shows that beside the column itself."""
 
 
 class Caution(str):

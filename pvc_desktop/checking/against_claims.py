@@ -119,7 +119,7 @@ class AgainstClaims:
                 cause += f"Has its number been reused? {_PUT_BACK}"
                 yield _Difference("lot", cause, (basis.quantity, basis.ready), (lot.quantity, ready), overwritten)
         if basis and lot.settled and claims.total and lot.returned > basis.returned:
-            cause = "Goods came back from a lot that is settled. To credit them, clear the word “settled”."
+            cause = "Goods came back from a lot that is closed. To credit them, clear its “Claimed before”."
             yield _Difference("claimed", cause, (basis.returned,), (lot.returned,), " returned")
         if basis and basis.clause and item.clause:
             if (price := item.price_on(ready)) and price != basis.quoted:

@@ -28,7 +28,7 @@ _MOST_NAMED = 6
 class Finding(NamedTuple):
     """One lot's part in a doubt. `fact` changes whenever what was found does, so a tick holds only while it stands.
 
-    `field` is where it would be mended: a field of the lot or of its item, or the statement's `date`.
+    `field` is where it would be corrected: a field of the lot or of its item, or the statement's `date`.
     `dropped` is the number of the statement, where the doubt is whether that was sent.
     """
 

@@ -29,7 +29,7 @@ def after_restores(statement: Statement, lots: Sequence[Lot], history: ContractH
         invoice = lot.invoice if lot else claims.last.invoice if claims.last else ""
         dropped = history.dropped_for(key, invoice)
         met |= {key, *(each.key for each in history.dropped_under(key, invoice))}
-        advice = _ENTER if lot is None else f"{_TYPE}, and then settle it again" if lot.settled else _TYPE
+        advice = _ENTER if lot is None else f"{_TYPE}, and then close it again" if lot.settled else _TYPE
         yield from _uncounted(key, dropped, claims, lines.get(key), advice, "claimed")
         if lot and dropped and key in lines:
             yield from _lost_entry(lot, dropped[-1], lines[key])

@@ -45,7 +45,7 @@ class ValueCheck:
 
     changes: list[Change] = field(default_factory=list)
     unchanged: int = 0
-    passed_over: list[NewValue] = field(default_factory=list)
+    skipped: list[NewValue] = field(default_factory=list)
     faults: Faults = field(default_factory=Faults)
     doubts: Faults = field(default_factory=Faults)
     queries: Faults = field(default_factory=Faults)
@@ -69,7 +69,7 @@ class ValueCheck:
     def summary(self) -> str:
         return (
             f"{counted(len(self.added), 'value')} added, {len(self.changed)} changed, "
-            f"{self.unchanged} already stored, {len(self.passed_over)} passed over."
+            f"{self.unchanged} already stored, {len(self.skipped)} skipped."
         )
 
     def require(self, accepted: bool) -> None:
@@ -159,7 +159,7 @@ def _sort_out(
         if old and old.number == new.number and not finalises:
             result.unchanged += 1
         elif old and older_release and not (finalises or revises):
-            result.passed_over.append(entry)
+            result.skipped.append(entry)
         else:
             result.changes.append(Change(entry.key, old, new))
             if old is None or old.number != new.number:

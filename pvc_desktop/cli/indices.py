@@ -40,8 +40,8 @@ def _import_indices(books: Books, arguments: Namespace) -> int:
         assert before and after
         was, now = (f"{plain(value.number)} {value.status}" for value in (before, after))
         print(f"Changed {key.series} {key.month.iso}: {was} to {now}")
-    for entry in review.passed_over:
-        print(f"Passed over {entry.key.series} {entry.key.month.iso}: this release is older than what is stored")
+    for entry in review.skipped:
+        print(f"Skipped {entry.key.series} {entry.key.month.iso}: this release is older than what is stored")
     warn(told(proposal))
     return 0
 

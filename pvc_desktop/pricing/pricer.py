@@ -135,7 +135,9 @@ class ContractPricer:
 
     def _by_clause(self, item: Item, lot: Lot) -> LotPrice:
         if not item.clause or lot.settled:
-            return LotPrice(lot, obstacle="Settled." if lot.settled else "At a fixed price.", closed=True)
+            return LotPrice(
+                lot, obstacle="Closed: no further claim." if lot.settled else "At a fixed price.", closed=True
+            )
         turn = self.turns.get(lot.key, FIRST) if item.schedule else FIRST
         parts = [self._priced(item, part) for part in parts_of(self.contract, lot, turn, self.rules)]
         if len(parts) == 1:

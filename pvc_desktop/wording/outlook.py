@@ -38,7 +38,7 @@ def chart_notes(outlook: Outlook) -> Iterator[str]:
     if gaps := [str(each.month) for each in outlook.months if each.payable is None]:
         yield f"No price for {listed(gaps, _MOST_NAMED)}: see Figures."
     if lots := [lot.lot for lot in outlook.unpriced]:
-        yield f"Not shown, being settled or still waiting: lot{'s' if lots[1:] else ''} {listed(lots, _MOST_NAMED)}."
+        yield f"Not shown, being closed or still waiting: lot{'s' if lots[1:] else ''} {listed(lots, _MOST_NAMED)}."
 
 
 def estimate_amount(outlook: Outlook) -> str:

@@ -263,7 +263,7 @@ def test_years_after_a_changeover_run_on_the_new_series_alone(pvc, maintenance):
 
 
 def test_only_a_column_that_could_bear_on_the_price_must_be_known(order):
-    assert "“Note” was passed over" in order.lots("lot,item,Unit,Note\n1,E1,MT,x").err
+    assert "“Note” was skipped" in order.lots("lot,item,Unit,Note\n1,E1,MT,x").err
     assert "“Delivery” holds dates and is not matched" in order.lots("lot,item,Delivery\n1,E1,5/6/17").err
     assert "has no heading" in order.refused(
         "import-lots", "PO/1", order.file("l.csv", "lot,item,,invoice\n1,E1,5/6/17,")

@@ -132,10 +132,10 @@ def test_claimed_before_and_settled_have_columns_once_asked_for_or_used(user, or
     user.menu("Show the columns for claimed before")
     user.type_in_cell(editor.lots.grid, 0, editor.lots.model.names.index("claimed"), "800")
     editor.lots.grid.selectRow(1)
-    user.menu("Mark as settled")
+    user.menu("Close: no further claim")
     editor = opened(user, order)
     assert column(editor, "claimed") == ["800.00", "settled"]
-    assert column(editor, "remark") == ["Claimed before", "Settled."]
+    assert column(editor, "remark") == ["Claimed before", "Closed: no further claim."]
     assert [figure.text() for figure in editor.totals.figures.values()] == ["800.00", "800.00", "0.00"]
 
 

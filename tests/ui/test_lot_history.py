@@ -58,7 +58,7 @@ def test_a_settled_lot_keeps_its_amount_and_can_be_opened_again(user, order):
     editor = opened(user, order)
     editor.lots.grid.choose_cell(0, 0)
     user.answers += ["Go ahead", "Go ahead"]
-    more(editor, "Mark as settled")
+    more(editor, "Close: no further claim")
     assert column(editor, "amount") == ["500.00", "−200.00"] and figures(editor) == ["300.00", "500.00", "−200.00"]
     editor.lots.model.edit({0: {"claimed": ""}}, "opening it")
     assert column(editor, "claimed") == ["500.00", ""]

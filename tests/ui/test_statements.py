@@ -42,7 +42,7 @@ def test_the_register_filters_signs_later_and_cancels(user, order, pfx, qtmodelt
     order.issue(date="2026-05-01")
     page = register(user, order)
     qtmodeltester.check(page.list.rows)
-    assert "2 claims in force: variation ₹ 600.00, GST ₹ 108.00, total ₹ 708.00" in page.totals.text()
+    assert "2 claims, not cancelled: variation ₹ 600.00, GST ₹ 108.00, total ₹ 708.00" in page.totals.text()
     user.choose(page.filters["year"], "2025-26")
     assert "total ₹ 944.00" in page.totals.text()
 

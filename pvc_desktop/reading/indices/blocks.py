@@ -194,7 +194,7 @@ class AxisReader:
                     if column in across or self._report_if_broken(row, column, faults) or _is_summary(text):
                         continue
                     if text and not re.search(r"\d", text):
-                        self.found.notes.append(f"{place}: “{text}” is not a year, and was passed over.")
+                        self.found.notes.append(f"{place}: “{text}” is not a year, and was skipped.")
                     else:
                         faults.add(f"“{text}” is not a year." if text else "The year is missing.", place)
                 for year in years.values():
@@ -261,7 +261,7 @@ class AxisReader:
                 problem = f"“{text_of(cell)}” is not a month." if cell != "" else "These figures have no month."
                 faults.add(problem, place)
             elif row > rows[-1] and not all(map(as_year, figures)):
-                self.found.notes.append(f"{place}: figures with no month were passed over.")
+                self.found.notes.append(f"{place}: figures with no month were skipped.")
 
     def _provisional_rows(self, rows: list[int], columns: list[int], headings: Headings) -> dict[int, set[int]]:
         """By column."""

@@ -57,7 +57,7 @@ def read_sdmx(sheet: Sheet, answers: Answers) -> Found | None:
         name = f"General index, base {base}"
         result.columns.append(SeriesColumn((name,), list(spots.values()), series=f"cpi-iw-{base}"))
     if others:
-        result.notes.append(Routine(f"{others} rows of group or other indices were passed over."))
+        result.notes.append(Routine(f"{others} rows of group or other indices were skipped."))
     return result
 
 
@@ -81,5 +81,5 @@ def read_table(sheet: Sheet, answers: Answers) -> Found | None:
     for series, rows in by_series.items():
         spots = dated_spots(sheet, rows, at["month"], at["general index"], answers, result)
         result.columns.append(SeriesColumn(("General index",), list(spots.values()), series=series))
-    result.notes.append(Routine("The group indices were passed over."))
+    result.notes.append(Routine("The group indices were skipped."))
     return result

@@ -30,7 +30,7 @@ def recognise(sheets: Sequence[Sheet], library: Library, answers: Answers, asked
             found.notes += sheet.notes
             parts.append(found)
         elif any(sheet.rows):
-            unread.append(f"The sheet “{sheet.name}” has no months with figures, and was passed over.")
+            unread.append(f"The sheet “{sheet.name}” has no months with figures, and was skipped.")
         else:
             unread += sheet.notes
     if not parts:
@@ -99,7 +99,7 @@ def _tell_apart(columns: Sequence[SeriesColumn]) -> None:
 
 
 def series_for(column: SeriesColumn, mapping: Mapping[str, str], library: Library) -> str:
-    """What the user mapped, or else what the file itself names. `mapping` has tidied headings; "" passes over."""
+    """What the user mapped, or else what the file itself names. `mapping` has tidied headings; "" skips."""
     for name in column.names:
         if tidy(name) in mapping:
             return mapping[tidy(name)]
@@ -146,12 +146,12 @@ def extract(
     if unmatched and not result.entries and not result.faults:
         result.faults.add(f"No heading is matched to a series. The headings are {listed(unmatched, 20)}.")
     elif unmatched:
-        result.notes.append(passed_over(unmatched))
+        result.notes.append(skipped(unmatched))
     return result
 
 
-def passed_over(names: Iterable[str]) -> str:
-    return f"Passed over, as no series is matched: {listed(names, 20)}."
+def skipped(names: Iterable[str]) -> str:
+    return f"Skipped, as no series is matched: {listed(names, 20)}."
 
 
 def _quoted(column: SeriesColumn) -> str:

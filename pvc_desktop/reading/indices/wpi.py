@@ -70,7 +70,7 @@ class Release:
         named = [row for row in self.rows if row not in taken and {tidy(row.name), row.code} & wanted]
         result.columns += map(self.column, named)
         unused = len(self.rows) - len(taken) - len(named)
-        result.notes.append(Routine(f"{unused} rows that no series uses were passed over."))
+        result.notes.append(Routine(f"{unused} rows that no series uses were skipped."))
         return result
 
 

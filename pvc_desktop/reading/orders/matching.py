@@ -132,7 +132,7 @@ class SheetTable:
         self._explained |= {column.at for column in (*self.fields.values(), *self.tax_parts.values())}
         for column in self.columns:
             if column.at not in self._explained and matching.chosen.get(tidy(column.name)) != "":
-                self._pass_over(column)
+                self._skip(column)
 
     @property
     def is_complete(self) -> bool:
@@ -176,7 +176,7 @@ class SheetTable:
         if self.matching.scripted:
             return "give " + " or ".join(f'--map "{column.name}={name}"' for column in columns)
         if not name:
-            return f"pass over {listed(f'“{column.name}”' for column in columns)}"
+            return f"skip {listed(f'“{column.name}”' for column in columns)}"
         return "match " + " or ".join(f"“{column.name}”" for column in columns)
 
     def choice(self, columns: Sequence[SheetColumn], name: str) -> Fault:
@@ -193,9 +193,12 @@ class SheetTable:
 
     def lacks(self, *names: str) -> str:
         """The refusal for a field that has no column."""
+        if names == ("clause",):
+            how = "give --clause" if self.matching.scripted else "pick it from the list at the top left"
+            return f"Choose the clause for these items: {how}, or give each its own in a column."
         free = [f"“{c.name}”" for c in self.columns if c.heading and c not in self.fields.values()]
         advice = f" If it is {'one of ' if free[1:] else ''}{listed(free, 8)}, match it." if free else ""
-        return f"The field {' or '.join(names)} has no column.{advice}"
+        return f"No column gives the {' or '.join(names)}.{advice}"
 
     def _columns(self, headings: list[str]) -> list[SheetColumn]:
         times = Counter(map(tidy, headings))
@@ -292,7 +295,7 @@ class SheetTable:
             self.fields["code"] = self.fields.pop("description")
         self.fields = dict(sorted(self.fields.items(), key=lambda pair: pair[1].at))
 
-    def _pass_over(self, column: SheetColumn) -> None:
+    def _skip(self, column: SheetColumn) -> None:
         """A misspelt “extended_to” must not silently price a lot as late."""
         of_lots = self.matching.vocabulary.kind == "lots"
         known = self.matching.vocabulary.meanings(column.heading) or tidy(column.name) in self.matching.remembered
@@ -307,21 +310,21 @@ class SheetTable:
             self.unused.append(column)
 
     def note_on(self, column: SheetColumn) -> str:
-        """For one that is passed over."""
+        """For one that is skipped."""
         usual = {name for _, name in self.matching.vocabulary.meanings(column.heading)}
         if "claimed" in usual and "claimed" not in self.fields | self.ties:
             return (
-                f"The column “{column.name}” was passed over, so nothing is deducted for it. For a lot that was "
+                f"The column “{column.name}” was skipped, so nothing is deducted for it. For a lot that was "
                 f"claimed, give the amount or the word “settled”, and {self.how_to_match([column], 'claimed')}."
             )
         if self.matching.vocabulary.kind == "lots" and any(map(is_dated, column.cells)):
             return (
-                f"The column “{column.name}” holds dates and is not matched, so it was passed over. "
+                f"The column “{column.name}” holds dates and is not matched, so it was skipped. "
                 "If it is the due date, or another date that counts, match it."
             )
         if column.cells and usual.intersection(_BEAR_ON_PRICE) - self.fields.keys():
-            return f"The column “{column.name}” was passed over, though it may count. If it does, match it."
-        return Unmatched(f"The column “{column.name}” was passed over.")
+            return f"The column “{column.name}” was skipped, though it may count. If it does, match it."
+        return Unmatched(f"The column “{column.name}” was skipped.")
 
 
 def _headings(sheet: Sheet, top: int, matching: Matching) -> tuple[int, list[str]]:

@@ -111,9 +111,9 @@ class SheetRows:
         self.faults += row.broken.values()
         self.questions += row.questions
 
-    def pass_over(self, rows: Sequence[SheetRow], why: str) -> None:
+    def skip(self, rows: Sequence[SheetRow], why: str) -> None:
         if rows:
-            self.notes.append(Routine(f"Passed over {counted(len(rows), 'row')} {why}: {rows_named(rows)}."))
+            self.notes.append(Routine(f"Skipped {counted(len(rows), 'row')} {why}: {rows_named(rows)}."))
 
     def lack(self, row: SheetRow, *names: str) -> bool:
         """Whether none of these fields has a column, which is then one fault for the whole table."""
@@ -133,7 +133,7 @@ def read_rows(sheets: Sequence[Sheet], matching: Matching, is_record: Callable[[
         result.notes += table.notes
         result.questions += table.questions
         result.idle += _read_table(table, is_record, result)
-    result.pass_over(result.idle, "of titles, sections, units or totals")
+    result.skip(result.idle, "of titles, sections, units or totals")
     result.notes = list(dict.fromkeys(result.notes + other_sheets))
     return result
 
@@ -145,7 +145,7 @@ def _check_choices(result: SheetRows, matching: Matching) -> None:
 
 
 def _read_table(table: SheetTable, is_record: Callable[[SheetRow], bool], result: SheetRows) -> list[SheetRow]:
-    """Returns the rows that were passed over."""
+    """Returns the rows that were skipped."""
     sheet, columns = table.sheet, {name: column.at for name, column in table.fields.items()}
     records = Records(sheet, table.last, columns, _CODES, _AMOUNTS)
     filled = (at for at, cells in enumerate(sheet.rows) if any(cell != "" for cell in cells))

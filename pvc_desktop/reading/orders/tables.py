@@ -37,7 +37,7 @@ def _top(sheet: Sheet, matching: Matching) -> int | None:
 
 
 def find_tables(sheets: Sequence[Sheet], matching: Matching) -> tuple[list[SheetTable], list[str]]:
-    """The complete tables or else the likeliest, and notes of the sheets that are passed over."""
+    """The complete tables or else the likeliest, and notes of the sheets that are skipped."""
     kind = matching.vocabulary.kind
     found = [SheetTable(sheet, top, matching) for sheet in sheets if (top := _top(sheet, matching)) is not None]
     if not found:
@@ -54,7 +54,7 @@ def find_tables(sheets: Sequence[Sheet], matching: Matching) -> tuple[list[Sheet
         if not any(sheet.rows):
             notes += sheet.notes
         elif not any(table.sheet is sheet for table in tables):
-            note = f"The sheet “{sheet.name}” has no headings for {kind}, and was passed over."
+            note = f"The sheet “{sheet.name}” has no headings for {kind}, and was skipped."
             has_figures = any(figure(cell) is not None for row in sheet.rows for cell in row)
             notes.append(note if has_figures else Routine(note))
     return tables, notes

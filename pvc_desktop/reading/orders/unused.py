@@ -47,7 +47,7 @@ def account_for_columns(found: SheetRows, gst_rates: Collection[Decimal]) -> Non
                 asked[column.name] = bool(warning)
     if names := list(dict.fromkeys(passed)):
         words = f"columns {listed(names, _MOST_NAMED)} were" if names[1:] else f"column {names[0]} was"
-        found.notes.append(Unmatched(f"The {words} passed over."))
+        found.notes.append(Unmatched(f"The {words} skipped."))
     for name in () if found.queries.scripted else sorted(asked, key=lambda name: not asked[name]):
         found.queries.ask("", _UNUSED, f"{found.kind}|{name}", f"“{name}”")
 
@@ -84,8 +84,8 @@ def _sign(column: SheetColumn, cells: Sequence[Cell], gst_rates: Collection[Deci
     else:
         counts = is_unit and bool(figures)
     about = topics.get(topic, "a rate of tax" if is_tax_rate else "units")
-    advice = "If it counts, match it. If not, pass it over by name."
-    return f"The column “{column.name}” speaks of {about}, and was passed over. {advice}" if counts else ""
+    advice = "If it counts, match it. If not, skip it by name."
+    return f"The column “{column.name}” speaks of {about}, and was skipped. {advice}" if counts else ""
 
 
 def _is_harmless(column: SheetColumn, rows: Sequence[SheetRow]) -> bool:

@@ -32,7 +32,7 @@ class Broken(str):
     def problem(self) -> str:
         if self == NO_RESULT:
             return "The cell has a formula with no stored result. Open the file in Excel and save it again."
-        return f"The cell shows the error {self}. Mend its formula, or type the value."
+        return f"The cell shows the error {self}. Correct its formula, or type the value."
 
 
 NO_RESULT = Broken("=?")
@@ -77,7 +77,7 @@ class Sheet:
     def notes(self) -> list[str]:
         """What someone who looks at the workbook would not see."""
         if self.hidden:
-            return [f"The hidden sheet “{self.name}” was passed over."]
+            return [f"The hidden sheet “{self.name}” was skipped."]
         if self.values_only:
             return [
                 f"{self.name}: the formats are damaged, so merged cells and hidden rows cannot be told. Check them."

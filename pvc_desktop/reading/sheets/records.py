@@ -32,7 +32,7 @@ def heading_row(sheet: Sheet, top: int) -> tuple[int, list[Cell]]:
 
 @dataclass
 class Records:
-    """Go through the rows, `count` each that is not passed over, and then tell the user the `notes`.
+    """Go through the rows, `count` each that is not skipped, and then tell the user the `notes`.
 
     `top` is the last row of the headings, and `columns` are those in use, by field. `codes` are the fields that are
     read as they are shown, so that 1.10 is not 1.1. `amounts` are those that add up, such as a quantity.

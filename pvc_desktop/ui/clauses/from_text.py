@@ -89,7 +89,7 @@ class _PasteArea(QPlainTextEdit):
 
 
 class TextDialog(Dialog):
-    """Stays under the editor, so that a text that read badly can be mended and read again."""
+    """Stays under the editor, so that a text that read badly can be corrected and read again."""
 
     def __init__(self, parent: QWidget, session: Session, terms: Terms | None = None) -> None:
         super().__init__(parent, "A clause from its text", "&Read the clause")

@@ -13,7 +13,7 @@ _ID = Qt.ItemDataRole.UserRole
 
 
 class GroupedList(QListWidget):
-    """The arrow keys pass over the headings. The chosen clause stays chosen when the list is shown again."""
+    """The arrow keys skip the headings. The chosen clause stays chosen when the list is shown again."""
 
     chosen = Signal()
 

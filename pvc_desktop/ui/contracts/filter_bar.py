@@ -20,7 +20,7 @@ class FilterBar(QWidget):
         super().__init__()
         self.search = search_box("Search lots", self.changed.emit)
         self.item, self.bill = Choice("Item", {"": "All items"}), Choice("Bill", {"": "All bills"})
-        self.status = Choice("Standing", {"": "Any standing"} | {key: STATUSES[key] for key in statuses})
+        self.status = Choice("Status", {"": "Any status"} | {key: STATUSES[key] for key in statuses})
         self._clear = button("Clear", lambda: self.set(LotFilter()), "link")
         lists = (self.item, self.bill, self.status)
         for choice in lists:

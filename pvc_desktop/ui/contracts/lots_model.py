@@ -13,8 +13,8 @@ from pvc_desktop.notation.dates import show_date
 from pvc_desktop.notation.numbers import grouped, money
 from pvc_desktop.notation.words import capitalised, counted, listed
 from pvc_desktop.pricing.claims import NO_CLAIMS
-from pvc_desktop.pricing.contract import Lot, LotKey
-from pvc_desktop.pricing.lines import due_for, line_for
+from pvc_desktop.pricing.contract import SETTLED, Lot, LotKey
+from pvc_desktop.pricing.lines import Line, due_for, line_for
 from pvc_desktop.pricing.lot_price import LotPrice
 from pvc_desktop.reading.orders.figures import figure
 from pvc_desktop.ui.contracts.open_contract import OpenContract
@@ -66,6 +66,12 @@ def has_due_from_order(price: LotPrice) -> bool:
 def priced_at(price: LotPrice) -> str:
     days = {part.day for part in price.portions}
     return show_date(price.day) if len(days) == 1 else counted(len(days), "date")
+
+
+def _still_open(line: Line) -> str:
+    if not line.claimed_before:
+        return "to claim"
+    return "over-claimed" if line.amount < 0 else "more to claim"
 
 
 class LotsModel(RowsModel[Lot]):
@@ -151,7 +157,9 @@ class LotsModel(RowsModel[Lot]):
         if scheduled and (price := self.price(row)) and price.delivery and has_due_from_order(price):
             text = counted(len(price.parts), "date") if price.parts else show_date(price.delivery.due)
             return f"({text})" if role == Role.DisplayRole else QColor(colours().muted)
-        return super().cell(row, column, role)
+        shown = super().cell(row, column, role)
+        # The files' word for it reads as paid.
+        return "closed" if role == Role.DisplayRole and self.names[column] == "claimed" and shown == SETTLED else shown
 
     def result(self, at: int, name: str) -> str:
         if (price := self.price(at)) is None:
@@ -207,7 +215,7 @@ class LotsModel(RowsModel[Lot]):
         by_schedule = has_due_from_order(price) and bool(self._open.contract.item(key.item).schedule)
         units = [part.unit for part in price.portions if part.unit]
         remarks = {
-            done if line is None else "supplementary owed" if line.claimed_before else "to claim": True,
+            done if line is None else _still_open(line): True,
             "as agreed": price.lot.agreed is not None,
             "late": price.late,
             **{step.name: True for unit in units for step in unit.adjustments},

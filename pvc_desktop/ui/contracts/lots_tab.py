@@ -71,7 +71,7 @@ class LotsTab(RowsTab[Lot]):
         self.model.rowsInserted.connect(self._share_room)
         more: dict[str, Callable[[], object]] = {
             "Record a return…": self._record_return,
-            "Mark as settled": self._settle,
+            "Close: no further claim": self._settle,
             "Why their figure differs…": self._explain,
             "Check the claims made outside": self._check_earlier,
             "Show the columns for claimed before": partial(self.show_column, "claimed"),
@@ -93,7 +93,7 @@ class LotsTab(RowsTab[Lot]):
         self.setLayout(layout)
         self.grid.offer("Record a return…", self._record_return)
         self.grid.offer("Why their figure differs…", self._explain)
-        self.grid.offer("Mark as settled", self._settle)
+        self.grid.offer("Close: no further claim", self._settle)
         command(self, "Search the lots", self.filters.search.setFocus, "Ctrl+F")
         self.filters.changed.connect(lambda: attempt(self, self.arrange))
 
@@ -247,8 +247,8 @@ class LotsTab(RowsTab[Lot]):
 
     def _settle(self) -> None:
         rows = self.selected_rows()
-        self.model.edit({at: {"claimed": SETTLED} for at in rows}, "settling lots")
-        self._open.session.say(f"Settled {counted(len(rows), 'lot')}, at what was claimed. Nothing more is claimed.")
+        self.model.edit({at: {"claimed": SETTLED} for at in rows}, "closing lots")
+        self._open.session.say(f"Closed {counted(len(rows), 'lot')}, at what was claimed. Nothing more is claimed.")
 
     def are_withdrawn(self, things: list[Lot]) -> bool:
         ledger = self._open.ledger

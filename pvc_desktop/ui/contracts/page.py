@@ -44,7 +44,7 @@ class ContractsPage(Page):
             ListColumn("Purchaser", lambda c: c.purchaser),
             ListColumn("Issued ₹", lambda c: self._figure(c, "issued"), 120, right=True),
             ListColumn("Outstanding ₹", lambda c: self._figure(c, "outstanding"), 120, right=True),
-            ListColumn("Standing", self._remark, 290),
+            ListColumn("Status", self._remark, 290),
         ]
         self.list = ListView("Contracts", ListModel(columns), lambda c: c.id)
         self._archive = button("&Archive", self._toggle_archive)

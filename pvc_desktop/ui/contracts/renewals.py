@@ -56,7 +56,7 @@ class RenewalsTab(QWidget):
             ListColumn("To", lambda each: each.year.end, 110),
             ListColumn("By the formula ₹", lambda each: each.year.by_formula, 140, right=True),
             ListColumn("Price ₹", lambda each: each.year.price, 140, right=True),
-            ListColumn("Standing", self._status),
+            ListColumn("Status", self._status),
         ]
         self.problem = Note(look="fault")
         self.list = ListView("Renewals", ListModel(columns), lambda each: (each.code, each.year.number))
@@ -84,7 +84,7 @@ class RenewalsTab(QWidget):
     def _status(self, each: ItemYear) -> str:
         year = each.year
         if self._to_revise(each):
-            return f"Issued as {self._issued_as(each)}. Its price has changed since, so a revision is owed"
+            return f"Issued as {self._issued_as(each)}. Its price has changed since, so issue a revision"
         if year.number == 1 or self._issued_as(each):
             return f"Issued as {self._issued_as(each)}" if year.number > 1 else "The first year's price"
         if year.confirmed:

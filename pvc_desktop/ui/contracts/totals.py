@@ -1,4 +1,4 @@
-"""What is due, issued and outstanding on a contract."""
+"""What is due, claimed and still to claim on a contract."""
 
 from collections.abc import Iterator
 from time import monotonic
@@ -26,7 +26,7 @@ class Totals(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.figures = {name: Label(look="figure") for name in ("Due", "Issued", "Outstanding")}
+        self.figures = {name: Label(look="figure") for name in ("Due", "Claimed", "To claim")}
         for figure in self.figures.values():
             figure.setFixedHeight(24)
         self.bar = QProgressBar(textVisible=False)

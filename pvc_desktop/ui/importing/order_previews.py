@@ -141,7 +141,7 @@ class OrderPreview(Preview, Generic[P]):
         plan, matches = self.plan, dict[str, Match]()
         for table in plan.found.tables:
             fields = {column.at: name for name, column in table.decided.items()}
-            offered = {"": "Pass over", **table.matching.vocabulary.titles}
+            offered = {"": "Skip", **table.matching.vocabulary.titles}
             used = sorted(at for name, at in plan.taken if name == table.sheet.name)[:20]
             for column in table.columns:
                 cells = [*(table.sheet.code(at, column.at) for at in used), *column.cells[:1]]
@@ -167,7 +167,9 @@ class OrderPreview(Preview, Generic[P]):
         self.queries.show_matches([Match(name, "", {"": "Choose…", **q.offered}, q.answer) for name, q in asked])
         waiting = plan.found.queries.open
         to_do = f"Answer {counted(len(waiting), 'question')} on the left first." if waiting else ""
-        self.summary.setText("Nothing can be imported until this is mended." if plan.faults else to_do or plan.summary)
+        self.summary.setText(
+            "Nothing can be imported until this is corrected." if plan.faults else to_do or plan.summary
+        )
         self.proof.say(joined(plan.proof and f"It ties out: {plan.proof}", "" if plan.faults else self._worth()))
         self.lines.show_things([*plan.held, *sorted(plan.changes, key=lambda change: change.before is None)])
         self._fit_side()
@@ -224,7 +226,7 @@ class _OfLots(OrderPreview[LotPlan]):
         matches = []
         for name, (number, text) in self._named().items():
             items = self.plan.strangers[number, text].items
-            offered = {_UNANSWERED: "Choose…", "": "Pass over its rows"}
+            offered = {_UNANSWERED: "Choose…", "": "Skip its rows"}
             offered |= {
                 item.code: " · ".join(filter(None, (item.code, " ".join(item.description.split())[:70])))
                 for item in items

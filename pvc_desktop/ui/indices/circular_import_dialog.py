@@ -108,7 +108,7 @@ class CircularImportDialog(ValuesPreview):
         family, titles = circular_import.known_family(known, self._files[0]), series_choices(known)
         carried = family.lags if family else {}
         ordered = sorted(titles, key=lambda name: (name not in carried, not known.series[name].own))
-        return {"": "Pass over", NEW: "Make a new series"} | needed_first(
+        return {"": "Skip", NEW: "Make a new series"} | needed_first(
             {name: titles[name] for name in ordered}, self._needed
         )
 

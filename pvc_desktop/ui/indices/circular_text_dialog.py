@@ -12,7 +12,7 @@ from pvc_desktop.workflows.indices import circular_files
 
 
 class CircularTextDialog(Dialog):
-    """Stays under the preview, so that a text that read badly can be mended and read again."""
+    """Stays under the preview, so that a text that read badly can be corrected and read again."""
 
     def __init__(self, parent: QWidget, session: Session) -> None:
         super().__init__(parent, "A circular from its text", "&Read the circular")

@@ -125,7 +125,7 @@ class ImportDialog(ValuesPreview):
         if len(mapping) > _MOST_HEADINGS:
             raise Refused(f"The file has {len(mapping)} headings. Copy those that you need into a new file.")
         needed, matches = indices.needed_series(self._session.books), []
-        offered = {"": "Pass over"} | needed_first(series_choices(self._session.library), needed)
+        offered = {"": "Skip"} | needed_first(series_choices(self._session.library), needed)
         self._proposed = index_import.proposed_mapping(self._session.books, found, mapping, needed)
         self.proposing.say(PROPOSED if self._proposed else "")
         for heading, series in (mapping | self._proposed).items():
@@ -170,9 +170,9 @@ class ImportDialog(ValuesPreview):
         review = proposal.review
         changed = [_ListedValue("Changed", *c.key, c.before, c.after) for c in review.changed]
         added = [_ListedValue("New", *c.key, c.before, c.after) for c in review.added]
-        passed_over = [_ListedValue("Passed over", *e.key, values.get(e.key), e.value) for e in review.passed_over]
-        self.lines.show_things(changed + added + passed_over)
-        older = ["This release is older than what is stored, so it only fills gaps."] if passed_over else []
+        skipped = [_ListedValue("Skipped", *e.key, values.get(e.key), e.value) for e in review.skipped]
+        self.lines.show_things(changed + added + skipped)
+        older = ["This release is older than what is stored, so it only fills gaps."] if skipped else []
         self.show_proposal(proposal, complete=not (asking or days_question), first_notes=older)
 
     def finish(self) -> None:

@@ -223,7 +223,7 @@ class TableTab(QWidget):
         carried = ((c.title, c.month_carrying(key)) for c in session.library.circulars.values())
         lines += (f"In the {title} circular of {month}." for title, month in carried if month)
         if used_by:
-            lines.append(f"\nUsed by {listed(used_by, 12)}. Changing it means that a supplementary statement is owed.")
+            lines.append(f"\nUsed by {listed(used_by, 12)}. If it changes, the next statement carries the difference.")
         if history:
             lines += ["\nHistory", *(_history_line(safety.show_moment(at), change) for at, change in history[:20])]
         self.record.say("\n".join(lines))

@@ -1,4 +1,4 @@
-"""The doubts about a draft, each to be mended or ticked as right before it is issued."""
+"""The doubts about a draft, each to be corrected or ticked as right before it is issued."""
 
 from collections.abc import Iterable, Sequence
 
@@ -60,7 +60,7 @@ class DoubtsView(QFrame):
         self._area.setFixedHeight(min(max(self._slot.heightForWidth(width), 0) + 4, self.window().height() // 2))
 
     def _count(self) -> None:
-        waiting = f"{counted(self.unanswered, 'doubt')} to mend, or to tick as right, before this is issued"
+        waiting = f"{counted(self.unanswered, 'doubt')} to correct, or to tick as right, before this is issued"
         self.heading.setText(waiting if self.unanswered else "Ticked as right. The register will keep that.")
 
     def _entry(self, doubt: Doubt) -> QLayout:

@@ -166,7 +166,9 @@ class StatementsPage(Page):
         variation = rupees(sum((claim.variation for claim in claims), ZERO))
         tax = rupees(sum((claim.tax for claim in claims), ZERO))
         total = rupees(sum((claim.total for claim in claims), ZERO))
-        self.totals.say(f"{counted(len(claims), 'claim')} in force: variation {variation}, GST {tax}, total {total}")
+        self.totals.say(
+            f"{counted(len(claims), 'claim')}, not cancelled: variation {variation}, GST {tax}, total {total}"
+        )
 
     def _show_current(self) -> None:
         entry = self.list.current

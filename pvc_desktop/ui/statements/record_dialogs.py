@@ -17,7 +17,7 @@ class CancelDialog(Dialog):
         warnings = statements.cancelling_warnings(session.books, record.number)
         super().__init__(parent, f"Cancel {record.number}", "Cancel the statement", instead="Keep it")
         self._session, self._number = session, record.number
-        text = "It stays on record with its number, and what it claimed is owed again. This cannot be undone."
+        text = "It stays on record with its number, and its lots can be claimed again. This cannot be undone."
         self.arrange(Note(text, ""), Note(" ".join(warnings), "warning"), self.form.line("reason", "Reason"))
 
     def finish(self) -> None:

@@ -15,12 +15,12 @@ STATUSES = {
     "sound": "To claim, with no doubt",
     "waiting": "Waiting",
     "doubtful": "Doubtful",
-    "claimed": "Claimed or settled",
+    "claimed": "Claimed or closed",
 }
 
 
 class LotFilter(NamedTuple):
-    """An empty part lets every lot through. `bill` is a key of `bills`, and `status` one of STANDINGS."""
+    """An empty part lets every lot through. `bill` is a key of `bills`, and `status` one of STATUSES."""
 
     words: str = ""
     item: str = ""

@@ -103,7 +103,7 @@ def restore_warnings(database: Path, backup: Path) -> list[str]:
     if lost.statements:
         warnings.append(
             f"The restore drops {listed(lost.statements)} from the register. "
-            "Their lots will be owed again, and questioned before the next issue."
+            "Their lots will be to claim again, and questioned before the next issue."
         )
     if lost.entries:
         named = (

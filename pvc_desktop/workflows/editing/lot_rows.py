@@ -36,7 +36,7 @@ class LotRows(RowKind[Lot]):
         return (
             "a statement has claimed"
             if claims.issued
-            else "was settled with a claim"
+            else "was closed with a claim"
             if thing.settled and claims.is_known
             else ""
         )

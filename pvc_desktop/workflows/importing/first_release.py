@@ -1,7 +1,7 @@
 """What the first release promised its scripts: a file of lots that it imported is still imported by the command.
 
-It knew only the surest headings, and passed over the rest. So here a column that has been learnt since is still
-passed over where its cells would be refused, and a question about such columns is only a warning.
+It knew only the surest headings, and skipped the rest. So here a column that has been learnt since is still
+skipped where its cells would be refused, and a question about such columns is only a warning.
 """
 
 import re

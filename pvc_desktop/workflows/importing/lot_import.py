@@ -66,11 +66,11 @@ def _plan_register(sheet: OrderSheet, connection: Connection, snapshot: Snapshot
     rows = [row for row in found.rows if not found.lack(row, "contract")]
     known, unknown = sorted_out(found, rows, [contract.number for contract in stored])
     unnamed = known.pop("", [])
-    found.pass_over(list(filter(is_cancelled, unnamed)), "marked as cancelled")
+    found.skip(list(filter(is_cancelled, unnamed)), "marked as cancelled")
     found.faults += (Fault("The row names no contract.", r.place("contract")) for r in unnamed if not is_cancelled(r))
     if unknown:
         passed = counted(len(unknown), "row")
-        found.notes.append(f"These contracts are not known: {numbers_in(unknown)}. Passed over {passed} of them.")
+        found.notes.append(f"These contracts are not known: {numbers_in(unknown)}. Skipped {passed} of them.")
     for number, its_rows in known.items():
         ledger = read_ledger(connection, snapshot, contracts.id_of(connection, number))
         ContractPlanner(plan, sheet, connection, ledger).add(its_rows)

@@ -63,7 +63,7 @@ def with_items(plan: LotPlan, sheet: OrderSheet, contract: Contract, rows: Itera
             yield row
         elif not row.broken and row.table.fields.keys() & {"lot", "invoice"}:
             found.faults += _other_faults(row)
-    found.pass_over(ignored, "that you matched to no item")
+    found.skip(ignored, "that you matched to no item")
 
 
 def _other_faults(row: SheetRow) -> Iterator[Fault]:

@@ -27,7 +27,7 @@ class Arrivals:
     invoices: set[tuple[str, LotKey]] = field(default_factory=set)
 
     def hold(self, number: str, item: str, row: SheetRow) -> None:
-        """`item` is "" for a row that is passed over, whose item was not looked for."""
+        """`item` is "" for a row that is skipped, whose item was not looked for."""
         held, name = (self.keys, "lot") if "lot" in row.cells else (self.invoices, "invoice")
         held.add((number, LotKey(item, row.cells.get(name, ""))))
 

@@ -77,7 +77,7 @@ class RowKinds:
         return 0 if is_cancelled(row) else {"credit": -1, "draft": 0}.get(self.of(row), 1)
 
     def parted(self, number: str, rows: Sequence[SheetRow]) -> tuple[list[SheetRow], list[SheetRow]]:
-        """The deliveries, and the notes. One that is cancelled is passed over with the cancelled deliveries."""
+        """The deliveries, and the notes. One that is cancelled is skipped with the cancelled deliveries."""
         deliveries, notes = [], []
         odd = self._oddities(rows)
         for row in rows:

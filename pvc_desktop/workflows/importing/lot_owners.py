@@ -65,7 +65,7 @@ def own_rows(found: SheetRows, number: str, numbers: Sequence[str]) -> tuple[lis
     unnamed = known.pop("", [])
     own = {id(row) for row in known.pop(number, []) + unnamed}
     others = unknown + [row for rows in known.values() for row in rows]
-    found.pass_over(others, f"of other contracts ({numbers_in(others)})")
+    found.skip(others, f"of other contracts ({numbers_in(others)})")
     warn_of_unknown(found, [row for row in unknown if is_akin(row, number)], number)
     if blank := [row for row in unnamed if others and row.cells.get("contract") == ""]:
         found.notes.append(f"No contract is named in {rows_named(blank)}, so {number} is taken.")

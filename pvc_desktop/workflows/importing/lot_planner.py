@@ -155,7 +155,7 @@ class ContractPlanner:
                 with _faults_of(row, found, named=False):
                     self._return(row, taken, new, references)
             else:
-                found.pass_over([row], "of a return from a lot that is not taken")
+                found.skip([row], "of a return from a lot that is not taken")
 
     def _drop_moved(self, row: SheetRow, key: LotKey, reference: str) -> None:
         """A note that is corrected to name another invoice takes its return with it."""

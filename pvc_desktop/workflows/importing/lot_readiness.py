@@ -42,7 +42,7 @@ def _words(row: SheetRow, name: str) -> bool:
 
 
 def ready(rows: Iterable[SheetRow], ledger: Ledger, found: SheetRows) -> list[SheetRow]:
-    """The rest are passed over and counted."""
+    """The rest are skipped and counted."""
     counting = counting_dates(ledger.contract.terms)
     taken: list[SheetRow] = []
     cancelled: list[SheetRow] = []
@@ -67,9 +67,9 @@ def ready(rows: Iterable[SheetRow], ledger: Ledger, found: SheetRows) -> list[Sh
             blank.append(row)
         else:
             taken.append(row)
-    found.pass_over(cancelled, "marked as cancelled")
-    found.pass_over(waiting, "not yet ready")
-    found.pass_over(unbilled + blank, "not yet invoiced")
+    found.skip(cancelled, "marked as cancelled")
+    found.skip(waiting, "not yet ready")
+    found.skip(unbilled + blank, "not yet invoiced")
     if blank:
         found.notes.append(
             f"There is no invoice or despatch date in {rows_named(blank)}. If the invoice above covers it, fill it in."

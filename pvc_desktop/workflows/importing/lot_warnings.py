@@ -37,6 +37,6 @@ def warnings_for(before: Ledger, after: Ledger, lots: Sequence[Lot]) -> list[str
     doubts = [doubt.text for doubt in gathered(found, known)]
     settled = {lot.key for lot in before.lots if lot.settled}
     opened = [lot.key for lot in lots if lot.key in settled and not lot.settled]
-    reopened = f"Lot {listed(opened, 4)} was settled, and would be open to a claim again." if opened else ""
+    reopened = f"Lot {listed(opened, 4)} was closed, and would be open to a claim again." if opened else ""
     texts = effects.on_claims(before, after), reopened, _without_amounts(before, lots), *doubts, shortened(after, lots)
     return [text for text in texts if text]

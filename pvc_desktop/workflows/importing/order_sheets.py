@@ -188,7 +188,7 @@ class SheetPlan:
             self.proof = f"{counted(len(values), 'row')}, {amount}{extras}, {against}."
 
     def require(self, strict: bool = False) -> None:
-        """A column that was passed over may be the cause of a fault, so the warnings go with a refusal."""
+        """A column that was skipped may be the cause of a fault, so the warnings go with a refusal."""
         if self.faults:
             raise Refused(*self.faults, *self.warnings)
         if waiting := self.found.queries.open:

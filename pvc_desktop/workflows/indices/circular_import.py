@@ -13,7 +13,7 @@ from pvc_desktop.pricing.library import Library
 from pvc_desktop.pricing.series import Circular, Series
 from pvc_desktop.reading.circular_text.naming import SYMBOL, line_named
 from pvc_desktop.reading.circular_text.reader import PriceLine, squeezed
-from pvc_desktop.reading.indices.indices import passed_over
+from pvc_desktop.reading.indices.indices import skipped
 from pvc_desktop.reading.indices.names import by_words
 from pvc_desktop.reading.indices.remarks import unmarked_provisional
 from pvc_desktop.store import circulars, library
@@ -129,9 +129,9 @@ def propose(
     lines = lines_of(files)
     unmatched = {key: f"“{line.label}”" for key, line in lines.items() if taken and not matches.get(key)}
     if first_time := [label for key, label in unmatched.items() if key not in before]:
-        notes.append(passed_over(first_time))
+        notes.append(skipped(first_time))
     if as_before := [label for key, label in unmatched.items() if key in before]:
-        notes.append(Routine(passed_over(as_before)))
+        notes.append(Routine(skipped(as_before)))
     if gone := [series for series in before.values() if series and series not in map(matches.get, lines)]:
         notes.append(f"No line is matched to {listed(gone)}, which an earlier circular gave.")
     for file in (file for file in files if not any(line.price.provisional for line in file.read.lines)):

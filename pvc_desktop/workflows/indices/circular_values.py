@@ -56,7 +56,7 @@ def take(
                 place,
             )
         if price.problem:
-            found.faults.add(f"{price.problem} Pass over this line, and type its value in the index table.", place)
+            found.faults.add(f"{price.problem} Skip this line, and type its value in the index table.", place)
             continue
         if price.number is None:
             notes.append(f"{place}: no price is quoted.")

@@ -154,7 +154,7 @@ def months_matter(known: Library, found: Found, mapping: Mapping[str, str]) -> b
 def remember(
     books: Books, found: Found, mapping: Mapping[str, str], circular: str | None, proposed: Collection[str] = ()
 ) -> None:
-    """A heading that was `proposed` and passed over is not proposed again."""
+    """A heading that was `proposed` and skipped is not proposed again."""
     known = _remembered(books)
     unnamed = {column.heading for column in found.columns if isinstance(column.heading, Unnamed)}
     chosen = {

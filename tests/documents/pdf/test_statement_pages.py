@@ -88,7 +88,7 @@ def test_items_and_the_contract_show_where_they_stand(order):
         printed(order),
         "E1 100 46 26 920.00",
         "so far, before GST: ₹ 920.00, being 600.00 on earlier statements, 300.00 in other claims and 20.00 on this",
-        "1 lot settled earlier",
+        "1 lot closed earlier",
         "80.00 320.00 300.00 20.00 A 300.00 was claimed earlier, under DN/12.",
         "E1 · 5: Waits for",
     )

@@ -53,7 +53,7 @@ def test_a_newer_release_finalises_and_an_older_only_fills_gaps(pvc):
     newer = pvc("import-indices", wpi(pvc, (2, 3, 4, 5), "100,101.5,102.5,103"))
     assert "wpi-2011-hsd 2019-03: 101 provisional to 101.5 final" in newer.out
     older = pvc("import-indices", wpi(pvc, (1, 2, 3, 4), "99,100,101,102"))
-    assert "Passed over wpi-2011-hsd 2019-03" in older.out
+    assert "Skipped wpi-2011-hsd 2019-03" in older.out
     assert list(pvc.values("wpi-2011-hsd").values()) == ["99", "100", "101.5", "102.5P", "103P"]
 
 
@@ -74,10 +74,10 @@ def test_by_circular(pvc):
     path = EXAMPLES / "by-circular.csv"
     refusal = pvc.refused("import-indices", path, "--circular", "trf-de", *BY_CIRCULAR)
     assert "Cell E6" in refusal and "50720" in refusal and "decimal point?" in refusal
-    mended = pvc.file("mended.csv", path.read_text().replace("50720", "507.20"))
+    corrected = pvc.file("corrected.csv", path.read_text().replace("50720", "507.20"))
     assert (
         "circular of May 2019 carries the value for Mar 2019"
-        in pvc("import-indices", mended, "--circular", "trf-de", *BY_CIRCULAR).err
+        in pvc("import-indices", corrected, "--circular", "trf-de", *BY_CIRCULAR).err
     )
     assert {month[-2:]: v for (_, month), v in pvc.values("trf-de-copper").items()} == {
         "05": "421300",
@@ -89,8 +89,10 @@ def test_by_circular(pvc):
 
 
 def test_circular_months_taken_for_value_months_are_caught(real):
-    mended = real.file("mended.csv", (EXAMPLES / "by-circular.csv").read_text().replace("50720", "507.20"))
-    assert "matches the stored cpi-iw-2001 two months earlier" in real.refused("import-indices", mended, *BY_CIRCULAR)
+    corrected = real.file("corrected.csv", (EXAMPLES / "by-circular.csv").read_text().replace("50720", "507.20"))
+    assert "matches the stored cpi-iw-2001 two months earlier" in real.refused(
+        "import-indices", corrected, *BY_CIRCULAR
+    )
 
 
 @pytest.mark.parametrize(

@@ -102,8 +102,8 @@ def test_a_register_is_read_as_it_is_seen(saved):
     ]
     assert notes == [
         "Sheet: row 6 is hidden, and was read with the rest.",
-        "Passed over 3 rows of titles, sections, units or totals: rows 1, 7 and 10.",
-        "The hidden sheet “Old” was passed over.",
+        "Skipped 3 rows of titles, sections, units or totals: rows 1, 7 and 10.",
+        "The hidden sheet “Old” was skipped.",
     ]
 
 

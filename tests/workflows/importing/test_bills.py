@@ -59,7 +59,7 @@ def test_it_is_read_under_strict_and_twice_is_once(order, source, more, wanted):
         ("unnumbered-subitems.csv", "a premium of 5% on its rates. Row 7"),
         ("order-and-bill.xlsx", "Give --sheet"),
         ({"Old": [["No", "Rate"], [1, 500]], "New": [["No", "Rate"], [1, 520]]}, "Only their rates differ"),
-        ("Code,Qty,Rate (Rs in Lakh),Amount (Rs in Lakh)\n1,10,0.68,6.8", "price has no column"),
+        ("Code,Qty,Rate (Rs in Lakh),Amount (Rs in Lakh)\n1,10,0.68,6.8", "No column gives the price"),
         (f"{HEAD}\n1,Pole,No,2,90,180\n,Total,,,,280", "they come to 180"),
         (f"{HEAD}\n1,Pole,No,2,100,200\n,Less rebate @ 2.5%,,,,5\n,Net total,,,,195", "--premium=-2.5"),
     ],

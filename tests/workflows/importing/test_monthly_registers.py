@@ -88,7 +88,7 @@ def test_further_deliveries_raise_no_alarm(two, rows):
 @pytest.mark.parametrize(
     "end", ["cancelled,", "Cancelled on 12/6/17,", "11/6/17,CANCELLED", "11/6/17,Invoice canceled", ",Void"]
 )
-def test_a_cancelled_row_is_passed_over_and_counted(two, end):
+def test_a_cancelled_row_is_skipped_and_counted(two, end):
     assert "1 row marked as cancelled: row 3" in register(two, f"{JUNE}PO/1,INV/2,E1,4,6/6/17,{end}")
     assert two.json("statement", "PO/1")["variation"] == "800.00"
     assert "it is cancelled there" in register(two, f"PO/1,INV/1,E1,10,5/6/17,{end}", code=1)
@@ -104,12 +104,12 @@ def test_a_remark_that_only_mentions_cancelling_is_a_warning(two):
 @pytest.mark.parametrize(
     ("invoice", "despatch"), [("", "pending"), ("-", "not yet"), ("pending", ""), ("TBA", "9/7/17")]
 )
-def test_a_row_with_no_invoice_yet_is_passed_over_and_counted(two, invoice, despatch):
+def test_a_row_with_no_invoice_yet_is_skipped_and_counted(two, invoice, despatch):
     assert "1 row not yet invoiced: row 3" in register(two, f"{JUNE}PO/1,{invoice},E1,4,5/7/17,{despatch},")
     assert quantities(two) == {"INV/1": 10}
 
 
-def test_a_row_with_no_invoice_is_passed_over_where_no_column_has_despatches(two):
+def test_a_row_with_no_invoice_is_skipped_where_no_column_has_despatches(two):
     said = two.lots("Bill No,Item,Qty,Offered on\nB1,E1,10,5/6/17\n,E1,4,5/7/17").err
     assert "1 row not yet invoiced: row 3" in said and quantities(two) == {"B1": 10}
 

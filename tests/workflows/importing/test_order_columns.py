@@ -57,7 +57,7 @@ def test_parts_that_give_no_rate_leave_the_orders_own_with_a_warning(bare, head,
 
 
 def test_half_a_rate_as_a_fraction_is_no_rate(bare):
-    assert "“GST %” was passed over, though" in bare.lots(f"{FIRST},GST %\n1,E1,10,5/6/17,0.09").err
+    assert "“GST %” was skipped, though" in bare.lots(f"{FIRST},GST %\n1,E1,10,5/6/17,0.09").err
     assert claim(bare, "tax") == "144.00"
 
 
@@ -176,7 +176,7 @@ def test_a_file_of_the_first_release_keeps_its_quantity_with_a_warning(bare):
 
 @pytest.mark.parametrize("heading", ["Claimed", "claimed"])
 @pytest.mark.parametrize("cells", [("done", ""), ("Oct 2018", "10/2018"), ("1", "0"), ("1", "1"), ("RA 3", "0")])
-def test_a_claimed_column_with_no_amounts_is_passed_over(bare, heading, cells):
+def test_a_claimed_column_with_no_amounts_is_skipped(bare, heading, cells):
     said = bare.lots(f"{FIRST},{heading}\n1,E1,4,5/6/17,{cells[0]}\n2,E1,6,6/6/17,{cells[1]}")
     assert "nothing is deducted" in said.err and claim(bare) == "800.00"
 
@@ -226,7 +226,7 @@ def test_an_invoice_column_does_not_get_a_first_release_file_refused(bare, rest)
     assert bare.json("statement", "PO/1")["variation"] == "800.00"
 
 
-def test_a_faulty_rate_in_a_row_that_is_passed_over_is_no_warning(bare):
+def test_a_faulty_rate_in_a_row_that_is_skipped_is_no_warning(bare):
     bare.contract(top='gst_kind = "intra-state"')
     rows = "Bill No,Item,Qty,Offered on,CGST %,SGST %,Status\nB1,E1,10,5/6/17,9,9,\nB2,E1,5,5/6/17,9,6,Cancelled"
     assert "1 added" in bare("import-lots", "PO/1", bare.file("lots.csv", rows), "--strict").out

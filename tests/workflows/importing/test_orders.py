@@ -103,7 +103,7 @@ def test_every_fault_of_a_register_is_named_by_its_cell(bare):
 )
 def test_a_field_with_no_column_is_named_once(bare, text, lacking):
     items(bare, "code,price,clause\nF,5,firm")
-    assert refused(bare, text).count(f"The field {lacking} has no column") == 1
+    assert refused(bare, text).count(f"No column gives the {lacking}.") == 1
 
 
 @pytest.mark.parametrize("heading", ["Delivery date", "Date", "Inspection date", "LR date", "Date of completion"])
@@ -159,7 +159,7 @@ def test_a_register_is_whole_or_nothing_and_next_months_doubles_nothing(bare):
     june = REGISTER + "PO/1,B1,6/6/17,E1,10,5/6/17\npo-2 dt. 1.5.17,B2,6/6/17,e1,3,5/6/17\nX/9,B3,6/6/17,Z,#REF!,?\n"
     assert "(cell E5)" in refused(bare, june + "PO/2,B4,6/7/17,E1,0,5/7/17", command="import-register")
     assert "not known: X/9" in refused(bare, june, "--strict", command="import-register")
-    assert "The field contract has no column" in refused(bare, june.replace("PO No.", "Job"), command="import-register")
+    assert "No column gives the contract" in refused(bare, june.replace("PO No.", "Job"), command="import-register")
     bare("import-register", bare.file("r.csv", june))
     assert bare.issue()["variation"] == "800.00"
     july = june + "PO/1,B4,6/7/17,E1,5,5/7/17"
@@ -206,15 +206,15 @@ def test_a_formatted_number_means_the_code_that_is_stored(bare):
     assert "0 added, 1 changed" in items(bare, formatted([["code", "price"], [2.1, 900]], ["A2"])).out
 
 
-def test_columns_that_the_first_release_passed_over_still_let_a_file_in(bare):
+def test_columns_that_the_first_release_skipped_still_let_a_file_in(bare):
     head = "Sl No,lot,item,quantity,notified,Description,Value,Contract,Claimed,CDD,GST,Contractor,Bill No"
     said = bare.lots(f"{head}\n1,1,E1,10,5/6/17,Tower,10000,Supply,No,as per PO,1800,Us,B1").err
     assert bare.json("statement", "PO/1")["total"] == "944.00"
     assert ledger(bare).lots[0].invoice == "B1"
-    assert "all rows are taken for PO/1" in said and "“CDD” was passed over" in said
+    assert "all rows are taken for PO/1" in said and "“CDD” was skipped" in said
 
 
-def test_a_due_date_that_the_first_release_passed_over_is_read_and_it_is_said(bare):
+def test_a_due_date_that_the_first_release_skipped_is_read_and_it_is_said(bare):
     assert "“CDD” as due" in bare.lots("lot,item,quantity,notified,CDD\n1,E1,10,5/7/17,5/6/17").err
     assert bare.json("statement", "PO/1")["variation"] == "800.00"
 
@@ -234,7 +234,7 @@ def test_every_fault_of_a_bill_of_quantities_is_named_by_its_cell(bare):
     refusal = refused(bare, f"code,price,qty,clause\n{rows}", command="import-items")
     assert [line.split(":")[0][-3:-1] for line in refusal.splitlines()] == ["B2", "D3", "C4", "A5", "D6"]
     refusal = refused(bare, "Sl No,Item,Cost\n1,Bolt,5", command="import-items")
-    assert "The field clause has no column" in refusal and "The field price has no column" in refusal
+    assert "Choose the clause for these items: give --clause" in refusal and "No column gives the price" in refusal
 
 
 def test_lettered_items_take_the_number_above_them(bare):

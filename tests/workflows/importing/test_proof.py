@@ -136,7 +136,7 @@ def test_a_day_for_payment_is_not_the_due_date(late_steel, source):
 def test_warnings_come_first_and_are_never_cut(steel):
     first, second, *notes = bring(steel, "wide-export.csv").splitlines()
     assert "rejected" in first and "Promised on" in second
-    assert len(notes) == 1 and "49 more were passed over" in notes[0]
+    assert len(notes) == 1 and "49 more were skipped" in notes[0]
 
 
 def test_a_value_of_work_is_rounded(steel):

@@ -72,7 +72,7 @@ def test_it_is_right_or_names_the_row(order, ledger, slip):
             csv.writer(file).writerows([headings.values(), *([row[name] for name in headings] for row in written)])
         try:
             plan = plan_contract(order.books, OrderSheet.of(path, "lots").map((), ledger.snapshot.library), ledger)
-            asks = any(re.search("has no column|match", str(fault)) for fault in plan.faults)
+            asks = any(re.search("No column gives|match", str(fault)) for fault in plan.faults)
         except Refused:
             asks = True
         if asks:
