@@ -14,6 +14,7 @@ from PySide6.QtWidgets import QApplication, QListWidget, QMainWindow, QStackedWi
 from pvc_desktop import __version__
 from pvc_desktop.errors import Refused
 from pvc_desktop.progress import Cancelled
+from pvc_desktop.pvc_desktop.ui.kit.drops import dropped_files, has_files
 from pvc_desktop.ui import databases
 from pvc_desktop.ui.kit import tasks, theme
 from pvc_desktop.ui.kit.messages import attempt, tell, warn
@@ -194,11 +195,11 @@ class MainWindow(QMainWindow):
         self.sidebar.item(PAGES.index("Indices")).setText(f"Indices · {needed} needed" if needed else "Indices")
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        if any(url.isLocalFile() for url in event.mimeData().urls()):
+        if has_files(event.mimeData()):
             event.acceptProposedAction()
 
     def dropEvent(self, event: QDropEvent) -> None:
-        paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
+        paths = dropped_files(event.mimeData())
         # Later, so that the program that the files came from is not held up by a dialog.
         QTimer.singleShot(0, self, lambda: self._take(paths))
 

@@ -111,7 +111,7 @@ def test_the_year_of_a_computed_factor_can_be_picked_or_the_factor_typed(user, l
 
     user.dialogs.append(pick)
     user.press(page, "Add a link")
-    assert "× 1.65 (the user's own factor)" in page.panel.notes.text()
+    assert "× 1.65 (not an official factor)" in page.panel.notes.text()
 
 
 def test_the_transformer_changeover_is_offered_ready_made(user, pvc):

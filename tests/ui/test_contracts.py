@@ -133,7 +133,7 @@ def test_lots_are_imported_or_pasted_with_headings_and_copied_as_text(user, orde
     assert column(editor, "amount") == ["800.00", "−200.00", "−40.00", "400.00"]
     editor.lots.grid.selectRow(2)
     editor.lots.grid.copy()
-    assert "\t'=1+1\t\t5 Jul 2017\t-40.00\t-40.00\t" in QApplication.clipboard().text()
+    assert "\t'=1+1\t5 Jul 2017\t-40.00\t-40.00\t" in QApplication.clipboard().text()
 
 
 def test_what_was_typed_stays_while_the_database_is_locked(user, order, monkeypatch):

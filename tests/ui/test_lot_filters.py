@@ -134,7 +134,7 @@ def test_claimed_before_and_settled_have_columns_once_asked_for_or_used(user, or
     editor.lots.grid.selectRow(1)
     user.menu("Close: no further claim")
     editor = opened(user, order)
-    assert column(editor, "claimed") == ["800.00", "settled"]
+    assert column(editor, "claimed") == ["800.00", "closed"]
     assert column(editor, "remark") == ["Claimed before", "Closed: no further claim."]
     assert [figure.text() for figure in editor.totals.figures.values()] == ["800.00", "800.00", "0.00"]
 

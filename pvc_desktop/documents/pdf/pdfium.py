@@ -62,6 +62,12 @@ def page_count(pdf: bytes) -> int:
         return len(document)
 
 
+def page_sizes(pdf: bytes) -> list[tuple[float, float]]:
+    """Width and height in points, as each page is shown."""
+    with opened(pdf) as document:
+        return [document.get_page_size(at) for at in range(len(document))]
+
+
 def picture(pdf: bytes, page: int, dots_per_inch: float) -> Picture:
     with opened(pdf) as document:
         document.init_forms()  # Without this a signature's mark is not drawn.

@@ -12,6 +12,7 @@ from pvc_desktop.notation.words import joined
 from pvc_desktop.pricing.contract import Contract
 from pvc_desktop.pricing.terms import Terms
 from pvc_desktop.progress import Cancelled
+from pvc_desktop.pvc_desktop.ui.kit.drops import dropped_files
 from pvc_desktop.reading.clause_text.draft import ClauseDraft, Condition
 from pvc_desktop.ui.clauses.draft_editor import DraftEditor, page_of
 from pvc_desktop.ui.kit.dialog import Dialog
@@ -81,7 +82,7 @@ class _PasteArea(QPlainTextEdit):
         return source.hasUrls() or super().canInsertFromMimeData(source)
 
     def insertFromMimeData(self, source: QMimeData) -> None:
-        if paths := [Path(url.toLocalFile()) for url in source.urls() if url.isLocalFile()]:
+        if paths := dropped_files(source):
             # Later, so that the program that the file came from is not held up by a dialog.
             QTimer.singleShot(0, self, lambda: self.file_dropped.emit(paths[0]))
         else:

@@ -10,15 +10,15 @@ from pvc_desktop.ui.kit.grid import Grid, Role
 
 _ROWS_MEASURED = 20
 _ANY_WIDTH = (0, 200)
-_REMARK, _LEAST_REMARK, _NARROWEST = 220, 150, 44
+_LEAST_REMARK, _WIDEST_REMARK = 150, 420
 
 
 class ColumnWidths(QObject):
-    """Empty columns give way to the remark, except the one with the cursor. A width that the user drags is kept."""
+    """Room to type in gives way to the remark, but never a heading. A width that the user drags is kept."""
 
     def __init__(self, grid: Grid, model: RowsModel[Any], limits: Mapping[str, tuple[int, int]]) -> None:
         super().__init__(grid)
-        self._grid, self._model, self._limits = grid, model, limits
+        self._grid, self._model, self._limits = grid, model, {"remark": (0, _WIDEST_REMARK), **limits}
         self._texts: dict[str, int] = {}
         self._dragged: dict[str, int] = {}
         self._fitting = False
@@ -26,7 +26,6 @@ class ColumnWidths(QObject):
         grid.verticalScrollBar().valueChanged.connect(self.measure)
         grid.selectionModel().currentColumnChanged.connect(self._fit)
         grid.resized.connect(self._fit)
-        model.modelReset.connect(lambda: grid.setColumnWidth(len(model.names) - 1, _LEAST_REMARK))
 
     def _note_drag(self, at: int, _: int, width: int) -> None:
         if not self._fitting and self._grid.horizontalHeader().underMouse() and at < len(self._model.names) - 1:
@@ -35,7 +34,7 @@ class ColumnWidths(QObject):
     def measure(self) -> None:
         model, advance, top = self._model, self._grid.fontMetrics().horizontalAdvance, max(self._grid.rowAt(0), 0)
         rows = range(top, min(top + _ROWS_MEASURED, len(model.shown)))
-        for at, name in enumerate(model.names[:-1]):
+        for at, name in enumerate(model.names):
             if widest := max(map(advance, {model.cell(row, at, Role.DisplayRole) for row in rows}), default=0):
                 width = min(widest + 14, self._limits.get(name, _ANY_WIDTH)[1])
                 self._texts[name] = max(width, self._texts.get(name, 0))
@@ -50,11 +49,13 @@ class ColumnWidths(QObject):
             heading = max(map(advance, model.heading(at, Role.DisplayRole).split("\n"))) + 16
             needed = max(heading, self._texts.get(name, 0), self._dragged.get(name, 0))
             widths.append(needed if name in self._dragged else max(needed, self._limits.get(name, _ANY_WIDTH)[0]))
-            empty = model.shown and name not in self._texts and name not in self._dragged
-            spare.append(max(widths[-1] - (_NARROWEST if empty else needed), 0))
-        short = sum(widths) + _REMARK - grid.viewport().width()
+            spare.append(widths[-1] - needed)
+        remark = max(self._texts.get("remark", 0), _LEAST_REMARK)
+        short = sum(widths) + remark - grid.viewport().width()
         share = min(max(short, 0) / (sum(spare) or 1), 1)
         self._fitting = True
         for at, width in enumerate(widths):
             grid.setColumnWidth(at, width - (0 if at == grid.currentIndex().column() else round(spare[at] * share)))
+        others = sum(map(grid.columnWidth, range(len(widths))))
+        grid.setColumnWidth(len(widths), max(remark, grid.viewport().width() - others))
         self._fitting = False

@@ -53,6 +53,8 @@ TITLES = {
     "remark": "Remark",
 }
 _TWO_LINES = {"claimed": "Claimed\nbefore ₹", "claimed_ref": "Outside\nclaim no."}
+# These are shown for typing the first lots, and afterwards only where some lot has them.
+USUAL = ("notified", "despatched", "due", "extended_to", "invoice", "invoice_date")
 _SELDOM = ("value", "gst_percent", "claimed", "claimed_ref", "agreed", "agreed_ref")
 _FIGURES = ("quantity", "value", "gst_percent", "claimed", "agreed", "returned", "variation", "amount")
 _RESULTS = {"day": attrgetter("day"), "variation": attrgetter("unit_variation")}
@@ -81,6 +83,7 @@ class LotsModel(RowsModel[Lot]):
     def __init__(self, opened: OpenContract) -> None:
         super().__init__(opened)
         self.doubts: dict[LotKey, list[Doubt]] = {}
+        self._needed: set[str] = set()
 
     def make_kind(self) -> LotRows:
         return LotRows(self._open.ledger)
@@ -88,7 +91,7 @@ class LotsModel(RowsModel[Lot]):
     def columns(self) -> list[str]:
         """A column that has been needed stays, so that none goes from under the cursor."""
         ledger, items = self._open.ledger, self._open.contract.items
-        wanted = {*self.asked_for, *self.names, *(name for row in self.rows if row.typed for name in row.typed)}
+        wanted = {*self.asked_for, *self._needed, *(name for row in self.rows if row.typed for name in row.typed)}
         wanted |= {n for n in _SELDOM if n not in wanted and set(map(attrgetter(n), ledger.lots)) - {None, ""}}
         wanted |= {"value"} if any(item.by_value for item in items) else set()
         wanted |= {"claimed_ref"} if "claimed" in wanted else set()
@@ -96,11 +99,21 @@ class LotsModel(RowsModel[Lot]):
         wanted |= {"returned"} if any(lot.returns for lot in ledger.lots) else set()
         wanted |= set(RETURN_CELLS) if "returned_on" in self.asked_for else set()
         hidden = {*_SELDOM, *RETURN_CELLS} - wanted
+        if ledger.lots:
+            wanted |= {"due"} if any(item.schedule for item in items) else set()
+            hidden |= {name for name in USUAL if name not in wanted and not any(map(attrgetter(name), ledger.lots))}
+            if "invoice" not in wanted and all(lot.invoice == lot.lot for lot in ledger.lots):
+                hidden.add("invoice")
         if not any(ledger.snapshot.library.clauses[item.clause].has_installation for item in items if item.clause):
             hidden |= {"installation_notified", "installation_due"}
         if items and all(item.by_value for item in items) and all(lot.value for lot in ledger.lots):
             hidden |= {"quantity", "variation"} - {n for row in self.rows if row.typed for n in row.typed}
+        self._needed = TITLES.keys() - hidden
         return [name for name in TITLES if name not in hidden]
+
+    def drop_empty_columns(self) -> None:
+        """At the next reload."""
+        self._needed = set()
 
     def title(self, name: str) -> str:
         clauses, items = self._open.session.library.clauses, self._open.contract.items

@@ -18,7 +18,7 @@ from pvc_desktop.pricing.contract import LOT_DATES, SETTLED, Lot, LotKey
 from pvc_desktop.progress import Cancelled
 from pvc_desktop.ui.contracts.filter_bar import FilterBar, how_many
 from pvc_desktop.ui.contracts.lot_working import LotWorking
-from pvc_desktop.ui.contracts.lots_model import LotsModel
+from pvc_desktop.ui.contracts.lots_model import USUAL, LotsModel
 from pvc_desktop.ui.contracts.open_contract import OpenContract
 from pvc_desktop.ui.contracts.rows_tab import RowsTab
 from pvc_desktop.ui.kit.dialog import Dialog
@@ -31,7 +31,7 @@ from pvc_desktop.workflows.contracts.lot_filter import LotFilter, status_of, sum
 from pvc_desktop.workflows.editing import lots
 
 _SIDE_BY_SIDE_FROM = 1700
-_WIDTHS = dict.fromkeys(LOT_DATES, (82, 200)) | {"lot": (44, 130), "item": (50, 130), "invoice": (70, 150)}
+_WIDTHS = dict.fromkeys(LOT_DATES, (82, 200)) | {"lot": (44, 260), "item": (50, 200), "invoice": (70, 260)}
 _LEAST_SHARE, _MOST_SHARE = 0.3, 0.55
 
 
@@ -40,7 +40,7 @@ class DueDateDialog(Dialog):
         super().__init__(parent, "Set a date for the selected lots", f"Set for {counted(len(rows), 'lot')}")
         self._model, self._rows = model, rows
         kinds = {"due": "Due date", "extended_to": "Agreed extension", "installation_due": "Due date for installation"}
-        choices = {name: words for name, words in kinds.items() if name in model.names}
+        choices = {name: words for name, words in kinds.items() if name in (*model.names, *USUAL)}
         self.arrange(
             self.form.line("date", "Date", kind="date"), self.form.choice("which", "Set it as the", choices), width=340
         )
@@ -61,7 +61,9 @@ class LotsTab(RowsTab[Lot]):
         self.panel = self.working.panel
         self.warnings, self.total = Note(look="warning"), Label(look="name")
         self._splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        self._foot = holder(row(grow(self.remark, 100), None, self.total))
+        self._show_empty = button("Show more columns", self._show_empty_columns, "link")
+        self._show_empty.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # From the keyboard, it is under More.
+        self._foot = holder(row(grow(self.remark, 100), None, self._show_empty, self.total))
         self._first, self._second = column(grow(self.grid), gap=4), column(self._foot, grow(self.working), gap=4)
         self._splitter.addWidget(holder(self._first))
         self._splitter.addWidget(holder(self._second))
@@ -74,6 +76,7 @@ class LotsTab(RowsTab[Lot]):
             "Close: no further claim": self._settle,
             "Why their figure differs…": self._explain,
             "Check the claims made outside": self._check_earlier,
+            "Show the columns for all dates and the invoice": self._show_empty_columns,
             "Show the columns for claimed before": partial(self.show_column, "claimed"),
             "Show the columns for an agreed amount": partial(self.show_column, "agreed"),
             "Show the dates and references of returns": partial(self.show_column, "returned_on"),
@@ -127,7 +130,15 @@ class LotsTab(RowsTab[Lot]):
         self._filter_outdated |= not self._open.edited_here
         super().reload()
         self.total.setText("…")
+        self._show_empty.setVisible(not set(self.model.names).issuperset(USUAL))
         self._add_bill.setVisible(any(item.by_value for item in self._open.contract.items))
+
+    def _show_empty_columns(self) -> None:
+        self.grid.commit_typing()
+        self.model.asked_for.update(USUAL)
+        self.model.fit_columns()
+        self.grid.setFocus()
+        self._show_empty.hide()
 
     def takes(self) -> Callable[[Lot], bool] | None:
         chosen, ledger = self.filters.chosen, self._open.ledger
@@ -270,6 +281,9 @@ class LotsTab(RowsTab[Lot]):
             memory = Step("", lambda: remember(books, plan.was_said), lambda: remember(books, plan.said))
             with self._open.history.together(memory):
                 self.model.merge(plan.lots[self._open.id])
+            self.model.drop_empty_columns()
+            self.reload()
+            self.show_total()
             self.clear_filter()
 
     def _export(self) -> None:

@@ -38,7 +38,6 @@ class RowsTab(QWidget, Generic[T]):
         self.setFocusProxy(self.grid)
         header = self.grid.horizontalHeader()
         self._widths = ColumnWidths(self.grid, model, widths)
-        header.setStretchLastSection(True)
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         header.setSortIndicatorClearable(True)
         header.sortIndicatorChanged.connect(lambda at: attempt(self, lambda: self._sort(at)))

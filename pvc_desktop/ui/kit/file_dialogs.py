@@ -17,6 +17,7 @@ _KINDS = {
     ".pdf": "PDF",
     ".xlsx": "Excel workbook",
     ".csv": "CSV",
+    ".txt": "Text",
     ".toml": "TOML",
     ".pvc": "PVC Desktop database",
     ".pvcbak": "PVC Desktop backup",

@@ -276,7 +276,11 @@ class Grid(TableView):
 
     def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
         hints = QAbstractItemDelegate.EndEditHint
+        # After a question, the window is not active again yet, and Qt would give the focus to the next widget.
+        had_focus = self.window().focusWidget() is editor
         super().closeEditor(editor, hints.NoHint)
+        if had_focus:
+            self.setFocus()
         if hint == hints.SubmitModelCache:
             self._step(1)
         elif hint in (hints.EditNextItem, hints.EditPreviousItem):

@@ -7,8 +7,8 @@ from decimal import Decimal
 from typing import Any, Generic, TypeVar
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QHeaderView, QTableView
+from PySide6.QtGui import QKeyEvent, QResizeEvent
+from PySide6.QtWidgets import QTableView
 
 from pvc_desktop.notation.dates import show_date
 from pvc_desktop.notation.numbers import money
@@ -16,15 +16,17 @@ from pvc_desktop.ui.kit.grid import Role, TableModel, TableView
 from pvc_desktop.ui.kit.widgets import LEFT, RIGHT, tip
 
 T = TypeVar("T")
-# What the theme adds after each cell, to part a figure from the words beside it.
-_GAP = 4
+# What the theme adds around a cell's text, and around a heading with its arrow.
+_CELL_PADDING, _HEADING_PADDING = 18, 16
+_ROWS_MEASURED = 40
+_WIDEST, _LEAST_SHARE = 340, 110
 
 
 @dataclass(frozen=True)
 class ListColumn(Generic[T]):
-    """A width of 0 shares the spare room. A Decimal is shown as money, and sorts as a number.
+    """A column is at least `width` wide, and grows to its texts. With 0 it gets a share of the room that is left.
 
-    `words` gives other text than the value's own. The value still sorts.
+    A Decimal is shown as money, and sorts as a number. `words` gives other text, and the value still sorts.
     """
 
     title: str
@@ -52,7 +54,7 @@ class ListModel(TableModel, Generic[T]):
     def cell(self, row: int, column: int, role: int) -> Any:
         if role == Role.DisplayRole:
             return self.columns[column].text(self.things[row])
-        if role == Role.ToolTipRole and not self.columns[column].width:
+        if role == Role.ToolTipRole and not self.columns[column].right:
             return tip(self.columns[column].text(self.things[row]))
         return self.heading(column, role) if role == Role.TextAlignmentRole else None
 
@@ -80,10 +82,9 @@ class ListView(TableView, Generic[T]):
         self.verticalHeader().hide()
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         header = self.horizontalHeader()
-        for number, column in enumerate(model.columns):
-            self.setColumnWidth(number, column.width + _GAP)
-            if not column.width:
-                header.setSectionResizeMode(number, QHeaderView.ResizeMode.Stretch)
+        self._texts, self._fitting, self._dragged = [0] * len(model.columns), False, False
+        header.sectionResized.connect(self._note_drag)
+        self.verticalScrollBar().valueChanged.connect(self._measure)
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         header.setSortIndicatorShown(True)
         header.sortIndicatorChanged.connect(lambda: self.show_things(self.rows.things))
@@ -94,6 +95,41 @@ class ListView(TableView, Generic[T]):
     def current(self) -> T | None:
         row = self.currentIndex().row()
         return self.rows.things[row] if 0 <= row < len(self.rows.things) else None
+
+    def _note_drag(self) -> None:
+        self._dragged |= not self._fitting and self.horizontalHeader().underMouse()
+
+    def _measure(self) -> None:
+        """By the rows in view. A column never narrows, so that scrolling does not shake the list."""
+        advance, top = self.fontMetrics().horizontalAdvance, max(self.rowAt(0), 0)
+        things = self.rows.things[top : top + _ROWS_MEASURED]
+        for at, column in enumerate(self.rows.columns):
+            widest = max(map(advance, set(map(column.text, things))), default=0)
+            self._texts[at] = max(self._texts[at], widest + _CELL_PADDING)
+        self._fit()
+
+    def _fit(self) -> None:
+        """Where even the least shares do not fit, the list scrolls sideways. Widths that the user drags are kept."""
+        if self._dragged or self._fitting:
+            return
+        columns, advance = self.rows.columns, self.fontMetrics().horizontalAdvance
+        widths = [
+            max(each.width, advance(each.title) + _HEADING_PADDING, min(text, _WIDEST if each.width else _LEAST_SHARE))
+            for each, text in zip(columns, self._texts, strict=True)
+        ]
+        sharing = sorted((at for at, each in enumerate(columns) if not each.width), key=self._texts.__getitem__)
+        for done, at in enumerate(sharing):
+            share = max(self.viewport().width() - sum(widths), 0) // (len(sharing) - done)
+            widths[at] += min(share, max(self._texts[at] - widths[at], 0))
+        spare = max(self.viewport().width() - sum(widths), 0) // max(len(sharing), 1)
+        self._fitting = True
+        for at, width in enumerate(widths):
+            self.setColumnWidth(at, width + (spare if at in sharing else 0))
+        self._fitting = False
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit()
 
     def _sorted(self, things: Sequence[T]) -> list[T]:
         header = self.horizontalHeader()
@@ -115,6 +151,7 @@ class ListView(TableView, Generic[T]):
             self.rows.beginResetModel()
             self.rows.things = things
             self.rows.endResetModel()
+        self._measure()
         row = keys.index(choose) if choose in keys else 0
         if things and row != self.currentIndex().row():
             self.setCurrentIndex(self.rows.index(row, 0))

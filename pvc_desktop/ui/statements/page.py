@@ -65,12 +65,12 @@ class StatementsPage(Page):
         self._previewed: Record | None = None
         self.filters = {name: Choice(name.capitalize()) for name in ("contract", "purchaser", "year")}
         columns: list[ListColumn[RegisterLine]] = [
-            ListColumn("Number", lambda e: e.record.number if e.record else "", 124),
+            ListColumn("Number", lambda e: e.record.number if e.record else "", 90),
             ListColumn("Date", lambda e: e.record.day if e.record else None, 90),
-            ListColumn("Contract", lambda e: e.contract),
+            ListColumn("Contract", lambda e: e.contract, 90),
             ListColumn("Purchaser", lambda e: e.purchaser),
-            ListColumn("Total ₹", lambda e: e.total, 120, right=True),
-            ListColumn("Status", lambda e: e.status, 106),
+            ListColumn("Total ₹", lambda e: e.total, 90, right=True),
+            ListColumn("Status", lambda e: e.status, 70),
         ]
         empty = "No statements yet. A contract's draft appears here as soon as one of its lots can be priced."
         self.list = ListView(

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 A4_INCHES = QSizeF(210 / 25.4, 297 / 25.4)
 _GAP = 10
-_WIDEST = 900
+_WIDEST, _TALLEST = 900, 2700
 _A4_POINTS = A4_INCHES * 72
 
 
@@ -50,25 +50,33 @@ class PdfView(QAbstractScrollArea):
         self.pdf, self.pages, self._instead = b"", 0, ""
         self._image = lru_cache(maxsize=6)(_page_image)
         self.outlines: list[Outline] = []
+        self._sizes: list[tuple[float, float]] = []
+        self.papers: list[QRect] = []
 
     def show_pdf(self, pdf: bytes, instead: str = "", outlines: Iterable[Outline] = ()) -> None:
         self.outlines = list(outlines)
-        self.pdf, self.pages, self._instead = pdf, pdfium.page_count(pdf) if pdf else 0, instead
+        self._sizes = [(max(width, 1), max(height, 1)) for width, height in pdfium.page_sizes(pdf)] if pdf else []
+        self.pdf, self.pages, self._instead = pdf, len(self._sizes), instead
         self._fit()
 
     def go_to(self, outline: Outline) -> None:
-        width, height = self._page_size()
-        down = outline.page * (height + _GAP) + outline.rectangle.top() * width / _A4_POINTS.width()
-        self.verticalScrollBar().setValue(round(down) - (self.viewport().height() // 3 if outline.box else 0))
-
-    def _page_size(self) -> tuple[int, int]:
-        width = max(100, min(self.viewport().width() - 2 * _GAP, _WIDEST))
-        return width, round(width * A4_INCHES.height() / A4_INCHES.width())
+        if self.papers:
+            page = min(outline.page, self.pages - 1)
+            paper = self.papers[page]
+            down = paper.top() - _GAP + outline.rectangle.top() * paper.width() / self._sizes[page][0]
+            self.verticalScrollBar().setValue(round(down) - (self.viewport().height() // 3 if outline.box else 0))
 
     def _fit(self) -> None:
-        bar, view = self.verticalScrollBar(), self.viewport()
-        _, height = self._page_size()
-        bar.setRange(0, max(0, self.pages * (height + _GAP) + _GAP - view.height()))
+        """Each page fills the width, in its own shape."""
+        bar, view, top = self.verticalScrollBar(), self.viewport(), _GAP
+        widest = max(100, min(view.width() - 2 * _GAP, _WIDEST))
+        self.papers = []
+        for across, down in self._sizes:
+            scale = min(widest / across, _TALLEST / down)
+            width, height = max(round(across * scale), 1), max(round(down * scale), 1)
+            self.papers.append(QRect((view.width() - width) // 2, top, width, height))
+            top += height + _GAP
+        bar.setRange(0, max(0, top - view.height()))
         bar.setPageStep(view.height())
         view.update()
 
@@ -76,22 +84,22 @@ class PdfView(QAbstractScrollArea):
         self._fit()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        view, (width, height) = self.viewport(), self._page_size()
-        top, step = self.verticalScrollBar().value(), height + _GAP
+        view, top = self.viewport(), self.verticalScrollBar().value()
         with QPainter(view) as painter:
             painter.fillRect(view.rect(), QColor(colours().line))
             painter.setPen(QColor(colours().muted))
             painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
             flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
             painter.drawText(view.rect().adjusted(20, 0, -20, 0), flags, self._instead)
-            for page in range(top // step, min(self.pages, (top + view.height()) // step + 1)):
+            for page, paper in enumerate(each.translated(0, -top) for each in self.papers):
+                if not paper.intersects(view.rect()):
+                    continue
+                scale = paper.width() / self._sizes[page][0]
                 # Twice the screen's resolution keeps small print legible.
-                image = self._image(self.pdf, page, 2 * width / A4_INCHES.width())
-                paper = QRect((view.width() - width) // 2, _GAP + page * step - top, width, height)
-                painter.drawImage(paper, image)
+                painter.drawImage(paper, self._image(self.pdf, page, 2 * 72 * scale))
                 painter.save()
                 painter.translate(paper.topLeft())
-                painter.scale(width / _A4_POINTS.width(), width / _A4_POINTS.width())
+                painter.scale(scale, scale)
                 for outline in (each for each in self.outlines if each.page == page):
                     # Paper is white under either theme.
                     colour = QColor(LIGHT.fault if outline.fault else LIGHT.caution)

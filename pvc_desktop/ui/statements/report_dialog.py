@@ -22,7 +22,7 @@ from pvc_desktop.wording import report_tables
 from pvc_desktop.wording.report_tables import ReportRow, ReportTable, Shown
 from pvc_desktop.workflows.statements import reports
 
-_WIDTHS = {"Number": 124, "Date": 92}
+_WORDS = ("Purchaser", "Note", "Year")
 
 
 class _Rows(ListModel[ReportRow]):
@@ -40,9 +40,7 @@ def _cell(at: int, each: ReportRow) -> Shown:
 
 def _view(table: ReportTable) -> ListView[ReportRow]:
     columns: list[ListColumn[ReportRow]] = [
-        ListColumn(
-            title, partial(_cell, at), 124 if title.endswith("₹") else _WIDTHS.get(title, 0), title.endswith("₹")
-        )
+        ListColumn(title, partial(_cell, at), 0 if title in _WORDS else 80, title.endswith("₹"))
         for at, title in enumerate(table.titles)
     ]
     view = ListView(table.name, _Rows(columns), id, "There are no contracts yet.")

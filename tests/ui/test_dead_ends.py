@@ -1,0 +1,76 @@
+"""Small things that once stopped a user, or hid what they needed."""
+
+import io
+
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtGui import QDropEvent
+from PySide6.QtWidgets import QApplication, QMessageBox, QWidget
+from reportlab.pdfgen.canvas import Canvas
+
+from pvc_desktop.ui.kit.file_dialogs import save_bytes
+from pvc_desktop.ui.statements.pdf_view import PdfView
+from tests.ui.steps import column, opened, register, type_in
+
+
+def test_a_pasted_circular_is_saved_as_text(user, pvc, tmp_path):
+    user.files.append(tmp_path / "July")
+    assert save_bytes(user.open(pvc), "July", ".txt", b"Copper 5").read_bytes() == b"Copper 5"
+
+
+def test_a_dropped_file_is_read_though_it_is_gone_a_moment_later(user, order, qtbot):
+    user.open(order, "Indices")
+    path, data = order.file("v.csv", "series,month,value\nwpi-2011-hsd,2017-08,126"), QMimeData()
+    data.setUrls([QUrl.fromLocalFile(str(path))])
+    user.will_fill({})
+    keys = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
+    user.window.dropEvent(QDropEvent(QPointF(), Qt.DropAction.CopyAction, data, *keys))
+    path.unlink()
+    qtbot.waitUntil(lambda: not user.dialogs or bool(user.messages))
+    assert "2017-08,126" in order("export-indices").out
+
+
+def test_each_page_keeps_its_shape(qtbot):
+    canvas = Canvas(pdf := io.BytesIO())
+    for size in ((800, 400), (400, 800)):
+        canvas.setPageSize(size)
+        canvas.showPage()
+    canvas.save()
+    qtbot.addWidget(view := PdfView())
+    view.show()
+    view.show_pdf(pdf.getvalue())
+    assert [round(paper.width() / paper.height(), 1) for paper in view.papers] == [2, 0.5]
+
+
+def test_a_statement_that_has_later_ones_is_refused_before_a_reason_is_asked(user, order):
+    first = order.issue()["number"]
+    order.store({"wpi-2011-hsd": {"2017-05": 111}})
+    order.issue()
+    page = register(user, order)
+    page.present(first)
+    user.press(page, "Cancel")
+    assert "PV/26-27/0002" in user.messages[-1]
+
+
+def test_the_grid_keeps_the_focus_after_a_question(user, order, qtbot, monkeypatch):
+    order.issue()
+    editor = opened(user, order)
+    qtbot.addWidget(other := QWidget())
+
+    def go_ahead(box):
+        other.show()
+        other.activateWindow()
+        qtbot.waitUntil(other.isActiveWindow)
+        next(each for each in box.buttons() if each.text() == "Go ahead").click()
+
+    monkeypatch.setattr(QMessageBox, "exec", go_ahead)
+    type_in(user, editor.lots, 0, "quantity", "12")
+    user.window.activateWindow()
+    qtbot.waitUntil(user.window.isActiveWindow)
+    assert column(editor, "quantity")[0] == "12" and QApplication.focusWidget() is editor.lots.grid
+
+
+def test_empty_columns_stay_out_until_they_are_wanted(user, order):
+    tab = opened(user, order).lots
+    assert "notified" in tab.model.names and "extended_to" not in tab.model.names
+    user.press(tab, "Show more columns")
+    assert {"despatched", "extended_to", "invoice_date"} <= set(tab.model.names)
