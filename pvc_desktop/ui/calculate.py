@@ -57,7 +57,6 @@ class CalculatePage(Page):
             row(
                 grow(Note(welcome, "")),
                 button("Import index files…", lambda: session.go("Indices", "import")),
-                button("Try the sample", lambda: session.books_wanted.emit(sample.open_sample), "primary"),
                 margin=12,
             ),
             "card",

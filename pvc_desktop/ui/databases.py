@@ -111,3 +111,9 @@ def back_up_now(parent: QWidget, session: Session) -> None:
     if path := save_with(parent, f"{session.books.path.stem} {date.today()}", safety.SUFFIX, write):
         session.refresh()
         session.say(f"Backed up to {path}, and checked.")
+
+
+def open_sample() -> Books:
+    from pvc_desktop.workflows.database import sample
+
+    return sample.open_sample()

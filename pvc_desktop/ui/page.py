@@ -25,6 +25,11 @@ class Page(QWidget):
         """What Undo acts on here: only ever something that the page shows."""
         return self._history
 
+    @property
+    def takes_papers(self) -> bool:
+        """Whether all the files of a drop are for this page to sort out."""
+        return False
+
     def reload(self) -> None:
         raise NotImplementedError
 

@@ -1,7 +1,7 @@
 """What the pages share: the open books, news of changes to them, and unfinished typing."""
 
 from contextlib import suppress
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
@@ -11,10 +11,11 @@ from pvc_desktop.pricing.library import Library
 from pvc_desktop.ui.kit import tasks
 from pvc_desktop.ui.kit.undo import History
 from pvc_desktop.ui.survey import Survey
-from pvc_desktop.workflows.contracts import contracts
-from pvc_desktop.workflows.contracts.ledgers import Ledger
-from pvc_desktop.workflows.database import preferences, sample
+from pvc_desktop.workflows.database import preferences
 from pvc_desktop.workflows.database.books import Books
+
+if TYPE_CHECKING:
+    from pvc_desktop.workflows.contracts.ledgers import Ledger
 
 _POLL_MS = 1000
 _DRAFT_DELAY_MS = 800
@@ -40,7 +41,7 @@ class Session(QObject):
         super().__init__(parent)
         self.books = books
         self.snapshot = books.snapshot()
-        self.is_sample = sample.is_sample(books)
+        self.is_sample = books.is_sample
         self.index_history = History()
         self.held: Ledger | None = None
         self.survey = Survey(books, self.ledger, self)
@@ -56,7 +57,9 @@ class Session(QObject):
     def library(self) -> Library:
         return self.snapshot.library
 
-    def ledger(self, contract_id: int) -> Ledger:
+    def ledger(self, contract_id: int) -> "Ledger":
+        from pvc_desktop.workflows.contracts import contracts
+
         held = self.held
         current = held and held.id == contract_id and held.snapshot.stamp == self.snapshot.stamp
         return held if held and current else contracts.ledger(self.books, contract_id)

@@ -2,33 +2,42 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from decimal import Decimal
 from time import monotonic
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
 
 from pvc_desktop.errors import Refused
-from pvc_desktop.pricing.links import Reading
-from pvc_desktop.pricing.working import distinct
 from pvc_desktop.ui.kit.slices import Slices
-from pvc_desktop.workflows.contracts import contracts
-from pvc_desktop.workflows.contracts.balances import Balance, balance_of
-from pvc_desktop.workflows.contracts.ledgers import Ledger
 from pvc_desktop.workflows.database.books import Books
+from pvc_desktop.workflows.database.listings import Listing, listings
+
+if TYPE_CHECKING:
+    from pvc_desktop.pricing.links import Reading
+    from pvc_desktop.workflows.contracts.balances import Balance
+    from pvc_desktop.workflows.contracts.ledgers import Ledger
+    from pvc_desktop.workflows.contracts.next_steps import NextStep
 
 _SETTLE_MS = 250
 _REPORT_SECONDS = 0.4
 
 
 class Survey(QObject):
-    """`balances` holds only current figures: a contract is absent until it has been priced again."""
+    """`balances` holds only current figures: a contract is absent until it has been priced again.
+
+    For those that it holds, `next_steps` and `unpaid` are current too.
+    """
 
     progressed = Signal()
 
-    def __init__(self, books: Books, ledger_of: Callable[[int], Ledger], parent: QObject) -> None:
+    def __init__(self, books: Books, ledger_of: Callable[[int], "Ledger"], parent: QObject) -> None:
         super().__init__(parent)
         self._books, self._ledger_of = books, ledger_of
-        self.listings: list[contracts.Listing] = []
+        self.listings: list[Listing] = []
         self.balances: dict[int, Balance] = {}
+        self.next_steps: dict[int, NextStep] = {}
+        self.unpaid: dict[int, Decimal] = {}
         self.needed: tuple[Reading, ...] = ()
         self.finished = False
         self._slices = Slices(self)
@@ -48,9 +57,15 @@ class Survey(QObject):
         self._slices.stop()
 
     def _work(self) -> Iterator[object]:
-        reported = 0.0
+        from pvc_desktop.pricing.working import distinct
+        from pvc_desktop.workflows.contracts.balances import balance_of
+        from pvc_desktop.workflows.contracts.next_steps import next_step
+        from pvc_desktop.workflows.statements import reports
+
+        reported, records_payments = 0.0, False
         with suppress(Refused):
-            self.listings = contracts.listings(self._books)
+            self.listings = listings(self._books)
+            self.unpaid, records_payments = self._books.ask(reports.unpaid), self._books.ask(reports.records_payments)
         for listing in [listing for listing in self.listings if listing.id not in self.balances]:
             if monotonic() - reported > _REPORT_SECONDS:
                 reported = monotonic()
@@ -59,7 +74,9 @@ class Survey(QObject):
             with suppress(Refused):
                 ledger = self._ledger_of(listing.id)
                 yield from ledger.adding_up()
-                self.balances[listing.id] = balance_of(ledger)
+                balance, awaits_payment = balance_of(ledger), records_payments and bool(self.unpaid.get(listing.id))
+                self.next_steps[listing.id] = next_step(ledger, balance, awaits_payment)
+                self.balances[listing.id] = balance
         current = (self.balances.get(listing.id) for listing in self.listings if not listing.archived)
         self.needed = distinct(r for each in current if each for r in each.missing if not r.ended)
         self.finished = True

@@ -14,14 +14,14 @@ from PySide6.QtWidgets import QApplication, QListWidget, QMainWindow, QStackedWi
 from pvc_desktop import __version__
 from pvc_desktop.errors import Refused
 from pvc_desktop.progress import Cancelled
-from pvc_desktop.pvc_desktop.ui.kit.drops import dropped_files, has_files
 from pvc_desktop.ui import databases
 from pvc_desktop.ui.kit import tasks, theme
+from pvc_desktop.ui.kit.drops import dropped_files, has_files
 from pvc_desktop.ui.kit.messages import attempt, tell, warn
 from pvc_desktop.ui.kit.widgets import Label, Note, button, column, command, follow_in_tab_order, grow, holder, row
 from pvc_desktop.ui.page import Page
 from pvc_desktop.ui.session import Session
-from pvc_desktop.workflows.database import preferences, safety, sample
+from pvc_desktop.workflows.database import preferences, safety
 from pvc_desktop.workflows.database.books import Books
 
 if TYPE_CHECKING:
@@ -81,8 +81,9 @@ class MainWindow(QMainWindow):
         file, edit, view, help_menu = map(self.menuBar().addMenu, ("&File", "&Edit", "&View", "&Help"))
         command(file, "&New database…", lambda: self.switch(lambda: databases.new_books(self)))
         command(file, "&Open a database…", lambda: self.switch(lambda: databases.choose_books(self)), keys.Open)
-        command(file, "Try the &sample", lambda: self.switch(sample.open_sample))
+        command(file, "Try the &sample", lambda: self.switch(databases.open_sample))
         file.addSeparator()
+        command(file, "S&tart an order…", lambda: self.show_page("Contracts", "start"))
         command(file, "&Import index values…", lambda: self.show_page("Indices", "import"), "Ctrl+I")
         command(file, "Import a &despatch register…", lambda: self.show_page("Contracts", "register"))
         command(file, "&Verify a statement…", lambda: self.show_page("Statements", Path()))
@@ -129,7 +130,7 @@ class MainWindow(QMainWindow):
         session.page_wanted.connect(self.show_page)
         session.books_wanted.connect(self.switch, Qt.ConnectionType.QueuedConnection)
         session.survey.progressed.connect(self._count_needed)
-        self._go_and_focus(PAGES[0])
+        self._go_and_focus("Contracts")
 
     def _leave(self) -> None:
         if focused := self.focusWidget():
@@ -207,6 +208,9 @@ class MainWindow(QMainWindow):
         from pvc_desktop.ui.dropping import page_for
 
         showing, page = PAGES[self.sidebar.currentRow()], self.page
+        if page.takes_papers:
+            self.show_page(showing, paths)
+            return
         for_indices = []
 
         def take(path: Path) -> None:

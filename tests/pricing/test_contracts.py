@@ -8,6 +8,7 @@ from sqlalchemy import Engine, event
 
 from pvc_desktop.errors import Refused
 from pvc_desktop.workflows.contracts import contracts
+from pvc_desktop.workflows.database.listings import listings
 from tests.pricing.samples import WHOLE, amounts, missing_cells, order_toml, prices_of, statement_of
 from tests.support import LOTS, ORDER, as_workbook, pdf_text
 
@@ -179,7 +180,7 @@ def test_a_contract_is_deleted_only_where_nothing_was_issued(order):
     contracts.delete(books, copy)
     with pytest.raises(Refused, match="Archive it instead"):
         contracts.delete(books, 1)
-    assert [listing.number for listing in contracts.listings(books)] == ["PO/1"]
+    assert [listing.number for listing in listings(books)] == ["PO/1"]
 
 
 def test_pricing_makes_no_query_per_lot(order):

@@ -69,7 +69,7 @@ def test_a_claims_files_over_earlier_ones(scanner, tmp_path):
 
 def test_the_sample_is_made_again(scanner):
     sample.open_sample()
-    assert sample.is_sample(sample.open_sample())
+    assert sample.open_sample().is_sample
 
 
 @pytest.mark.parametrize("damaged", [False, True])

@@ -24,7 +24,12 @@ class User:
         monkeypatch.setattr(QDialog, "exec", lambda dialog: self._work(dialog))
         for name in ("getOpenFileName", "getSaveFileName"):
             monkeypatch.setattr(QFileDialog, name, lambda *a, **k: (str(self.files.pop(0)), ""))
-        monkeypatch.setattr(QFileDialog, "getOpenFileNames", lambda *a: ([str(self.files.pop(0))], ""))
+        monkeypatch.setattr(QFileDialog, "getOpenFileNames", lambda *a: (self._several(), ""))
+        monkeypatch.setattr(QFileDialog, "getExistingDirectory", lambda *a: str(self.files.pop(0)))
+
+    def _several(self):
+        picked = self.files.pop(0)
+        return [str(path) for path in (picked if isinstance(picked, list) else [picked])]
 
     def _answer(self, box):
         assert box.textFormat() == Qt.TextFormat.PlainText

@@ -2,6 +2,10 @@
 
 import tomllib
 
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtGui import QDropEvent
+from PySide6.QtWidgets import QApplication
+
 from pvc_desktop.notation.months import Month
 from pvc_desktop.ui.kit.grid import Role
 from pvc_desktop.ui.working.value_entry import ValueEntry
@@ -60,3 +64,22 @@ def cell(tab, series, month):
 
 def text(tab, series, month):
     return tab.model.index(*cell(tab, series, month)).data()
+
+
+def drop_files(target, *paths):
+    data = QMimeData()
+    data.setUrls([QUrl.fromLocalFile(str(path)) for path in paths])
+    keys = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
+    target.dropEvent(QDropEvent(QPointF(), Qt.DropAction.CopyAction, data, *keys))
+    QApplication.processEvents()
+
+
+def click_next_step(user, page):
+    user.surveyed()
+    cell = page.list.visualRect(page.list.rows.index(0, len(page.list.rows.columns) - 1))
+    user.qtbot.mouseClick(page.list.viewport(), Qt.MouseButton.LeftButton, pos=cell.center())
+
+
+def home_rows(user, page):
+    user.surveyed()
+    return [[each.text(thing) for each in page.list.rows.columns] for thing in page.list.rows.things]

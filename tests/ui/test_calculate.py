@@ -22,9 +22,9 @@ def test_from_published_files_to_a_price_and_its_pdf(user, pvc):
 
 
 def test_the_sample_is_one_click_away_and_kept_apart(user, pvc, qtbot):
-    user.press(user.open(pvc), "Try the sample")
+    user.press(user.open(pvc, "Contracts"), "Try the sample")
     qtbot.waitUntil(lambda: "SAMPLE" in user.window.windowTitle())
-    panel = user.window.page.panel
+    panel = user.window.show_page("Calculate").panel
     assert panel.price.text() == "₹ 106.33"
     assert [stage.result.text() for stage in panel.stages] == ["100.00 to 105.17, +5.17%", "105.17 to 106.33, +1.10%"]
     assert len(user.window.show_page("Contracts").list.rows.things) == 2

@@ -14,7 +14,8 @@ from tests.ui.steps import column, opened
 
 def test_the_substation_example_through_the_forms(user, real):
     page = user.open(real, "Contracts")
-    user.press(page, "New contract")
+    user.will_fill({})
+    user.press(page, "Start an order")
     editor = page.editor
     details = {
         "number": "TD/2017/0147",
@@ -154,24 +155,24 @@ def test_what_was_typed_stays_while_the_database_is_locked(user, order, monkeypa
 def test_the_list_searches_archives_and_shows_what_is_owed(user, order, qtbot):
     order.issue()
     page = user.open(order, "Contracts")
-    user.press(page, "Duplicate")
+    user.menu("Duplicate")
     user.press(page, "‹ All contracts")
 
     def listed():
         user.surveyed()
         return [[column.text(thing) for column in page.list.rows.columns[::5]] for thing in page.list.rows.things]
 
-    assert listed() == [["PO/1 (copy)", "No lots"], ["PO/1", "Up to date"]]
+    assert listed() == [["PO/1 (copy)", "Add the deliveries"], ["PO/1", "Up to date"]]
     order.store({"wpi-2011-hsd": {"2017-05": 111}})
-    qtbot.waitUntil(lambda: listed()[1][1] == "Supplementary statement owed", timeout=10_000)
+    qtbot.waitUntil(lambda: listed()[1][1] == "More to claim: issue a statement", timeout=10_000)
     user.type(page.search, "copy purchaser")
-    user.press(page, "Archive")
+    user.menu("Archive")
     assert listed() == []
     page.search.clear()
     user.answers.append("Delete")
-    user.press(page, "Delete")
+    user.menu("Delete")
     assert "cannot be deleted" in user.messages[-1]
-    user.press(page, "New contract")
+    user.menu("New contract")
     user.choose(page.editor.forms.earlier, "Test Purchaser")
     assert page.editor.forms.form["purchaser.name"].text == "Test Purchaser"
 

@@ -5,19 +5,11 @@ from tests.support import EXAMPLES, pdf_text
 
 def test_from_the_example_files_to_a_pdf(user, pvc):
     user.open(pvc)
-    user.files.append(EXAMPLES / "indices.csv")
-    user.will_fill({})
-    user.menu("Import index values")
-    page = user.window.show_page("Contracts")
-    user.files.append(EXAMPLES / "substation.toml")
-    user.press(page, "Import…")
-    editor = page.editor
-    editor.tabs.setCurrentWidget(editor.lots)
-    user.files.append(EXAMPLES / "substation-lots.csv")
-    user.will_fill({})
-    user.press(editor, "Import")
-    user.will_fill({})
-    user.press(editor, "Statement")
+    user.files.append([EXAMPLES / name for name in ("indices.csv", "substation.toml", "substation-lots.csv")])
+    user.dialogs.append(lambda dialog: (user.press(dialog, "Choose the papers"), dialog.ok.click()))
+    for _ in ("the indices", "the lots", "the firm", "the statement"):
+        user.will_fill({})
+    user.menu("Start an order")
     user.files.append(pvc.folder / "out.pdf")
     user.menu("PDF…")
     assert "8,44,711.72" in pdf_text(pvc.folder / "out.pdf")

@@ -101,7 +101,7 @@ def test_a_row_is_left_out_and_later_taken_and_undo_forgets_the_sheet(user, orde
 def test_a_register_asks_for_its_contract_and_can_be_undone(user, order):
     page = user.open(order, "Contracts")
     user.will_fill({"contract": "PO/1"})
-    page.present(order.file("register.csv", f"{HEAD},PV claimed\nB/1,5/8/17,3,100"))
+    page.present([order.file("register.csv", f"{HEAD},PV claimed\nB/1,5/8/17,3,100")])
     assert order.json("statement", "PO/1")["variation"] == "1100.00"
     user.menu("Undo")
     assert order.json("statement", "PO/1")["variation"] == "600.00"

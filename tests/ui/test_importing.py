@@ -30,7 +30,7 @@ def taken(dialog):
 
 def test_a_running_order_goes_from_its_two_sheets_to_an_issued_statement(user, real):
     page, sheets = user.open(real, "Contracts"), CASES / "orders"
-    user.press(page, "New contract")
+    user.menu("New contract")
     editor = page.editor
     details = {"number": "LINE/17", "tender_due": "31/5/17", "gst_percent": "18", "purchaser.name": "Sample Co."}
     user.fill(editor.forms.form, details)
@@ -124,7 +124,8 @@ def test_a_register_comes_in_for_all_contracts(user, order, way):
     user.dialogs.append(work)
     user.files += [path] * (way in ("button", "menu"))
     if way == "button":
-        user.press(page, "Import a register")
+        user.dialogs.insert(0, lambda dialog: (user.press(dialog, "Choose the papers"), dialog.ok.click()))
+        user.press(page, "Start an order")
     elif way == "menu":
         user.menu("Import a despatch register")
     elif way == "drop":

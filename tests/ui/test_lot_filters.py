@@ -203,16 +203,16 @@ def test_adding_up_is_cancelled_and_taken_up_again(user, long, qtbot, monkeypatc
 
 def test_an_edit_surveys_its_own_contract_again_and_another_programs_change_all(user, order):
     page = user.open(order, "Contracts")
-    user.press(page, "Duplicate")
+    user.menu("Duplicate")
     editor, survey = page.open(1), user.window.session.survey
     user.surveyed()
     user.type_in_cell(editor.lots.grid, 0, 2, "11")
     assert 2 in survey.balances
     user.surveyed()
-    assert survey.balances[1].outstanding == 680
+    assert survey.balances[1].to_claim == 680
     order("import-lots", "PO/1 (copy)", order.file("l.csv", "lot,item,quantity,notified\n1,E1,1,5/6/17"))
     order.lots("lot,item,quantity\n2,E1,6")
     editor.lots.model.edit({0: {"quantity": "12"}}, "before the other change is noticed")
     assert editor.totals.figures["Due"].text() == "720.00"
     user.surveyed()
-    assert [survey.balances[each].outstanding for each in (1, 2)] == [720, 80]
+    assert [survey.balances[each].to_claim for each in (1, 2)] == [720, 80]

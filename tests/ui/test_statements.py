@@ -127,11 +127,11 @@ def test_the_wording_is_edited_once_and_the_claim_goes_to_one_folder(user, order
     written = folder / "PV-26-27-0001 letter.pdf"
     written.write_bytes(b"mine")
     register(user, order)
-    user.menu("Export the claim")
+    user.press(user.window.page, "Export the claim")
     assert "already has PV-26-27-0001 letter.pdf" in user.messages[-1]
     assert [path.read_bytes() for path in folder.iterdir()] == [b"mine"]
     user.answers.append("Replace")
-    user.menu("Export the claim")
+    user.press(user.window.page, "Export the claim")
     assert len(list(folder.iterdir())) == 3
     assert "Kindly pay ₹ 708.00." in pdf_text(written)
 

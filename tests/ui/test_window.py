@@ -184,3 +184,15 @@ def test_f1_opens_the_manual_and_its_links_lead_somewhere(user, pvc):
     for page in shipped("docs").glob("*.md"):
         for target in re.findall(r"\]\(([^)#]+)", page.read_text(encoding="utf-8")):
             assert (page.parent / target).exists(), (page.name, target)
+
+
+def test_the_manual_is_searched(user, pvc):
+    user.open(pvc)
+    user.menu("Manual")
+    manual = user.window.findChild(Manual)
+    user.type(manual.search, "usb TOKENS")
+    assert manual.found.item(0).text() == "Signing: USB tokens"
+    assert manual.browser.source().fileName() == "signing.md"
+    assert manual.browser.textCursor().selectedText() == "tokens"
+    user.type(manual.search, "zzz")
+    assert manual.found.item(0).text() == "Nothing has all those words."

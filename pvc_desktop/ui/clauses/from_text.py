@@ -12,10 +12,10 @@ from pvc_desktop.notation.words import joined
 from pvc_desktop.pricing.contract import Contract
 from pvc_desktop.pricing.terms import Terms
 from pvc_desktop.progress import Cancelled
-from pvc_desktop.pvc_desktop.ui.kit.drops import dropped_files
 from pvc_desktop.reading.clause_text.draft import ClauseDraft, Condition
 from pvc_desktop.ui.clauses.draft_editor import DraftEditor, page_of
 from pvc_desktop.ui.kit.dialog import Dialog
+from pvc_desktop.ui.kit.drops import dropped_files
 from pvc_desktop.ui.kit.file_dialogs import ask_open
 from pvc_desktop.ui.kit.listing import ListColumn, ListModel, ListView
 from pvc_desktop.ui.kit.messages import attempt
@@ -47,7 +47,7 @@ def ask_clause_from_text(
 
     The conditions that the user ticks become terms of the contract that is `opened`.
     """
-    dialog = TextDialog(parent, session, opened.contract.terms if opened else None)
+    dialog = TextDialog(parent, session, opened.contract if opened else None)
     if source is not None and dialog.offer(source):
         dialog.deleteLater()
     else:
@@ -92,9 +92,9 @@ class _PasteArea(QPlainTextEdit):
 class TextDialog(Dialog):
     """Stays under the editor, so that a text that read badly can be corrected and read again."""
 
-    def __init__(self, parent: QWidget, session: Session, terms: Terms | None = None) -> None:
+    def __init__(self, parent: QWidget, session: Session, contract: Contract | None = None) -> None:
         super().__init__(parent, "A clause from its text", "&Read the clause")
-        self._session, self._parent, self._terms = session, parent, terms
+        self._session, self._parent, self._contract = session, parent, contract
         self.confirmed: _Confirmed | None = None
         self.text = _PasteArea()
         self.text.setAccessibleName("The clause's text")
@@ -122,7 +122,9 @@ class TextDialog(Dialog):
         try:
             doing = f"Searching {source.name if isinstance(source, Path) else 'the text'} for a formula"
             read = run_task(over, doing, lambda: clause_drafts.read(source, library))
-            self.confirmed = _confirm(over, self._session, read, self._terms)
+            if contract := self._contract:
+                read = clause_drafts.for_order(read, contract.number)
+            self.confirmed = _confirm(over, self._session, read, contract.terms if contract else None)
         except Refused as refusal:
             self.show_faults(refusal.faults)
             return False

@@ -43,7 +43,7 @@ class ContractEditor(QWidget):
         self.forms = ContractForms(session, self.tabs)
         self.details = Details(self, session, self.forms)
         self.problem, self.carried = self.details.problem, self.details.carried
-        self.main_button = button("&Create the contract", self._create_or_state, "primary")
+        self.main_button = button("&Create the contract", self.state, "primary")
         for label in (self._title, self._subtitle):
             label.setMinimumWidth(120)
         back = button("‹ &All contracts", self.closed.emit)
@@ -194,7 +194,8 @@ class ContractEditor(QWidget):
             follow_in_tab_order(self)
             self.setFocus()
 
-    def _create_or_state(self) -> None:
+    def state(self) -> None:
+        """Go on to the statement. A new contract is only created."""
         from pvc_desktop.ui.statements.issue_dialog import prepare_statement
 
         if self.open is None:

@@ -28,6 +28,7 @@ from pvc_desktop.wording.terms import base_reason, rounding_in_words, terms_in_w
 from pvc_desktop.workflows.contracts import contracts
 from pvc_desktop.workflows.contracts.balances import balance_of
 from pvc_desktop.workflows.contracts.ledgers import Ledger
+from pvc_desktop.workflows.database.listings import listings
 
 _LATE = {
     "clause": "The price at its due date, as the clause says",
@@ -54,7 +55,7 @@ class ContractForms:
         self.earlier.activated.connect(self._take_purchaser)
         self._base, self.sentences, self.effect = Note(), Note(look=""), Note(look="heading")
         self.twin = Note(look="warning")
-        self._listings = contracts.listings(session.books)
+        self._listings = listings(session.books)
         self.links = Links(session)
         self.links.edited.connect(lambda: attempt(self.terms, self._save_links))
         self._for_all = button("Add a changeover for all items…", self._change_all_over, "link")

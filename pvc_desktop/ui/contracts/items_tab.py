@@ -139,10 +139,11 @@ class ItemsTab(RowsTab[Item]):
         code = self._stored()[0].code
         OutlookDialog(self, self._open.ledger, code).run()
 
-    def take_table(self, source: Path | list[list[str]]) -> None:
+    def take_table(self, source: Path | list[list[str]], clause: str = "") -> bool:
         from pvc_desktop.ui.importing.orders import ask_items
 
-        if change := ask_items(self, self._open.session, self._open.ledger, source, self._open):
+        if change := ask_items(self, self._open.session, self._open.ledger, source, self._open, clause):
             was, contract = change
             self._open.change(contract, "importing items", ask=False, was=was)
             self.clear_filter()
+        return change is not None

@@ -272,7 +272,7 @@ class LotsTab(RowsTab[Lot]):
             raise Cancelled
         return answer == "claimed"
 
-    def take_table(self, source: Path | list[list[str]]) -> None:
+    def take_table(self, source: Path | list[list[str]]) -> bool:
         from pvc_desktop.ui.importing.orders import ask_lots
         from pvc_desktop.workflows.importing.lot_import import remember
 
@@ -285,6 +285,7 @@ class LotsTab(RowsTab[Lot]):
             self.reload()
             self.show_total()
             self.clear_filter()
+        return plan is not None
 
     def _export(self) -> None:
         from pvc_desktop.ui.importing.orders import export_lots

@@ -1,139 +1,135 @@
-"""The Contracts page: the list, and in its place one contract when that is opened."""
+"""The Contracts page: the list, and in its place one contract when that is opened.
 
-from decimal import Decimal
+The program starts here, so all that the list does not need is loaded when first used.
+"""
+
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QKeySequence
-from PySide6.QtWidgets import QApplication, QCheckBox, QStackedLayout
+from PySide6.QtWidgets import QApplication, QStackedLayout
 
-from pvc_desktop.pricing.calculation import Calculation
-from pvc_desktop.ui.contracts.editor import ContractEditor
-from pvc_desktop.ui.kit.file_dialogs import SHEETS, TOML, ask_open, save_document
-from pvc_desktop.ui.kit.listing import ListColumn, ListModel, ListView
-from pvc_desktop.ui.kit.messages import attempt, confirm
+from pvc_desktop.ui.contracts.home import Home, welcome
+from pvc_desktop.ui.databases import open_sample
+from pvc_desktop.ui.kit.file_dialogs import SHEETS, ask_open, save_document
+from pvc_desktop.ui.kit.messages import confirm
 from pvc_desktop.ui.kit.undo import History
-from pvc_desktop.ui.kit.widgets import (
-    Label,
-    button,
-    column,
-    command,
-    follow_in_tab_order,
-    grow,
-    holder,
-    matches,
-    row,
-    search_box,
-)
+from pvc_desktop.ui.kit.widgets import button, command, follow_in_tab_order, menu_button
 from pvc_desktop.ui.page import Page
 from pvc_desktop.ui.session import Place, Session
-from pvc_desktop.workflows.contracts import contracts
-from pvc_desktop.workflows.contracts.contracts import Listing
+from pvc_desktop.workflows.database.listings import Listing, listings
+
+if TYPE_CHECKING:
+    from pvc_desktop.ui.contracts.editor import ContractEditor
 
 
 class ContractsPage(Page):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.editor: ContractEditor | None = None
-        self._listings: list[Listing] = []
-        self.search = search_box("Search by number, title or purchaser", self._filter)
-        self.archived = QCheckBox("Show archived")
-        self.archived.toggled.connect(self._filter)
-        columns: list[ListColumn[Listing]] = [
-            ListColumn("Number", lambda c: c.number, 150),
-            ListColumn("Title", lambda c: c.title),
-            ListColumn("Purchaser", lambda c: c.purchaser),
-            ListColumn("Issued ₹", lambda c: self._figure(c, "issued"), 120, right=True),
-            ListColumn("Outstanding ₹", lambda c: self._figure(c, "outstanding"), 120, right=True),
-            ListColumn("Status", self._remark, 290),
-        ]
-        self.list = ListView("Contracts", ListModel(columns), lambda c: c.id)
-        self._archive = button("&Archive", self._toggle_archive)
-        self._for_one = [
-            button("&Open", self._open_current),
-            button("D&uplicate", lambda: self.open(contracts.duplicate(session.books, self._current.id))),
-            self._archive,
-            button("E&xport…", self._export),
-            button("&Delete…", self._delete),
-        ]
-        heading = row(
-            Label("Contracts", "title"),
-            None,
-            button("&Import…", self._ask_import),
-            button("Import a &register…", self._ask_register),
-            button("&New contract", lambda: self.open(None), "primary"),
+        self.home = home = Home(session.survey, self._start)
+        self.search, self.list = home.search, home.list
+        self._welcome = welcome(
+            self._start, lambda: session.go("Calculate"), lambda: session.books_wanted.emit(open_sample)
         )
-        self._overview = holder(
-            column(
-                heading, row(grow(self.search), self.archived), self.list, row(*self._for_one, None), margin=16, gap=10
-            )
+        more = {
+            "Duplicate": self._duplicate,
+            "Archive": self._toggle_archive,
+            "Export…": self._export,
+            "Delete…": self._delete,
+        }
+        self._open, self._next = (
+            button("&Open", lambda: self.open(self._current.id)),
+            button("&Next step", self._do_next),
         )
+        self._more = menu_button("&More", more)
+        for each in (self._open, self._next, self._more):
+            home.buttons.addWidget(each)
         self._stack = QStackedLayout(self)
-        self._stack.addWidget(self._overview)
-        self.setFocusProxy(self.search)
-        command(self._overview, "New contract", lambda: self.open(None), "Ctrl+N")
-        command(self._overview, "Search", self.search.setFocus, "Ctrl+F")
+        for screen in (home, self._welcome):
+            self._stack.addWidget(screen)
+            command(screen, "New contract", lambda: self.open(None), "Ctrl+N")
+        command(home, "Search", self.search.setFocus, "Ctrl+F")
         self.list.offer("&Paste a register", self._paste_register, QKeySequence.StandardKey.Paste)
-        self.list.opened.connect(lambda: attempt(self, self._open_current))
-        self.search.returnPressed.connect(self._for_one[0].click)
+        self.list.opened.connect(self._open.click)
+        self.search.returnPressed.connect(self._open.click)
         self.list.chosen.connect(self._fit_buttons)
-        session.survey.progressed.connect(self._filter)
+        home.step_wanted.connect(self._next.click)
+        session.survey.progressed.connect(self._show_list)
 
     @property
     def history(self) -> History:
         return self.editor.history if self.editor else self._history
 
     @property
+    def takes_papers(self) -> bool:
+        return self.editor is None
+
+    @property
     def _current(self) -> Listing:
         assert self.list.current
         return self.list.current
 
-    def _figure(self, listing: Listing, name: str) -> Decimal | None:
-        balance = self.session.survey.balances.get(listing.id)
-        return getattr(balance, name) if balance else None
-
-    def _remark(self, listing: Listing) -> str:
-        balance = self.session.survey.balances.get(listing.id)
-        return ("Archived; " if listing.archived else "") + (balance.remark if balance else "…")
-
     def reload(self) -> None:
-        self._listings = contracts.listings(self.session.books)
-        if self.editor and self.editor.contract_id not in (None, *(listing.id for listing in self._listings)):
+        self.home.listings = listings(self.session.books)
+        if self.editor and self.editor.contract_id not in (None, *(listing.id for listing in self.home.listings)):
             self.close_editor()
         if self.editor:
             self.editor.reload()
-        self._filter()
+        self._show_list()
 
-    def _filter(self) -> None:
-        if self.editor:
-            return
-        shown = (c for c in self._listings if self.archived.isChecked() or not c.archived)
-        self.list.when_empty = "No contract matches."
-        if not self._listings:
-            self.list.when_empty = "There are no contracts yet. Choose New contract, and copy in the purchase order."
-        self.list.show_things([c for c in shown if matches(self.search, c.number, c.title, c.purchaser)])
+    def _show_list(self) -> None:
+        if not self.editor:
+            screen = self.home if self.home.listings else self._welcome
+            self._stack.setCurrentWidget(screen)
+            self.setFocusProxy(screen)
+            self.home.fill()
 
     def _fit_buttons(self) -> None:
         current = self.list.current
-        for each in self._for_one:
-            each.setEnabled(current is not None)
-        self._archive.setText("Un&archive" if current and current.archived else "&Archive")
+        step = current and self.home.next_step(current)
+        self._open.setEnabled(current is not None)
+        self._more.setEnabled(current is not None)
+        self._next.setEnabled(bool(step and step.place))
+        _, archive, *_ = self._more.menu().actions()
+        archive.setText("Unarchive" if current and current.archived else "Archive")
+
+    def _do_next(self) -> None:
+        from pvc_desktop.ui.statements.issue_dialog import prepare_statement
+        from pvc_desktop.workflows.statements.statements import Request
+
+        current, session = self._current, self.session
+        match (step := self.home.next_step(current)) and step.place:
+            case "statement":
+                prepare_statement(self, session, Request(current.id))
+            case "contract":
+                self.open(current.id)
+            case "needed":
+                session.go("Indices", "needed")
+            case "indices":
+                session.go("Indices")
+            case "receipts":
+                session.go("Statements", current)
 
     def takes(self, path: Path) -> bool:
-        from pvc_desktop.ui.importing.orders import is_register
-
-        if path.suffix.lower() in (".pdf", ".toml"):
-            return False
-        return self.editor.importing_tab is not None if self.editor else is_register(self, self.session, path)
+        return path.suffix.lower() not in (".pdf", ".toml") and bool(self.editor and self.editor.importing_tab)
 
     def present(self, subject: object) -> None:
-        if isinstance(subject, Path) and subject.suffix.lower() == ".toml":
-            self._import(subject)
+        from pvc_desktop.pricing.calculation import Calculation
+
+        if isinstance(subject, list):
+            from pvc_desktop.ui.importing.starting import take_dropped
+
+            take_dropped(self, subject)
+        elif isinstance(subject, Path) and subject.suffix.lower() == ".toml":
+            self.import_contract(subject)
         elif isinstance(subject, Path) and self.editor and (tab := self.editor.importing_tab):
             tab.import_file(subject)
-        elif isinstance(subject, Path):
-            self._import_register(subject)
+        elif subject == "start":
+            self._start()
         elif subject == "register":
-            self._ask_register()
+            if path := ask_open(self, "Import a despatch register", SHEETS):
+                self._import_register(path)
         elif isinstance(subject, Calculation):
             self.open(None).start_from(subject)
         elif isinstance(subject, Place):
@@ -146,7 +142,9 @@ class ContractsPage(Page):
         if self.editor:
             self.editor.settle()
 
-    def open(self, contract_id: int | None) -> ContractEditor:
+    def open(self, contract_id: int | None) -> "ContractEditor":
+        from pvc_desktop.ui.contracts.editor import ContractEditor
+
         self.close_editor()
         self.session.refresh()
         self.editor = editor = ContractEditor(self, self.session, contract_id)
@@ -163,37 +161,42 @@ class ContractsPage(Page):
         if editor := self.editor:
             editor.settle()
             self.editor = None
-            self.setFocusProxy(self.search)
             self._stack.removeWidget(editor)
             editor.hide()
             editor.deleteLater()
-            self._filter()
-            self.list.setFocus()
+            self._show_list()
+            (self.list if self.home.listings else self).setFocus()
 
-    def _open_current(self) -> None:
-        self.open(self._current.id)
+    def _start(self) -> None:
+        from pvc_desktop.ui.importing.starting import start_order
+
+        self.close_editor()
+        start_order(self)
+
+    def _duplicate(self) -> None:
+        from pvc_desktop.workflows.contracts import contracts
+
+        self.open(contracts.duplicate(self.session.books, self._current.id))
 
     def _toggle_archive(self) -> None:
+        from pvc_desktop.workflows.contracts import contracts
+
         contracts.set_archived(self.session.books, self._current.id, not self._current.archived)
         self.session.refresh()
 
     def _delete(self) -> None:
+        from pvc_desktop.workflows.contracts import contracts
+
         current = self._current
         if confirm(self, f"Delete {current.number}, with its items and lots? This cannot be undone.", "Delete"):
             contracts.delete(self.session.books, current.id)
             self.session.refresh()
 
     def _export(self) -> None:
+        from pvc_desktop.workflows.contracts import contracts
+
         contract = contracts.ledger(self.session.books, self._current.id).contract
         save_document(self, self.session.say, contract.number, ".toml", contracts.as_toml(contract).encode())
-
-    def _ask_import(self) -> None:
-        if path := ask_open(self, "Import a contract", TOML):
-            self._import(path)
-
-    def _ask_register(self) -> None:
-        if path := ask_open(self, "Import a despatch register", SHEETS):
-            self._import_register(path)
 
     def _paste_register(self) -> None:
         from pvc_desktop.workflows.editing.lots import pasted
@@ -206,13 +209,17 @@ class ContractsPage(Page):
         self.settle()
         import_register(self, self.session, source, self._history)
 
-    def _import(self, path: Path) -> None:
+    def import_contract(self, path: Path) -> int | None:
+        """Its id, or None if the user declines."""
+        from pvc_desktop.workflows.contracts import contracts
+
         contract = contracts.read_contract_file(self.session.books, path)
-        known = any(listing.number == contract.number for listing in self._listings)
+        known = any(listing.number == contract.number for listing in listings(self.session.books))
         questions = contracts.import_warnings(self.session.books, contract)
         if known:
             questions.insert(
                 0, f"{contract.number} exists already. Replace its details, terms and items? Its lots are kept."
             )
-        if not questions or confirm(self, "\n".join(questions), "Replace" if known else "Import"):
-            self.open(contracts.import_contract(self.session.books, contract)[0])
+        if questions and not confirm(self, "\n".join(questions), "Replace" if known else "Import"):
+            return None
+        return self.open(contracts.import_contract(self.session.books, contract).id).contract_id

@@ -55,8 +55,8 @@ class RowsTab(QWidget, Generic[T]):
     def clear_filter(self) -> None:
         raise NotImplementedError
 
-    def take_table(self, source: Path | list[list[str]]) -> None:
-        """Import a file, or pasted cells that start with headings."""
+    def take_table(self, source: Path | list[list[str]]) -> bool:
+        """Import a file, or pasted cells that start with headings. False if the user cancels."""
         raise NotImplementedError
 
     def show_current(self) -> None:

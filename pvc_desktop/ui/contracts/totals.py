@@ -71,9 +71,7 @@ class Totals(QWidget):
 
     def _show(self) -> None:
         balance = balance_of(self._ledger)
-        for figure, amount in zip(
-            self.figures.values(), (balance.due, balance.issued, balance.outstanding), strict=True
-        ):
+        for figure, amount in zip(self.figures.values(), (balance.due, balance.claimed, balance.to_claim), strict=True):
             figure.setText(money(amount))
         self.added_up.emit()
         self.slices.start(self._reviewing(), _AFTER_TYPING_MS)

@@ -10,6 +10,7 @@ from pvc_desktop.notation.months import tidy
 from pvc_desktop.notation.numbers import rupees
 from pvc_desktop.notation.words import counted, joined
 from pvc_desktop.pricing.contract import LOT_DATES
+from pvc_desktop.reading.orders.particulars import lines_around
 from pvc_desktop.reading.orders.queries import Query
 from pvc_desktop.reading.sheets.cells import text_of
 from pvc_desktop.ui.clauses.from_text import ContractInEditor
@@ -20,9 +21,9 @@ from pvc_desktop.ui.kit.tasks import run_task
 from pvc_desktop.ui.kit.widgets import Note, Placeable, button
 from pvc_desktop.ui.session import Session
 from pvc_desktop.ui.working.clause_choice import ClauseChoice
-from pvc_desktop.workflows.contracts.contracts import listings
 from pvc_desktop.workflows.contracts.ledgers import Ledger
-from pvc_desktop.workflows.importing import item_import, lot_import
+from pvc_desktop.workflows.database.listings import listings
+from pvc_desktop.workflows.importing import item_import, lot_import, papers
 from pvc_desktop.workflows.importing.item_import import ItemPlan
 from pvc_desktop.workflows.importing.lot_plans import LotPlan
 from pvc_desktop.workflows.importing.order_sheets import OrderSheet, RowChange, SheetKind, SheetPlan, Source
@@ -57,12 +58,18 @@ class OrderPreview(Preview, Generic[P]):
     plan: P
 
     def __init__(
-        self, parent: QWidget, session: Session, source: Source, kind: SheetKind, register: bool = False
+        self,
+        parent: QWidget,
+        session: Session,
+        source: Source,
+        kind: SheetKind,
+        register: bool = False,
+        clause: str = "",
     ) -> None:
         self._session = session
         self._file = file = run_task(parent, "Reading the sheet", lambda: OrderSheet.of(source, kind))
         file.recall(session.books)
-        self._clause = ""
+        self._clause = clause
         self._samples: dict[tuple[str, str], str] = {}
         self.plan = run_task(parent, f"Reading {file.name}", self._plan)
         columns: list[ListColumn[RowChange]] = [
@@ -83,6 +90,7 @@ class OrderPreview(Preview, Generic[P]):
         self.proof, self.side = Note(), button("&Leave the row out", self._change_side)
         self.lay_out(list(self._questions()), [self.queries, self.items], beside_summary=[self.side], last=[self.proof])
         lines.chosen.connect(self._fit_side)
+        self.form.fill({"clause": clause, "contract": file.contract})
         self.form.edited.connect(lambda: attempt(self, self._answered))
         self._show()
         if self.ok.isEnabled():
@@ -192,10 +200,16 @@ class OrderPreview(Preview, Generic[P]):
 
 class ItemsPreview(OrderPreview[ItemPlan]):
     def __init__(
-        self, parent: QWidget, session: Session, ledger: Ledger, source: Source, opened: ContractInEditor | None
+        self,
+        parent: QWidget,
+        session: Session,
+        ledger: Ledger,
+        source: Source,
+        opened: ContractInEditor | None,
+        clause: str,
     ) -> None:
         self.ledger, self._opened = ledger, opened
-        super().__init__(parent, session, source, "items")
+        super().__init__(parent, session, source, "items", clause=clause)
 
     def review(self) -> None:
         """A clause that is read from here changes the library, and perhaps the contract's terms."""
@@ -264,7 +278,13 @@ class RegisterPreview(_OfLots):
         super().__init__(parent, session, source, "lots", register=True)
 
     def _plan(self) -> LotPlan:
-        return lot_import.plan_register(self._session.books, self._file)
+        books, file, is_first = self._session.books, self._file, not hasattr(self, "plan")
+        plan = lot_import.plan_register(books, file)
+        is_unnamed = is_first and not any("contract" in table.fields for table in plan.found.tables)
+        if is_unnamed and (named := papers.contract_named(lines_around(file.sheets), listings(books))):
+            file.contract = named.number
+            return lot_import.plan_register(books, file)
+        return plan
 
     def _questions(self) -> Iterator[Placeable]:
         yield from super()._questions()
@@ -274,7 +294,9 @@ class RegisterPreview(_OfLots):
                 for c in listings(self._session.books)
                 if not c.archived
             }
-            yield self.form.choice("contract", "Which contract is it for?", {"": "Choose…", **orders})
+            question = self.form.choice("contract", "Which contract is it for?", {"": "Choose…", **orders})
+            question.hint.say("Its title gives this order's number." if self._file.contract else "")
+            yield question
 
     def finish(self) -> None:
         books = self._session.books

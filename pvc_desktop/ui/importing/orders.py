@@ -2,16 +2,13 @@
 
 import re
 from collections.abc import Sequence
-from contextlib import suppress
 from pathlib import Path
 from typing import Literal
 
 from PySide6.QtWidgets import QWidget
 
-from pvc_desktop.errors import Refused
 from pvc_desktop.notation.words import counted
 from pvc_desktop.pricing.contract import Contract, Lot
-from pvc_desktop.progress import Cancelled
 from pvc_desktop.ui.clauses.from_text import ContractInEditor
 from pvc_desktop.ui.importing.order_previews import ItemsPreview, LotsPreview, RegisterPreview
 from pvc_desktop.ui.kit.file_dialogs import save_with
@@ -35,23 +32,19 @@ def has_headings(session: Session, rows: list[list[str]], kind: Literal["items",
     unknown = (
         kind == "lots" and len(rows) > 1 and sum(map(bool, rows[0])) > 2 and not re.search(r"\d", "".join(rows[0]))
     )
-    return unknown or sheet.has_headings(session.library, within=10)
-
-
-def is_register(parent: QWidget, session: Session, path: Path) -> bool:
-    """Whether a dropped file has the headings of lots. One that cannot be read is refused wherever it goes."""
-    with suppress(Refused, Cancelled):
-        sheet = run_task(parent, f"Reading {path.name}", lambda: OrderSheet.of(path, "lots"))
-        sheet.recall(session.books)
-        return sheet.has_headings(session.library, within=50, besides=("item", "value"))
-    return False
+    return unknown or any(len(fields) > 1 for fields in sheet.headed(session.library, within=10))
 
 
 def ask_items(
-    parent: QWidget, session: Session, ledger: Ledger, source: Source, opened: ContractInEditor | None = None
+    parent: QWidget,
+    session: Session,
+    ledger: Ledger,
+    source: Source,
+    opened: ContractInEditor | None = None,
+    clause: str = "",
 ) -> tuple[Contract, Contract] | None:
     """The contract without the sheet's items and with them, for the caller to store. None if the user cancels."""
-    preview = ItemsPreview(parent, session, ledger, source, opened)
+    preview = ItemsPreview(parent, session, ledger, source, opened, clause)
     if not preview.run():
         return None
     session.say(preview.plan.summary)
@@ -67,10 +60,10 @@ def ask_lots(parent: QWidget, session: Session, ledger: Ledger, source: Source) 
     return preview.plan
 
 
-def import_register(parent: QWidget, session: Session, source: Source, history: History) -> None:
+def import_register(parent: QWidget, session: Session, source: Source, history: History) -> bool:
     preview = RegisterPreview(parent, session, source)
     if not preview.run():
-        return
+        return False
     plan = preview.plan
 
     def move(again: bool) -> None:
@@ -80,6 +73,7 @@ def import_register(parent: QWidget, session: Session, source: Source, history: 
     history.note(Step("importing a register", lambda: move(False), lambda: move(True)))
     session.refresh()
     session.say(f"{counted(len(plan.lots), 'contract')}. {plan.summary}")
+    return True
 
 
 def export_lots(parent: QWidget, session: Session, ledger: Ledger, lots: Sequence[Lot]) -> None:

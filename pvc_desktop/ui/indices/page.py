@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING
 from PySide6.QtWidgets import QApplication, QTabWidget
 
 from pvc_desktop.notation.months import Month
+from pvc_desktop.pricing.series import Key
 from pvc_desktop.ui.indices.circular_dialog import CircularDialog
 from pvc_desktop.ui.indices.needed_tab import NeededTab
 from pvc_desktop.ui.indices.table_tab import TableTab
 from pvc_desktop.ui.kit.file_dialogs import SHEET_PATTERNS, ask_open_several, save_with
 from pvc_desktop.ui.kit.messages import attempt
-from pvc_desktop.ui.kit.tasks import run_task
 from pvc_desktop.ui.kit.undo import History
 from pvc_desktop.ui.kit.widgets import Label, button, column, menu_button, row
 from pvc_desktop.ui.page import Page
@@ -21,7 +21,6 @@ from pvc_desktop.ui.session import Session
 from pvc_desktop.workflows.indices import indices
 
 if TYPE_CHECKING:
-    from pvc_desktop.workflows.indices.circular_files import CircularFile
     from pvc_desktop.workflows.indices.index_import import IndexFile
 
 _FILES = f"Workbooks, text and circulars (*.pdf {SHEET_PATTERNS})"
@@ -74,6 +73,8 @@ class IndicesPage(Page):
     def present(self, subject: object) -> None:
         if isinstance(subject, Path | list):
             self._import([subject] if isinstance(subject, Path) else subject)
+        elif subject == "needed":
+            self.tabs.setCurrentWidget(self.needed)
         else:
             self._ask_import()
 
@@ -86,38 +87,19 @@ class IndicesPage(Page):
             self._import(dialog.paths)
 
     def _import(self, paths: list[Path]) -> None:
-        """Sheets come one by one. The months of one family of circulars are confirmed together."""
-        from pvc_desktop.workflows.indices.circular_files import CircularFile, by_family, if_circular
-        from pvc_desktop.workflows.indices.index_import import IndexFile
+        from pvc_desktop.ui.indices.importing import import_values
 
-        circulars: list[CircularFile] = []
+        for stored in import_values(self, self.session, paths):
+            self._show_latest(stored)
 
-        def take(path: Path) -> None:
-            file = run_task(self, f"Reading {path.name}", lambda: if_circular(path) or IndexFile.at(path))
-            if isinstance(file, IndexFile):
-                self._preview(file)
-            else:
-                circulars.append(file)
-
-        for path in paths:
-            attempt(self, partial(take, path))
-        for family in by_family(circulars):
-            attempt(self, partial(self._preview_circulars, family))
-
-    def _preview_circulars(self, files: "list[CircularFile]") -> None:
-        from pvc_desktop.ui.indices.circular_import_dialog import CircularImportDialog
-
-        dialog = CircularImportDialog(self, self.session, files)
-        if dialog.run():
-            self._show(*max((each.entry.key for each in dialog.plan.taken), key=lambda key: key.month))
+    def _show_latest(self, stored: list[Key] | None) -> None:
+        if stored:
+            self._show(*max(stored, key=lambda key: key.month))
 
     def _preview(self, file: "IndexFile") -> None:
-        from pvc_desktop.ui.indices.import_dialog import ImportDialog
+        from pvc_desktop.ui.indices.importing import import_sheet
 
-        dialog = ImportDialog(self, self.session, file)
-        if dialog.run() and dialog.proposal.review.changes:
-            last = max((change.key for change in dialog.proposal.review.changes), key=lambda key: key.month)
-            self._show(last.series, last.month)
+        self._show_latest(import_sheet(self, self.session, file))
 
     def _show(self, series: str, month: Month) -> None:
         self.tabs.setCurrentWidget(self.table)

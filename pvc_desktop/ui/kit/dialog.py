@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QDialog, QWidget
 
 from pvc_desktop.errors import Fault, Refused
@@ -9,6 +10,10 @@ from pvc_desktop.progress import Cancelled
 from pvc_desktop.ui.kit.form import Form
 from pvc_desktop.ui.kit.messages import confirm
 from pvc_desktop.ui.kit.widgets import Note, Placeable, button, column, follow_in_tab_order, row
+
+
+def room_for(widget: QWidget) -> QSize:
+    return widget.screen().availableGeometry().size()
 
 
 class Dialog(QDialog):
@@ -28,7 +33,7 @@ class Dialog(QDialog):
         buttons = row(*beside, None, self.ok, *filter(None, [self._cancel]))
         self.setLayout(column(*parts, self.problem, buttons, gap=10, margin=16))
         follow_in_tab_order(self)
-        room = self.screen().availableGeometry()
+        room = room_for(self)
         self.setMinimumWidth(min(width, 460))
         self.resize(min(width, room.width() - 30), min(height or self.heightForWidth(width), room.height() - 50))
 

@@ -97,9 +97,9 @@ class FirmForm(QWidget):
 
 class FirmDialog(Dialog):
     def __init__(self, parent: QWidget, session: Session) -> None:
-        super().__init__(parent, "Your firm")
+        super().__init__(parent, "Your firm", "&Save", "Close")
         self.firm = FirmForm(session)
-        self.arrange(self.firm, width=560)
+        self.arrange(Note("This heads each statement and letter. It stays under Settings.", ""), self.firm, width=560)
 
     def finish(self) -> None:
         if not self.firm.save():

@@ -26,7 +26,8 @@ from pvc_desktop.ui.statements.pdf_view import PdfView
 from pvc_desktop.ui.statements.record_dialogs import CancelDialog, SignDialog
 from pvc_desktop.ui.statements.sending import export_claim, letter_for
 from pvc_desktop.workflows.database import preferences
-from pvc_desktop.workflows.statements import exports, receipts, statements
+from pvc_desktop.workflows.database.listings import Listing
+from pvc_desktop.workflows.statements import exports, receipts, reports, statements
 from pvc_desktop.workflows.statements.statements import Record, Request
 
 _DRAFT = (
@@ -78,11 +79,10 @@ class StatementsPage(Page):
         )
         self.totals, self.detail, self.view = Note(look=""), Note(), PdfView()
         self._open = button("&Open", self._open_current)
-        sending = {
-            "Export the claim: letter, statement and workbook…": lambda: export_claim(self, session, self._record),
-            "Covering letter…": self._export_letter,
-        }
+        self._send = button("Export the clai&m…", lambda: export_claim(self, session, self._record), "primary")
+        self._send.setToolTip("The letter, statement and workbook, into one folder")
         exporting = {
+            "Covering letter…": self._export_letter,
             "PDF…": self._export_pdf,
             "Excel workbook…": self._export_workbook,
             "PDF as issued, with no digital signature…": lambda: self._export_as_issued(unsigned=True),
@@ -92,8 +92,7 @@ class StatementsPage(Page):
         self.with_letter = QCheckBox("Print with the covering &letter")
         self.with_letter.setChecked(bool(preferences.load("printing").get("letter")))
         self.with_letter.clicked.connect(lambda ticked: preferences.save("printing", {"letter": ticked}))
-        self._export = menu_button("E&xport", sending | exporting)
-        self._sending = self._export.menu().actions()[: len(sending)]
+        self._export = menu_button("E&xport", exporting)
         self._sign = button("&Sign…", lambda: SignDialog(self, session, self._record).run())
         self._cancel = button("&Cancel…", lambda: CancelDialog(self, session, self._record).run())
         self._receipts = button("Passed and &received…", self._record_receipts)
@@ -104,7 +103,7 @@ class StatementsPage(Page):
         right = column(
             row(self._open, self._print, self._export, self._sign, self._cancel, None, gap=6),
             row(self._receipts, self._why, None, gap=6),
-            self.with_letter,
+            row(self._send, self.with_letter, None),
             grow(self.view),
             self.detail,
             row(self._ticked, None),
@@ -143,16 +142,26 @@ class StatementsPage(Page):
     def present(self, subject: object) -> None:
         if isinstance(subject, Path):
             self._verify(subject if subject.name else None)
+        elif isinstance(subject, Listing):
+            self._show_unpaid(subject)
         else:
             for choice in self.filters.values():
                 choice.pick("")
             self._fill(str(subject))
             self.list.setFocus()
 
+    def _show_unpaid(self, contract: Listing) -> None:
+        """Its statements alone, at the oldest that is not paid."""
+        claims = self.session.books.ask(reports.billed).get(contract.id, ())
+        self.present(next((each.number for each in claims if each.unpaid and not each.cancelled), ""))
+        self.filters["contract"].pick(contract.number)
+        self._fill()
+        self._receipts.setFocus()
+
     def _fill(self, choose: str | None = None) -> None:
         survey = self.session.survey
         entries = [
-            RegisterLine(c.id, c.number, c.purchaser, balance.outstanding + balance.tax)
+            RegisterLine(c.id, c.number, c.purchaser, balance.to_claim + balance.tax)
             for c in survey.listings
             if (balance := survey.balances.get(c.id)) and balance.lines and not c.archived
         ]
@@ -183,11 +192,11 @@ class StatementsPage(Page):
         self._sign.setEnabled(in_force and record is not None and record.signer is None)
         self._cancel.setEnabled(in_force)
         self.with_letter.setVisible(in_force)
-        *_, unsigned, uncancelled = self._export.menu().actions()
+        letter, *_, unsigned, uncancelled = self._export.menu().actions()
         unsigned.setVisible(bool(record and record.signer))
         uncancelled.setVisible(not in_force)
-        for action in self._sending:
-            action.setEnabled(in_force)
+        letter.setEnabled(in_force)
+        self._send.setVisible(in_force)
         signed = f"Signed by {record.signer}." if record and record.signer else ""
         cancelled = f"Cancelled: {record.cancelled_for}" if record and record.cancelled_for else ""
         is_claim = record is not None and record.kind == CLAIM

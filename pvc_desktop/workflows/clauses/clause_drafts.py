@@ -27,6 +27,9 @@ from pvc_desktop.workflows.clauses.texts import text_of_file
 _PRICE_OF = re.compile(
     r"(?i)^(?:final\s+)?(?:prices?\s+of|(?:wholesale\s+price\s+index|WPI)(?:\s+numbers?)?\s+(?:for|of))\s+(?:the\s+)?"
 )
+_NUMBERED = re.compile(
+    r"(?im)^[ \t\f]*(?:clause )?(\d\d?(?:\.\d\d?)*)[.):]?[ \t]+price (?:variation|adjustment)(?: clause)?[ \t]*(?::|$)"
+)
 _MOST_NAMED = 5
 _FROM_A_SCAN = "This is from a scan, whose text a machine guessed. Check every figure against the page."
 
@@ -56,6 +59,17 @@ def read(source: Path | str, library: Library) -> ClauseText:
     return ClauseText(
         text, [replace(draft, notes=tuple(filter(None, (scanned, *draft.notes, unread)))) for draft in drafts]
     )
+
+
+def for_order(read: ClauseText, number: str) -> ClauseText:
+    """A formula with no title or reference of its own is proposed as that order's, under its clause's number."""
+    drafts = []
+    for at, draft in enumerate(read.drafts, 1):
+        heading = _NUMBERED.findall(read.text, 0, draft.formula.start)
+        title = f"Price variation of order {number}" + (f", formula {at}" if read.drafts[1:] else "")
+        reference = f"Clause {heading[-1]} of the order" if heading else None
+        drafts.append(replace(draft, title=draft.title or title, reference=draft.reference or reference))
+    return read._replace(drafts=drafts)
 
 
 def _is_scan(path: Path) -> bool:

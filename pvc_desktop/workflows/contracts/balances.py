@@ -1,4 +1,4 @@
-"""Where a contract stands: what is due, issued and outstanding, and which values it waits for."""
+"""Where a contract stands: what is due, claimed and still to claim, and which values it waits for."""
 
 from contextlib import suppress
 from dataclasses import dataclass
@@ -7,7 +7,6 @@ from decimal import Decimal
 
 from pvc_desktop.errors import Refused
 from pvc_desktop.notation.numbers import ZERO
-from pvc_desktop.notation.words import counted
 from pvc_desktop.pricing.links import Reading
 from pvc_desktop.pricing.pricer import ContractPricer
 from pvc_desktop.pricing.renewals import Year, schedule
@@ -22,8 +21,8 @@ _RENEWAL_NOTICE = timedelta(days=62)
 class Balance:
     """Amounts are before tax, and `tax` is that on the next statement."""
 
-    issued: Decimal
-    outstanding: Decimal
+    claimed: Decimal
+    to_claim: Decimal
     tax: Decimal
     lots: int
     lines: int
@@ -35,20 +34,7 @@ class Balance:
 
     @property
     def due(self) -> Decimal:
-        return self.issued + self.outstanding
-
-    @property
-    def remark(self) -> str:
-        parts = []
-        if self.lines:
-            parts.append("Supplementary statement owed" if self.supplementary else "Statement owed")
-        if self.renewals_due:
-            parts.append("Renewal owed")
-        if self.revisions_due:
-            parts.append("Renewal to revise")
-        if self.waiting:
-            parts.append(f"{counted(self.waiting, 'lot')} waiting")
-        return "; ".join(parts) or ("Up to date" if self.lots else "No lots")
+        return self.claimed + self.to_claim
 
 
 def _open_years(pricer: ContractPricer) -> list[Year]:
@@ -67,8 +53,8 @@ def balance_of(ledger: Ledger) -> Balance:
     amounts = [each for tally in tallies for each in tally.by_rate.items()]
     missing = [reading for tally in tallies for reading in tally.missing]
     return Balance(
-        issued=sum((tally.claimed for tally in tallies), ZERO),
-        outstanding=sum((amount for _, amount in amounts), ZERO),
+        claimed=sum((tally.claimed for tally in tallies), ZERO),
+        to_claim=sum((amount for _, amount in amounts), ZERO),
         tax=sum((tax.amount for tax in taxes_on(amounts, ledger.contract.gst_kind)), ZERO),
         lots=len(ledger.lots) + len(ledger.renewed),
         lines=sum(len(tally.owed) for tally in tallies),

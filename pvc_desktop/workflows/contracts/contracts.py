@@ -13,7 +13,6 @@ from pvc_desktop.notation.words import counted, listed
 from pvc_desktop.pricing.contract import Contract, Party
 from pvc_desktop.pricing.library import Library
 from pvc_desktop.store import contracts, register, settings
-from pvc_desktop.store.contracts import Listing as Listing
 from pvc_desktop.store.database import Connection
 from pvc_desktop.workflows.contracts import changes
 from pvc_desktop.workflows.contracts.ledgers import Ledger, amending, read_ledger
@@ -34,10 +33,6 @@ def glimpse(books: Books, contract_id: int, lots: int) -> Ledger:
 
 def count_lots(books: Books, contract_id: int) -> int:
     return books.ask(contracts.count_lots, contract_id)
-
-
-def listings(books: Books) -> list[Listing]:
-    return books.ask(contracts.listings)
 
 
 def id_of(books: Books, number: str) -> int:

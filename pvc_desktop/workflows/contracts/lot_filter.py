@@ -87,7 +87,7 @@ def sums(ledger: Ledger, lots: Sequence[Lot] | None = None) -> Sums:
     tallies = ledger.tallies
     if lots is None:
         whole = balance_of(ledger)
-        return Sums(whole.due, whole.outstanding, whole.waiting)
+        return Sums(whole.due, whole.to_claim, whole.waiting)
     owed = sum([tallies[lot.item].owed.get(lot.lot, ZERO) for lot in lots], ZERO)
     claimed = sum([claims.total for lot in lots if (claims := ledger.claims.get(lot.key))], ZERO)
     return Sums(claimed + owed, owed, sum([lot.lot in tallies[lot.item].waiting for lot in lots]))

@@ -54,6 +54,10 @@ class Books:
         with self.database.read() as connection:
             return query(connection, *args, **kwargs)
 
+    @property
+    def is_sample(self) -> bool:
+        return bool(self.setting(settings.SAMPLE))
+
     def setting(self, name: str) -> str:
         return self.ask(settings.get_text, name)
 

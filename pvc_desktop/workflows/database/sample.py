@@ -28,10 +28,6 @@ def sample_path() -> Path:
     return data_folder() / "sample.pvc"
 
 
-def is_sample(books: Books) -> bool:
-    return bool(books.setting(settings.SAMPLE))
-
-
 def sample_calculation() -> dict[str, str]:
     """The circular's concreting example, as text for the Calculate form."""
     return dict(resource("sample.toml")["calculation"])
@@ -39,7 +35,7 @@ def sample_calculation() -> dict[str, str]:
 
 def open_sample(today: date | None = None) -> Books:
     """Made afresh each time, so that it always shows the circular's figures and an order that is under way."""
-    from pvc_desktop.workflows.statements import statements
+    from pvc_desktop.workflows.statements import receipts, statements
 
     for name in ("", "-journal"):
         with plain_write_errors(sample_path()):
@@ -58,7 +54,9 @@ def open_sample(today: date | None = None) -> Books:
         contract_id = _add_order(connection, present)
     issued = present["issued"]
     only = {LotKey(item, lot) for item, lots in issued["lots"].items() for lot in lots}
-    statements.issue(books, statements.Request(contract_id, issued["date"], only))
+    number = statements.issue(books, statements.Request(contract_id, issued["date"], only)).statement.number
+    for entry in present["recorded"]:
+        receipts.record_entries(books, number or "", {key: str(text) for key, text in entry.items()})
     return books
 
 

@@ -1,6 +1,6 @@
 """A sheet of items or lots on its way in: what the user has said of it, and what it would change."""
 
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from pathlib import Path
@@ -99,11 +99,11 @@ class OrderSheet:
         faults.refuse()
         return self
 
-    def has_headings(self, library: Library, within: int, besides: Collection[str] = ()) -> bool:
-        """Whether one of the first rows has headings for two fields, `besides` these."""
+    def headed(self, library: Library, within: int) -> Iterator[set[str]]:
+        """For each of the first rows that is all words, the fields that it has headings for."""
         matching = self.matching(vocabulary_of(self.kind, library))
         rows = (row for sheet in self.sheets for row in sheet.rows[:within] if all(map(is_wording, filter(None, row))))
-        return any(len(known_in(row, matching).difference(besides)) > 1 for row in rows)
+        return (known_in(row, matching) for row in rows)
 
     def recall(self, books: Books) -> None:
         """For the window. The command goes by its options alone, so that a script always does the same."""

@@ -19,8 +19,8 @@ from pvc_desktop.store import contracts, register, values
 from pvc_desktop.store.database import Connection
 from pvc_desktop.wording.sources import TYPED
 from pvc_desktop.workflows.contracts import effects
-from pvc_desktop.workflows.contracts.contracts import listings
 from pvc_desktop.workflows.database.books import Books, Snapshot
+from pvc_desktop.workflows.database.listings import listings
 
 _LONGEST_SOURCE = 200
 

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Hashable, Iterator
 from datetime import date
+from decimal import Decimal
 
 from pvc_desktop.notation.numbers import ZERO
 from pvc_desktop.pricing.claims import NO_CLAIMS
@@ -30,6 +31,11 @@ def billed(connection: Connection, year: int | None = None) -> dict[int, list[Bi
                 Billed(each.number, each.day, each.contract, each.purchaser, *amounts, *after)
             )
     return dict(found)
+
+
+def unpaid(connection: Connection) -> dict[int, Decimal]:
+    """With GST, by the id of each contract that has a statement."""
+    return {contract_id: Sums.of(statements).unpaid for contract_id, statements in billed(connection).items()}
 
 
 def records_payments(connection: Connection) -> bool:

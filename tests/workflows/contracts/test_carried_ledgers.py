@@ -62,5 +62,5 @@ def test_random_edits_leave_the_same_lots_totals_and_doubts_as_reading_afresh(or
             afresh.contract,
             afresh.snapshot.stamp,
         )
-        assert (stands.outstanding, stands.tax, stands.lines) == (whole.variation, whole.tax, len(whole.lines))
+        assert (stands.to_claim, stands.tax, stands.lines) == (whole.variation, whole.tax, len(whole.lines))
         assert stands.waiting == len(whole.waiting) and list(ledger.reviewing())[-1] == afresh.doubts

@@ -51,8 +51,8 @@ class Steel:
         """Due, claimed and to claim, which the header and the footer must agree on."""
         ledger = contracts.ledger(self.pvc.books, 1)
         header, footer = balance_of(ledger), sums(ledger)
-        assert (header.due, header.outstanding) == (footer.amount, footer.owed)
-        return header.due, header.issued, header.outstanding
+        assert (header.due, header.to_claim) == (footer.amount, footer.owed)
+        return header.due, header.issued, header.to_claim
 
 
 @pytest.fixture

@@ -36,3 +36,12 @@ def test_made_up_series_are_full_and_say_what_they_are(capsys, tmp_path):
     pvc("export-statement", statements.records(books)[0].number, "--pdf", tmp_path / "s.pdf")
     assert len(recent) == 8 and "Made-up copper rod" in pdf_text(tmp_path / "s.pdf")
     assert pvc.json("verify", tmp_path / "s.pdf")["arithmetic"] == "agrees"
+
+
+def test_it_shows_a_return_a_receipt_and_a_statement_that_was_passed_for_less(capsys):
+    pvc = Command((books := sample.open_sample()).path, capsys)
+    (issued,) = statements.records(books)
+    assert "Passed ₹ 11,17,203.52, before GST. Received ₹ 10,00,000.00." in pvc("record", issued.number).out
+    found = pvc.json("explain", issued.contract, "--statement", issued.number, "--amount", "1117203.52")
+    assert "copper rod (C) one month earlier" in found["readings"][0]["text"]
+    assert [line["returned"] for line in pvc.json("statement", issued.contract)["lines"] if "returned" in line] == ["1"]

@@ -414,7 +414,7 @@ class Office:
         assert draft.so_far.settled == sum(bool(lot.claimed) and not own.claims_on(lot.key) for lot in own.present())
         for ledger in (self.ledger, contracts.ledger(self.books, 1)):
             balance = balance_of(ledger)
-            assert (balance.issued, balance.outstanding, balance.tax) == (claimed, owed, tax)
+            assert (balance.claimed, balance.to_claim, balance.tax) == (claimed, owed, tax)
             assert lot_filter.sums(ledger) == (sum(map(own.due, own.lots.values())), owed, 0)
             assert lot_filter.sums(ledger, ledger.lots).amount == sum(map(own.due, own.present()))
             assert ledger.doubts == doubts
