@@ -58,7 +58,7 @@ def test_april_may_and_july(user, steps, pvc):
     steps.press(page, "Start an order")
     assert steps.exported(pvc, "april") == ("3587483.62", 19)
     text = pdf_text(next((pvc.folder / "april").glob("*statement.pdf")))
-    for words in (NUMBER, "22 Jul 2025", "SAMPLE VIDYUT VITARAN", "14 May 2025", "30 Apr 2026", "Clause 9"):
+    for words in (NUMBER, "22 Jul 2025", "SAMPLE VIDYUT VITARAN", "14 May 2025", "30 Apr 2026", "clause 9"):
         assert words in " ".join(text.split())
 
     page = user.open(pvc, "Contracts")

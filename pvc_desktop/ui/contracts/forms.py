@@ -90,18 +90,18 @@ class ContractForms:
             ),
             form.choice("due_covers_work", "That date is for", _COVERS),
             form.check("extends_all", "The extension also moves earlier instalments and lots' own dates"),
-            row(
-                grow(form.line("gst_percent", "GST rate, %", example="0 for an export")),
-                grow(form.choice("gst_kind", "GST kind", GST_KINDS)),
-            ),
             None,
         )
         purchaser = card(
-            Label("Purchaser", "heading"),
+            Label("Purchaser and tax", "heading"),
             self.earlier,
             form.line("purchaser.name", "Name"),
             form.area("purchaser.address", "Address"),
             form.line("purchaser.gstin", "GSTIN", example="optional"),
+            row(
+                grow(form.line("gst_percent", "GST rate, %", example="0 for an export")),
+                grow(form.choice("gst_kind", "GST kind", GST_KINDS)),
+            ),
             None,
         )
         self.earlier.setVisible(bool(self._purchasers))

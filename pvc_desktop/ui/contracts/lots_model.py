@@ -94,7 +94,7 @@ class LotsModel(RowsModel[Lot]):
         wanted = {*self.asked_for, *self._needed, *(name for row in self.rows if row.typed for name in row.typed)}
         wanted |= {n for n in _SELDOM if n not in wanted and set(map(attrgetter(n), ledger.lots)) - {None, ""}}
         wanted |= {"value"} if any(item.by_value for item in items) else set()
-        wanted |= {"claimed_ref"} if "claimed" in wanted else set()
+        wanted |= {"claimed_ref"} if "claimed" in self.asked_for else set()
         wanted |= {"agreed_ref"} if "agreed" in wanted else set()
         wanted |= {"returned"} if any(lot.returns for lot in ledger.lots) else set()
         wanted |= set(RETURN_CELLS) if "returned_on" in self.asked_for else set()

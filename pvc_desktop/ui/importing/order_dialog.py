@@ -27,7 +27,7 @@ _NOT_FOUND = {
 
 def _origin(found: Particular) -> str:
     words = [f"“{each[:_MOST_LETTERS]}{'…' if each[_MOST_LETTERS:] else ''}”" for each in found.words[:3]]
-    return f"From {words[0]}" if found.text else f"The papers give more than one: {'; '.join(words)}"
+    return f"From {words[0]}" if found.text else f"Not certain, so give it yourself. The papers say {'; '.join(words)}"
 
 
 class OrderDialog(Dialog):

@@ -76,7 +76,7 @@ class IssueDialog(Dialog):
                 None,
             )
         )
-        left.setFixedWidth(380)
+        left.setFixedWidth(430)
         self.chooser.setVisible(request.renewal is None)
         self._drafts = [
             button("Draft PDF…", lambda: save_document(self, session.say, self._name, ".pdf", self._current().pdf)),
@@ -84,7 +84,7 @@ class IssueDialog(Dialog):
             button("Print draft…", lambda: print_pdf(self, self._name, self._current().pdf)),
         ]
         right = column(self.doubts, grow(self.view))
-        self.arrange(grow(row(left, grow(right), gap=14)), width=1200, height=860, beside=self._drafts)
+        self.arrange(grow(row(left, grow(right), gap=14)), width=1250, height=860, beside=self._drafts)
         # Issuing cannot be undone, so Enter in a field does not do it.
         self.ok.setDefault(False)
         self._name = f"Draft for {whole.contract.number}"

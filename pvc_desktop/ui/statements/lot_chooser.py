@@ -34,8 +34,8 @@ class _TickedLines(ListModel[Line]):
         super().__init__(
             [
                 ListColumn("Item · lot", lambda line: str(line.key)),
-                ListColumn("Priced at", lambda line: line.day, 92, words=_priced_at),
-                ListColumn("Amount ₹", lambda line: line.amount, 116, right=True),
+                ListColumn("Priced at", lambda line: line.day, 70, words=_priced_at),
+                ListColumn("Amount ₹", lambda line: line.amount, 70, right=True),
             ]
         )
         self.left_out: set[LotKey] = set()
@@ -64,6 +64,7 @@ class LotChooser(QWidget):
         super().__init__()
         self.lines = _TickedLines()
         self._list = ListView("Lots on this statement", self.lines, lambda line: line.key)
+        self._list.setTextElideMode(Qt.TextElideMode.ElideMiddle)  # A lot's number is told by its end.
         self._list.setMinimumHeight(130)
         self.filters = FilterBar(("sound", "doubtful"), narrow=True)
         heading = row(

@@ -67,7 +67,7 @@ def for_order(read: ClauseText, number: str) -> ClauseText:
     for at, draft in enumerate(read.drafts, 1):
         heading = _NUMBERED.findall(read.text, 0, draft.formula.start)
         title = f"Price variation of order {number}" + (f", formula {at}" if read.drafts[1:] else "")
-        reference = f"Clause {heading[-1]} of the order" if heading else None
+        reference = f"clause {heading[-1]}" if heading else None
         drafts.append(replace(draft, title=draft.title or title, reference=draft.reference or reference))
     return read._replace(drafts=drafts)
 

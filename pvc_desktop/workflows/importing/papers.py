@@ -11,6 +11,7 @@ from pvc_desktop.reading.indices.indices import recognise
 from pvc_desktop.reading.orders.particulars import Particular as Particular
 from pvc_desktop.reading.orders.particulars import lines_around, particulars
 from pvc_desktop.reading.sheets.cells import Sheet
+from pvc_desktop.reading.sheets.month_cells import is_dated
 from pvc_desktop.reading.sheets.sources import read_sheets
 from pvc_desktop.store.contracts import Listing
 from pvc_desktop.workflows.clauses.texts import text_of_file
@@ -29,7 +30,7 @@ KINDS = {
 }
 STATEMENT = "statement"
 _OF_DOCUMENTS = {"statement": STATEMENT, "circular": "prices", "clause": "clause", "long": "clause"}
-_TITLES, _FIRST_PAGES = 50, 3
+_TITLES, _FIRST_PAGES, _MOST_IN_A_TITLE = 50, 3, 4
 _SHORTEST_SERIAL = 3
 
 
@@ -53,8 +54,11 @@ def _kind_of_sheets(books: Books, sheets: list[Sheet]) -> str:
     of_lots, of_items = headed("lots"), headed("items")
     if of_lots & {"quantity", "value"} and of_lots & {"lot", "invoice", "invoice_date", "notified", "despatched"}:
         return "register"
-    if "quantity" in of_items and len(of_items) > 2:
-        return "bill"
+    if "quantity" in of_items | of_lots:
+        # Quantities that each have a date may be deliveries, or a bill with its due dates.
+        rows = (row for sheet in sheets for row in sheet.rows[:_TITLES])
+        dated = sum(any(map(is_dated, row)) and sum(cell != "" for cell in row) > _MOST_IN_A_TITLE for row in rows)
+        return "bill" if len(of_items) > 2 and not dated else ""
     try:
         recognise(sheets, library, {})
     except Refused as refusal:
@@ -76,18 +80,20 @@ def examine(books: Books, path: Path) -> Paper:
         with suppress(Refused):
             if found := _kind_of_sheets(books, sheets := read_sheets(path)):
                 return Paper(path, found, lines_around(sheets))
-        return Paper(path, "order" if "number" in particulars([lines]) else "", lines)
+        return Paper(path, "order" if particulars([lines]).keys() - {"purchaser.name"} else "", lines)
     except Refused as refusal:
         return Paper(path, trouble=str(refusal))
 
 
+def _tells_of_the_order(paper: Paper) -> bool:
+    """A register is the firm's own record, and a clause that is sure of nothing may be a publisher's circular."""
+    if paper.kind == "clause":
+        return any(each.text for each in particulars([paper.lines]).values())
+    return paper.kind in ("order", "bill")
+
+
 def proposed(books: Books, papers: Iterable[Paper]) -> dict[str, Particular]:
-    """A register is the firm's own record, and a clause with no order's number may be a circular. Neither has a say."""
-    telling = (
-        paper.lines
-        for paper in papers
-        if paper.kind in ("order", "bill") or (paper.kind == "clause" and "number" in particulars([paper.lines]))
-    )
+    telling = (paper.lines for paper in papers if _tells_of_the_order(paper))
     return particulars(telling, firm.load(books).firm.party.name)
 
 

@@ -21,10 +21,23 @@ from tests.support import CASES, EXAMPLES, OFFICE
         ("Delivery date\t30 Apr 2026", {"due": "30 Apr 2026"}),
         ("Purchaser: Sample Power Ltd", {"purchaser.name": "Sample Power Ltd"}),
         ("SAMPLE NIGAM LTD.\nSchedule A", {"purchaser.name": "SAMPLE NIGAM LTD."}),
-        # Where the papers disagree, nothing is chosen.
-        ("GST 18% on goods\nGST 12% on work", {"gst_percent": ""}),
-        ("Delivery of A by 1.1.26\nDelivery of B by 1.3.26", {"due": ""}),
-        # None of these is the order's own.
+        ("Order No. SCM/44/2024-25 dated 07.08.2024", {"number": "SCM/44/2024-25", "order_date": "7 Aug 2024"}),
+        ("PURCHASE ORDER\nNo. SP/12 Date: 3.5.24", {"number": "SP/12", "order_date": "3 May 2024"}),
+        ("PO Number: 450012      PO Date: 03.05.2024", {"number": "450012", "order_date": "3 May 2024"}),
+        # Nothing is chosen where the papers disagree, or where other words bear on it.
+        ("GST 18%\nGST 12%", {}),
+        ("GST 9% + 9%", {}),
+        ("Freight will attract GST @ 5%", {}),
+        ("GST 12% (revised to 18% w.e.f. 01.10.2021)", {}),
+        ("Delivery by 1.1.26\nDelivery is extended to 1.3.26", {}),
+        ("Due date of tender opening: 12.02.2024 extended to 05.03.2024", {}),
+        ("Base price is as on one month prior to date of tender opening i.e. 01.04.2024", {}),
+        ("Delivery period: 01.06.2024 to 30.11.2024", {}),
+        ("Delivery date: 30.09.2021 (extended up to 31.12.2021)", {}),
+        ("Delivery date 30.09.2024\nRead as: 31.01.2025", {}),
+        ("Delivery date of prototype: 15.11.2024", {}),
+        ("Delivery date: 10/06/2024\nPrinted 02/21/2024", {}),
+        ("Our Sales Order No: SO/881 Date: 12.06.2024", {}),
         ("Tender No. T-5/25 dated 01.04.2025", {}),
         ("Price bid opened on 20.06.2025", {}),
         ("Your offer dated 12.05.2025", {}),
@@ -37,7 +50,7 @@ from tests.support import CASES, EXAMPLES, OFFICE
 )
 def test_only_what_the_words_say_is_proposed(text, proposed):
     found = particulars([text.split("\n")], own_name="Own Firm Pvt. Ltd.")
-    assert {key: each.text for key, each in found.items()} == proposed
+    assert {key: each.text for key, each in found.items() if each.text} == proposed
 
 
 @pytest.mark.parametrize(
@@ -61,3 +74,10 @@ def test_a_register_is_only_proposed_for_the_one_order_that_its_title_names(titl
     listings = [Listing(at, number, "", "", False) for at, number in enumerate(("A/4471", "B/12", "C/500", "D/500"), 1)]
     found = papers.contract_named([title], listings)
     assert (found and found.id) == named
+
+
+@pytest.mark.parametrize("headings", ["Billing Document,Billing Date", "DC No,DC Dt"])
+def test_quantities_with_dates_under_unknown_headings_are_asked_about(pvc, headings):
+    rows = "".join(f"9{n},0{n}.0{n}.2025,Cable,km,{n},500\n" for n in range(1, 4))
+    path = pvc.file("a.csv", f"{headings},Description,Unit,Qty,Rate\n{rows}")
+    assert papers.examine(pvc.books, path).kind == ""
