@@ -4,9 +4,11 @@ import sys
 from functools import partial
 from pathlib import Path
 from statistics import median, quantiles
+from time import perf_counter
 
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
 
 from benchmarks import data, long_contract
 from benchmarks.long_contract import settle
@@ -54,15 +56,21 @@ def run(folder: Path) -> None:
     )
     print(f"Start: {ours.seconds:.2f} s against {bare.seconds:.2f} s bare, {ours.seconds / bare.seconds:.2f} times")
     application()
+    started = perf_counter()
     window = MainWindow(books)
     window.show()
     settle()
+    print(f"Home, from making the window to its first rows: {1000 * (perf_counter() - started):.0f} ms")
+    started, pauses = perf_counter(), []
+    while not window.session.survey.finished:
+        pauses.append(1000 * seconds(QApplication.processEvents))
+    print(f"Its totals: {perf_counter() - started:.1f} s, and the longest pause {max(pauses):.0f} ms")
 
     def show(name: str, subject: int | None = None) -> None:
         window.show_page(name, subject)
         settle()
 
-    first = {name: seconds(partial(show, name)) for name in PAGES[1:]}
+    first = {name: seconds(partial(show, name)) for name in PAGES if name != "Contracts"}
     print("First opening:", ", ".join(f"{name} {taken * 1000:.0f} ms" for name, taken in first.items()))
     opening = [seconds(partial(show, "Contracts", 1)) * 1000 for _ in range(RUNS)]
     print(f"A contract of 2,000 lots: first {opening[0]:.0f} ms, median {median(opening):.0f} ms")

@@ -16,6 +16,8 @@ from pvc_desktop.pricing.library import Library
 from pvc_desktop.pricing.rules import TODAY, Rules
 from pvc_desktop.pricing.series import Series
 
+_NO_FACTOR = "In a sheet, match its column. Give 0 only if the item has none of that material."
+
 
 @dataclass(frozen=True)
 class Part:
@@ -189,7 +191,10 @@ def _check(library: Library, clause: Clause, options: Options) -> None:
         faults.add(f"{clause.id} has fixed weights. Only an additive clause takes factors per item.", "weights")
     settled = {*options.weights, *(options.without or ())}
     if lacking := [term.symbol for term in clause.terms if term.per_item and term.symbol not in settled]:
-        faults.add(f"{clause.id} needs this item's factor for {listed(lacking)}. Give 0 where it has none.", "weights")
+        faults.add(
+            f"The clause needs this item's factor for {listed(lacking)}, from the order's table. {_NO_FACTOR}",
+            "weights",
+        )
     with faults.at("currency"):
         _check_basket(clause, options)
     faults.refuse()

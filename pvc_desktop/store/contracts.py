@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from datetime import date
 from decimal import Decimal
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import Any
 
 import sqlalchemy as sa
 
@@ -16,21 +16,9 @@ from pvc_desktop.notation.numbers import plain
 from pvc_desktop.pricing.contract import LOT_DATES, SETTLED, Agreement, Contract, Lot, LotKey, Party, Return
 from pvc_desktop.store import tables
 from pvc_desktop.store.database import Connection, put
+from pvc_desktop.store.listings import listings
 
 _CONTRACT, _LOT = tables.contract, tables.lot
-
-
-class Listing(NamedTuple):
-    id: int
-    number: str
-    title: str
-    purchaser: str
-    archived: bool
-
-
-def listings(connection: Connection) -> list[Listing]:
-    query = sa.select(*(_CONTRACT.c[name] for name in Listing._fields)).order_by(_CONTRACT.c.id.desc())
-    return [Listing(*row) for row in connection.execute(query)]
 
 
 def find(connection: Connection, number: str) -> int | None:

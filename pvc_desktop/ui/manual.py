@@ -13,6 +13,7 @@ from pvc_desktop.locations import shipped
 from pvc_desktop.ui.kit.widgets import button, column, command, grow, matches, row, search_box
 
 _PICTURE_WIDTH = 760
+_SPELLING = "dispatched dispatches"
 
 
 class _Section(NamedTuple):
@@ -27,7 +28,12 @@ def _sections() -> Iterator[_Section]:
         _, *parts = re.split(r"(?m)^#+ (.+)$", page.read_text(encoding="utf-8"))
         headings = [heading.replace("`", "") for heading in parts[::2]]
         for heading, text in zip(headings, parts[1::2], strict=True):
-            yield _Section(page, ": ".join(dict.fromkeys((headings[0], heading))), heading, text)
+            yield _Section(
+                page,
+                ": ".join(dict.fromkeys((headings[0], heading))),
+                heading,
+                f"{text} {_SPELLING if 'despatch' in text else ''}",
+            )
 
 
 class _Browser(QTextBrowser):
@@ -54,7 +60,7 @@ class Manual(QWidget):
         self.found.hide()
         self._sections, self._matching = list(_sections()), list[_Section]()
         self.found.currentRowChanged.connect(self._go_to)
-        self.search.returnPressed.connect(self._go_to_next)
+        self.search.returnPressed.connect(self.found.setFocus)
         command(self, "Search", self.search.setFocus, "Ctrl+F")
         tools = row(button("&Back", browser.backward), button("&Contents", browser.home), grow(self.search))
         self.setLayout(column(tools, self.found, grow(browser), margin=10))
@@ -62,17 +68,14 @@ class Manual(QWidget):
         self.resize(860, min(760, self.screen().availableGeometry().height() - 60))
 
     def _look_up(self) -> None:
-        """Sections that have every word, with those whose heading has them first."""
+        """Sections that have every word, with those whose heading has them first, and then the shortest."""
         is_searching = bool(self.search.text().strip())
         having = [each for each in self._sections if is_searching and matches(self.search, each.name, each.text)]
-        self._matching = sorted(having, key=lambda each: not matches(self.search, each.heading))
+        self._matching = sorted(having, key=lambda each: (not matches(self.search, each.heading), len(each.text)))
         self.found.clear()
         self.found.addItems([each.name for each in self._matching] or ["Nothing has all those words."])
         self.found.setVisible(is_searching)
         self.found.setCurrentRow(0)
-
-    def _go_to_next(self) -> None:
-        self.found.setCurrentRow((self.found.currentRow() + 1) % max(self.found.count(), 1))
 
     def _go_to(self, at: int) -> None:
         if not 0 <= at < len(self._matching):

@@ -1,20 +1,21 @@
 """What the pages share: the open books, news of changes to them, and unfinished typing."""
 
 from contextlib import suppress
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from pvc_desktop.errors import Refused
-from pvc_desktop.pricing.contract import LotKey
-from pvc_desktop.pricing.library import Library
 from pvc_desktop.ui.kit import tasks
 from pvc_desktop.ui.kit.undo import History
 from pvc_desktop.ui.survey import Survey
 from pvc_desktop.workflows.database import preferences
-from pvc_desktop.workflows.database.books import Books
+from pvc_desktop.workflows.database.books import Books, Snapshot
 
 if TYPE_CHECKING:
+    from pvc_desktop.pricing.contract import LotKey
+    from pvc_desktop.pricing.library import Library
     from pvc_desktop.workflows.contracts.ledgers import Ledger
 
 _POLL_MS = 1000
@@ -25,7 +26,7 @@ class Place(NamedTuple):
     """A field of a lot, of its item or of the contract's details, to which another page sends the user."""
 
     contract_id: int
-    lot: LotKey | None
+    lot: "LotKey | None"
     field: str
 
 
@@ -40,7 +41,7 @@ class Session(QObject):
     def __init__(self, books: Books, parent: QObject) -> None:
         super().__init__(parent)
         self.books = books
-        self.snapshot = books.snapshot()
+        self._stamp = books.stamp()
         self.is_sample = books.is_sample
         self.index_history = History()
         self.held: Ledger | None = None
@@ -53,8 +54,13 @@ class Session(QObject):
         self._polling.timeout.connect(self._poll)
         self._polling.start()
 
+    @cached_property
+    def snapshot(self) -> Snapshot:
+        """The list of contracts is shown before this is first read."""
+        return self.books.snapshot()
+
     @property
-    def library(self) -> Library:
+    def library(self) -> "Library":
         return self.snapshot.library
 
     def ledger(self, contract_id: int) -> "Ledger":
@@ -67,10 +73,10 @@ class Session(QObject):
     def refresh(self) -> bool:
         """Call after a write. Pages hear of it only if something really changed, which is returned."""
         snapshot = self.books.snapshot()
-        if changed := snapshot.stamp != self.snapshot.stamp:
+        if changed := snapshot.stamp != self._stamp:
             # The values are the same object only after a write that changed the open contract alone.
             only = self.held.id if self.held and snapshot.values is self.snapshot.values else None
-            self.snapshot = snapshot
+            self.snapshot, self._stamp = snapshot, snapshot.stamp
             self.survey.restart(only)
             self.changed.emit()
         return changed
@@ -78,7 +84,7 @@ class Session(QObject):
     def _poll(self) -> None:
         """Shows what `pvc` has changed. A locked file is simply looked at again later."""
         with suppress(Refused):
-            if not tasks.busy() and self.books.has_changed_since(self.snapshot):
+            if not tasks.busy() and self.books.has_changed_since(self._stamp):
                 self.refresh()
 
     def say(self, text: str) -> None:

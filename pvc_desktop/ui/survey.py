@@ -1,6 +1,6 @@
 """Works out where every contract stands, a little at a time, so that the window never waits for it."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from contextlib import suppress
 from decimal import Decimal
 from time import monotonic
@@ -14,6 +14,7 @@ from pvc_desktop.workflows.database.books import Books
 from pvc_desktop.workflows.database.listings import Listing, listings
 
 if TYPE_CHECKING:
+    from pvc_desktop.pricing.engine import Engine
     from pvc_desktop.pricing.links import Reading
     from pvc_desktop.workflows.contracts.balances import Balance
     from pvc_desktop.workflows.contracts.ledgers import Ledger
@@ -63,6 +64,7 @@ class Survey(QObject):
         from pvc_desktop.workflows.statements import reports
 
         reported, records_payments = 0.0, False
+        pools: dict[bytes, dict[Hashable, Engine]] = {}
         with suppress(Refused):
             self.listings = listings(self._books)
             self.unpaid, records_payments = self._books.ask(reports.unpaid), self._books.ask(reports.records_payments)
@@ -73,6 +75,7 @@ class Survey(QObject):
             yield None
             with suppress(Refused):
                 ledger = self._ledger_of(listing.id)
+                ledger.sharing(pools.setdefault(ledger.snapshot.stamp, {}))
                 yield from ledger.adding_up()
                 balance, awaits_payment = balance_of(ledger), records_payments and bool(self.unpaid.get(listing.id))
                 self.next_steps[listing.id] = next_step(ledger, balance, awaits_payment)

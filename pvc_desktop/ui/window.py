@@ -176,7 +176,8 @@ class MainWindow(QMainWindow):
         if name not in self._pages:
             self._pages[name] = _page_class(name)(self.session)
             self._stack.addWidget(self._pages[name])
-            follow_in_tab_order(self)
+            if len(self._pages) > 1:
+                follow_in_tab_order(self)
         page = self._pages[name]
         if page is not self._stack.currentWidget():
             self._status.clear()

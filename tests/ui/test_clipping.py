@@ -105,6 +105,7 @@ class Tour:
         dialog.show()
         self.look(dialog)
         if self.confirming:
+            dialog.form.fill({"gst_kind": "inter-state"})
             for each in dialog.findChildren(QPushButton):
                 if each.isVisible() and each.text().startswith("Make new series"):
                     each.click()

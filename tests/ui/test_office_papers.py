@@ -34,6 +34,12 @@ class Steps:
 
         return choose
 
+    def creating(self, dialog):
+        """The papers do not say which kind of GST it is."""
+        self.count += 1
+        self.user.fill(dialog.form, {"gst_kind": "inter-state"})
+        self.press(dialog, "Create")
+
     def giving_the_firm(self, dialog):
         self.user.fill(dialog.firm.form, {"name": "Sample Electricals Pvt Ltd"})
         self.press(dialog, "Save")
@@ -53,10 +59,10 @@ def steps(user):
 
 def test_april_may_and_july(user, steps, pvc):
     page, importing = user.open(pvc, "Contracts"), steps.pressing("Import")
-    user.dialogs += [steps.choosing(APRIL), steps.pressing("Create"), steps.pressing("Make new series", "Save")]
+    user.dialogs += [steps.choosing(APRIL), steps.creating, steps.pressing("Make new series", "Save")]
     user.dialogs += [*[importing] * 4, steps.giving_the_firm, steps.pressing("Issue")]
     steps.press(page, "Start an order")
-    assert steps.exported(pvc, "april") == ("3587483.62", 19)
+    assert steps.exported(pvc, "april") == ("3587483.62", 20)
     text = pdf_text(next((pvc.folder / "april").glob("*statement.pdf")))
     for words in (NUMBER, "22 Jul 2025", "SAMPLE VIDYUT VITARAN", "14 May 2025", "30 Apr 2026", "clause 9"):
         assert words in " ".join(text.split())
@@ -83,7 +89,7 @@ def test_april_may_and_july(user, steps, pvc):
 
 def test_stopping_half_way_loses_nothing_and_the_papers_can_be_given_again(user, steps, pvc):
     page, importing = user.open(pvc, "Contracts"), steps.pressing("Import")
-    user.dialogs += [steps.choosing(APRIL), steps.pressing("Create"), steps.pressing("Make new series", "Save")]
+    user.dialogs += [steps.choosing(APRIL), steps.creating, steps.pressing("Make new series", "Save")]
     user.dialogs += [importing, *[steps.pressing("Cancel")] * 2]
     steps.press(page, "Start an order")
     assert "Go on with register-april.xlsx?" in user.messages[0]

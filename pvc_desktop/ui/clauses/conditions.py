@@ -33,7 +33,7 @@ class ConditionsPanel(QWidget):
 
     def _heading(self, condition: Condition, terms: Terms | None) -> list[QWidget]:
         if condition.key is None:
-            return [Note("Not used", "warning")]
+            return [Note("Not used in the variation", "warning")]
         words = in_words(condition.key, condition.value)
         if terms is None:
             return [Note(words, "")]

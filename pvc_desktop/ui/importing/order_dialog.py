@@ -5,8 +5,8 @@ from contextlib import suppress
 
 from PySide6.QtWidgets import QTabWidget, QWidget
 
-from pvc_desktop.errors import Refused
-from pvc_desktop.formats.contract import contract_from, party_data
+from pvc_desktop.errors import Faults, Refused
+from pvc_desktop.formats.contract import GST_KINDS, contract_from, party_data
 from pvc_desktop.notation.codes import squeezed
 from pvc_desktop.ui.contracts.forms import ContractForms
 from pvc_desktop.ui.kit.dialog import Dialog
@@ -20,7 +20,7 @@ _NOT_FOUND = {
     "number": "Not found in the papers.",
     "due": "Not found in the papers. Without it, no lot counts as late.",
     "gst_percent": "Not found in the papers.",
-    "gst_kind": "Not found in the papers. Check it.",
+    "gst_kind": "Not found in the papers. It is as on your invoices.",
     "purchaser.name": "Not found in the papers.",
 }
 
@@ -42,7 +42,8 @@ class OrderDialog(Dialog):
         self.arrange(note, grow(tabs), width=1100, height=700)
         for key, hint in (_NOT_FOUND | {key: _origin(each) for key, each in proposed.items()}).items():
             form[key].hint.say(hint)
-        form.fill({key: each.text for key, each in proposed.items() if each.text})
+        form["gst_kind"].offer({"": "Choose…", **GST_KINDS})
+        form.fill({"gst_kind": ""} | {key: each.text for key, each in proposed.items() if each.text})
         for party in contracts.purchasers(session.books):
             if squeezed(party.name) == squeezed(form["purchaser.name"].text):
                 form.fill({f"purchaser.{key}": text for key, text in party_data(party).items()})
@@ -57,4 +58,10 @@ class OrderDialog(Dialog):
             self.forms.show_effect(contract_from(self.forms.data()))
 
     def finish(self) -> None:
-        self.contract_id = contracts.create(self._session.books, contract_from(self.forms.data()))
+        faults, data = Faults(), self.forms.data()
+        with faults.at():
+            contract = contract_from(data)
+        if "gst_kind" not in data and (faults or contract.gst_percent):
+            faults.add("Choose one.", "gst_kind")
+        faults.refuse()
+        self.contract_id = contracts.create(self._session.books, contract)

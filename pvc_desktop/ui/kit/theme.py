@@ -1,5 +1,6 @@
 """Colours and type, light and dark."""
 
+import tomllib
 from importlib.resources import files
 from string import Template
 from typing import NamedTuple
@@ -8,7 +9,6 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QFont, QFontDatabase, QPalette
 from PySide6.QtWidgets import QApplication
 
-from pvc_desktop.formats.built_in import resource
 from pvc_desktop.locations import shipped
 
 
@@ -28,7 +28,10 @@ class Colours(NamedTuple):
     series: list[str]
 
 
-LIGHT, DARK = (Colours(**each) for each in resource("colours.toml").values())
+LIGHT, DARK = (
+    Colours(**each)
+    for each in tomllib.loads((shipped("resources") / "colours.toml").read_text(encoding="utf-8")).values()
+)
 CHOICES = {"system": "As Windows is set", "light": "Light", "dark": "Dark"}
 
 

@@ -14,6 +14,7 @@ from pvc_desktop.pricing.contract import Contract, Party
 from pvc_desktop.pricing.library import Library
 from pvc_desktop.store import contracts, register, settings
 from pvc_desktop.store.database import Connection
+from pvc_desktop.store.listings import listings
 from pvc_desktop.workflows.contracts import changes
 from pvc_desktop.workflows.contracts.ledgers import Ledger, amending, read_ledger
 from pvc_desktop.workflows.database.books import Books, Snapshot
@@ -89,7 +90,7 @@ def _replaced_by(connection: Connection, snapshot: Snapshot, contract: Contract)
 
 
 def _warnings(connection: Connection, before: Ledger | None, contract: Contract) -> list[str]:
-    twins = twin_numbers(contract.number, (listing.number for listing in contracts.listings(connection)))
+    twins = twin_numbers(contract.number, (listing.number for listing in listings(connection)))
     return [*changes.warnings(before, contract), *twins]
 
 
@@ -140,7 +141,7 @@ def duplicate(books: Books, contract_id: int) -> int:
     """The details, terms and items under a new number, with no lots and no confirmed renewals."""
     with books.writing() as (connection, snapshot):
         contract = contracts.load(connection, contract_id)
-        taken = {listing.number for listing in contracts.listings(connection)}
+        taken = {listing.number for listing in listings(connection)}
         numbers = (f"{contract.number} (copy{f' {n}' if n > 1 else ''})" for n in range(1, len(taken) + 2))
         items = tuple(replace(item, confirmed={}) for item in contract.items)
         copy = replace(contract, number=next(n for n in numbers if n not in taken), items=items, archived=False)

@@ -23,6 +23,7 @@ from pvc_desktop.progress import checkpoint
 from pvc_desktop.store import contracts, history, register
 from pvc_desktop.store.database import Connection
 from pvc_desktop.store.history import Renewed
+from pvc_desktop.store.listings import listings
 from pvc_desktop.workflows.contracts import agreements, outside_claims
 from pvc_desktop.workflows.contracts.tallies import Tally, tally
 from pvc_desktop.workflows.database.books import Books, Snapshot
@@ -94,7 +95,7 @@ class Ledger:
         return pricer.carried_to(contract, turns_of(contract, self.lots))
 
     def sharing(self, pool: dict[Hashable, Engine]) -> "Ledger":
-        """With the other contracts of this snapshot, whatever they work out alike. Only before anything is priced."""
+        """With the other contracts of this snapshot, whatever they work out alike. No use once anything is priced."""
         self._earlier_pricer = ContractPricer(self._confirmed(None), *self.snapshot[1:], pool=pool)
         return self
 
@@ -192,9 +193,7 @@ class Ledger:
 
 
 def _twins(connection: Connection, contract_id: int, number: str) -> list[Twin]:
-    alike = (
-        c.id for c in contracts.listings(connection) if c.id != contract_id and squeezed(c.number) == squeezed(number)
-    )
+    alike = (c.id for c in listings(connection) if c.id != contract_id and squeezed(c.number) == squeezed(number))
     return [Twin(contracts.load(connection, each), contracts.lots(connection, each)) for each in alike]
 
 

@@ -3,14 +3,16 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Concatenate, NamedTuple, ParamSpec, TypeVar
+from typing import TYPE_CHECKING, Concatenate, NamedTuple, ParamSpec, TypeVar
 
-from pvc_desktop.pricing.library import Library
-from pvc_desktop.pricing.series import Values
-from pvc_desktop.store import backups, library, settings, values
+from pvc_desktop.store import backups, settings
 from pvc_desktop.store.database import USUAL_WAIT, Connection, Database, new_stamp, stamp
 from pvc_desktop.store.database import Damaged as Damaged
 from pvc_desktop.store.opening import open_database
+
+if TYPE_CHECKING:
+    from pvc_desktop.pricing.library import Library
+    from pvc_desktop.pricing.series import Values
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -20,8 +22,8 @@ class Snapshot(NamedTuple):
     """Every clause, series and index value, as of one state of the database."""
 
     stamp: bytes
-    library: Library
-    values: Values
+    library: "Library"
+    values: "Values"
 
 
 class Books:
@@ -32,6 +34,8 @@ class Books:
         self._snapshot: Snapshot | None = None
 
     def _current(self, connection: Connection) -> Snapshot:
+        from pvc_desktop.store import library, values
+
         now = stamp(connection)
         if self._snapshot is None or self._snapshot.stamp != now:
             self._snapshot = Snapshot(now, library.load(connection), values.load(connection))
@@ -41,10 +45,14 @@ class Books:
         with self.reading() as (_, snapshot):
             return snapshot
 
-    def has_changed_since(self, snapshot: Snapshot) -> bool:
+    def stamp(self) -> bytes:
+        """It changes with every write."""
+        return self.ask(stamp)
+
+    def has_changed_since(self, seen: bytes) -> bool:
         """Never waits for a lock."""
         with self._impatient.read() as connection:
-            return stamp(connection) != snapshot.stamp
+            return stamp(connection) != seen
 
     def identity(self) -> str:
         return backups.identity(self.path)

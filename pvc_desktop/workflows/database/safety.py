@@ -15,8 +15,6 @@ from pvc_desktop.store import backups, opening, settings
 from pvc_desktop.store.backups import SUFFIX as SUFFIX
 from pvc_desktop.store.database import UNCHANGED
 from pvc_desktop.store.inspection import inspect
-from pvc_desktop.store.restore import contents, would_drop
-from pvc_desktop.store.restore import restore as restore
 from pvc_desktop.workflows.database.books import Books
 
 _SYNCED = re.compile(r"onedrive|dropbox|google ?drive|my drive|icloud|nextcloud|owncloud|sharepoint|^box( sync)?$")
@@ -88,6 +86,8 @@ def latest_good_backup(database: Path) -> Path | None:
 
 
 def describe(backup: Path) -> str:
+    from pvc_desktop.store.restore import contents
+
     held = contents(backup)
     last = f", the last being {held.last_number}" if held.last_number else ""
     return (
@@ -99,6 +99,8 @@ def describe(backup: Path) -> str:
 
 def restore_warnings(database: Path, backup: Path) -> list[str]:
     """What restoring would take out of the register."""
+    from pvc_desktop.store.restore import would_drop
+
     lost, warnings = would_drop(database, backup), []
     if lost.statements:
         warnings.append(
@@ -150,3 +152,10 @@ def location_warning(path: Path) -> str:
     else:
         return ""
     return f"{path.parent} is {kind}. That can damage the database. Keep it on this computer, and send backups there."
+
+
+def restore(path: Path, backup: Path) -> Path | None:
+    """Returns where the replaced file is kept."""
+    from pvc_desktop.store.restore import restore
+
+    return restore(path, backup)

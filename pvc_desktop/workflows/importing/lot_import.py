@@ -15,6 +15,7 @@ from pvc_desktop.reading.orders.unused import account_for_columns
 from pvc_desktop.reading.orders.vocabulary import LOTS
 from pvc_desktop.store import contracts, sheet_memory
 from pvc_desktop.store.database import Connection
+from pvc_desktop.store.listings import listings
 from pvc_desktop.workflows.contracts.ledgers import Ledger, read_ledger, store_lots
 from pvc_desktop.workflows.database.books import Books, Snapshot
 from pvc_desktop.workflows.importing import first_release
@@ -36,13 +37,13 @@ def _read(sheet: OrderSheet, items: Sequence[Item]) -> LotPlan:
 
 def _filed(connection: Connection, but: int | None = None) -> Iterator[Filed]:
     """Read only when they are asked for, which is when a file has new lots."""
-    for listing in contracts.listings(connection):
+    for listing in listings(connection):
         if listing.id != but:
             yield from (Filed(listing.number, lot) for lot in contracts.lots(connection, listing.id))
 
 
 def _plan_contract(sheet: OrderSheet, connection: Connection, ledger: Ledger) -> LotPlan:
-    numbers = [listing.number for listing in contracts.listings(connection)]
+    numbers = [listing.number for listing in listings(connection)]
     plan = _read(sheet, ledger.contract.items)
     number = ledger.contract.number
     if sheet.scripted:
@@ -162,6 +163,6 @@ def take_back(books: Books, plan: LotPlan, again: bool = False) -> None:
             ):
                 raise Refused(f"The contract {old.contract.number} has changed since, so nothing was done.")
             store_lots(connection, old, new)
-        present = {listing.id for listing in contracts.listings(connection)}
+        present = {listing.id for listing in listings(connection)}
         said = plan.said if again else plan.was_said
         sheet_memory.keep(connection, {key: text for key, text in said.items() if key[0] in present})

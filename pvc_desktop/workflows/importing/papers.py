@@ -13,7 +13,7 @@ from pvc_desktop.reading.orders.particulars import lines_around, particulars
 from pvc_desktop.reading.sheets.cells import Sheet
 from pvc_desktop.reading.sheets.month_cells import is_dated
 from pvc_desktop.reading.sheets.sources import read_sheets
-from pvc_desktop.store.contracts import Listing
+from pvc_desktop.store.listings import Listing
 from pvc_desktop.workflows.clauses.texts import text_of_file
 from pvc_desktop.workflows.database import firm
 from pvc_desktop.workflows.database.books import Books

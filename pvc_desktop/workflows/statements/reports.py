@@ -13,8 +13,9 @@ from pvc_desktop.pricing.receipts import DEDUCTED, RECEIVED, Followed
 from pvc_desktop.pricing.report import Billed, ContractRow, LotRow, Report, Sums
 from pvc_desktop.pricing.statement import CLAIM
 from pvc_desktop.pricing.taxes import by_name
-from pvc_desktop.store import contracts, entries, register
+from pvc_desktop.store import entries, register
 from pvc_desktop.store.database import Connection
+from pvc_desktop.store.listings import listings
 from pvc_desktop.workflows.contracts.ledgers import Ledger, read_amounts
 from pvc_desktop.workflows.database import firm
 from pvc_desktop.workflows.database.books import Books
@@ -61,9 +62,7 @@ def report(books: Books, on: date, year: int | None = None, with_lots: bool = Fa
         statements, rows = billed(connection, year), []
         pool: dict[Hashable, Engine] = {}
         cancelled = {each.number for each in register.records(connection, ~register.IN_FORCE)}
-        for listing in sorted(
-            contracts.listings(connection), key=lambda each: (each.purchaser.casefold(), each.number)
-        ):
+        for listing in sorted(listings(connection), key=lambda each: (each.purchaser.casefold(), each.number)):
             ledger, its_own = (
                 read_amounts(connection, snapshot, listing.id, cancelled).sharing(pool),
                 statements.get(listing.id, []),
