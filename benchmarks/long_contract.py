@@ -44,6 +44,7 @@ def measure(path: Path) -> None:
     window.show()
     page = window.show_page("Contracts")
     window.session.survey.stop()
+    sleep(1)  # As a user reads the list.
     settle()
     from pvc_desktop.ui.contracts.page import ContractsPage
 

@@ -4,4 +4,4 @@ Every module here is internal and may change in any release. What is public is t
 the file formats, as `docs/command.md` and `docs/formats.md` describe them.
 """
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"

@@ -9,8 +9,6 @@ from typing import Any
 
 import sqlalchemy as sa
 
-from pvc_desktop.pricing.contract import LOT_DATES
-
 REVISIONS = ("0001", "0002", "0003", "0004")
 metadata = sa.MetaData()
 
@@ -82,7 +80,8 @@ lot = _table(
     "id",
     *_columns(sa.Integer, "id contract_id"),
     *_columns(sa.Text, "lot item quantity invoice"),
-    *_columns(sa.Text, " ".join(LOT_DATES), nullable=True),
+    *_columns(sa.Text, "notified despatched due extended_to invoice_date", nullable=True),
+    *_columns(sa.Text, "installation_notified installation_due", nullable=True),
     *_columns(sa.Text, "value gst_percent claimed claimed_ref returns agreed agreed_ref agreement", nullable=True),
     sa.UniqueConstraint("contract_id", "item", "lot", name="uq_lot_key"),
     sa.ForeignKeyConstraint(["contract_id"], ["contract.id"], name="fk_lot_contract"),

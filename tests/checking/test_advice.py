@@ -243,7 +243,7 @@ def test_restored_claim_on_a_lot_that_is_settled_since(order, restore):
     order.issue("--lot", "E1=1")
     restore()
     put(order, claimed="settled")
-    assert "then settle it again" in said(order, "restored")
+    assert "then close it again" in said(order, "restored")
     count_as_sent(order.books, 1, FIRST, [LotKey("E1", "1")])
     put(order, quantity=11)
     assert owed(order) == -200

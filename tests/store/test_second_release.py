@@ -93,7 +93,7 @@ def test_outside_claims_and_settled_lots_become_history(pvc):
     pvc("restore", STORED / "claims.pvcbak")
     draft = pvc.json("statement", "PO/1", "--strict", "--pdf", pvc.folder / "a.pdf")
     assert [(line["lot"], line["amount"]) for line in draft["lines"]] == [("7", "250.00"), ("4", "-800.00")]
-    assert balance_of(contracts.ledger(pvc.books, 1)).issued == 4 * 800 - 200 + 150 + 60
+    assert balance_of(contracts.ledger(pvc.books, 1)).claimed == 4 * 800 - 200 + 150 + 60
     assert "INV/4 11 Jun 2017" in " ".join(pdf_text(pvc.folder / "a.pdf").split())
     verdict = pvc.json("verify", STORED / "outside.pdf")
     assert (verdict["arithmetic"], verdict["pages"], verdict["total"]) == ("agrees", "match", "1534.00")

@@ -46,7 +46,7 @@ def test_a_term_that_the_contract_has_is_kept_unless_ticked_and_cancelling_sets_
 def test_with_no_contract_the_conditions_are_only_shown(user, pvc):
     def check(draft):
         shown = [note.text() for note in draft.conditions.findChildren(Note) if note.isVisible()]
-        assert "A ceiling of 15%" in shown and "Not used" in shown and not draft.conditions.ticks
+        assert "A ceiling of 15%" in shown and "Not used in the variation" in shown and not draft.conditions.ticks
         draft.done(0)
 
     page = user.open(pvc, "Clauses")

@@ -52,7 +52,7 @@ def test_a_cell_shows_its_record_and_changing_a_used_one_says_what_follows(user,
     tab = table(user, order)
     user.answers.append("Go ahead")
     user.type_in_cell(tab.grid, *cell(tab, "wpi-2011-hsd", "2017-05"), "111")
-    assert "next statement carries any difference" in user.messages[0]
+    assert "can claim or credit any difference" in user.messages[0]
     tab.go_to(Month(2017, 5), "wpi-2011-hsd")
     for wanted in (
         "Source: Typed in",

@@ -3,9 +3,11 @@
 The program starts here, so all that the list does not need is loaded when first used.
 """
 
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from PySide6.QtCore import QTimer
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QApplication, QStackedLayout
 
@@ -21,6 +23,9 @@ from pvc_desktop.workflows.database.listings import Listing, listings
 
 if TYPE_CHECKING:
     from pvc_desktop.ui.contracts.editor import ContractEditor
+
+# The editor is loaded while the user reads the list, so that the first contract opens at once.
+_WHILE_READING_MS = 500
 
 
 class ContractsPage(Page):
@@ -56,6 +61,7 @@ class ContractsPage(Page):
         self.list.chosen.connect(self._fit_buttons)
         home.step_wanted.connect(self._next.click)
         session.survey.progressed.connect(self._show_list)
+        QTimer.singleShot(_WHILE_READING_MS, self, lambda: import_module("pvc_desktop.ui.contracts.editor"))
 
     @property
     def history(self) -> History:

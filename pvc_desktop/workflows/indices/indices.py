@@ -37,8 +37,8 @@ class Proposal:
     @property
     def supplementary_note(self) -> str:
         used = (
-            f"{listed(self.statements, 6)} used a value that changes. What was issued stays as it is, and the "
-            "next statement carries any difference."
+            f"{listed(self.statements, 6)} used a value that changes. What was issued stays as it is, and a "
+            "supplementary statement can claim or credit any difference."
         )
         return " ".join([used, *self.effects] if self.statements else self.effects)
 

@@ -16,7 +16,7 @@ from pvc_desktop.wording import layouts
 from pvc_desktop.workflows.statements.verify import verify
 from tests.support import ROOT
 
-RELEASED = sorted((ROOT / "tests" / "released" / "2").glob("*.pdf"))
+RELEASED = sorted((ROOT / "tests" / "released").glob("[23]/*.pdf"))
 
 
 @pytest.fixture
@@ -41,7 +41,7 @@ def corrected(monkeypatch):
     monkeypatch.setattr(genuine, "built_in", lambda: replace(ours, series=series, clauses=clauses))
 
 
-@pytest.mark.parametrize("path", RELEASED, ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", RELEASED, ids=lambda path: f"{path.parent.name}-{path.stem}")
 def test_a_released_statement_matches_after_rewording_and_corrections(path, reworded, corrected):
     verdict = verify(path.read_bytes())
     assert (verdict.arithmetic, verdict.pages, verdict.passed) == ("agrees", "match", True)
@@ -55,9 +55,10 @@ def test_a_new_statement_takes_the_new_words_and_matches_too(order, reworded):
     assert (verify(pdf).layout.name, verify(pdf).pages) == ("later", "match")
 
 
-def test_a_released_layout_is_never_edited():
-    text = (shipped("resources") / "layouts" / "A4-1.toml").read_text(encoding="utf-8")
-    assert sha256(text.encode()).hexdigest()[:16] == "20aeb2335d5cfee5"
+@pytest.mark.parametrize(("name", "digest"), [("A4-1", "20aeb2335d5cfee5"), ("A4-2", "5d54ba2ae9b57ab4")])
+def test_a_released_layout_is_never_edited(name, digest):
+    text = (shipped("resources") / "layouts" / f"{name}.toml").read_text(encoding="utf-8")
+    assert sha256(text.encode()).hexdigest()[:16] == digest
 
 
 def test_the_code_says_only_words_that_the_layout_has():

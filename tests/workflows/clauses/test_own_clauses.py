@@ -53,7 +53,7 @@ def test_the_additive_form_with_lags_in_days_and_a_factor_per_item(pvc):
     assert pvc.calc(*request, "2024-10-30")["price"] == "504250.00"  # 0.425 × 10,000
     assert pvc.calc(*request, "2024-10-31")["price"] == "508500.43"  # 0.425 × 20,001 = 8,500.425
     assert pvc.calc(*request, "2024-10-30", "--weight", "Al=1.2", "--pdf", pvc.folder / "c.pdf")["price"] == "512000.00"
-    assert "the user's own clause" in pdf_text(pvc.folder / "c.pdf")
+    assert "Aluminium XLPE cable, As in the purchase order" in pdf_text(pvc.folder / "c.pdf")
     assert 'id = "cable-aluminium"' in pvc("export-clause", "xlpe-cable").out
 
 

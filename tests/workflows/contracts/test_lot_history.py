@@ -52,7 +52,7 @@ class Steel:
         ledger = contracts.ledger(self.pvc.books, 1)
         header, footer = balance_of(ledger), sums(ledger)
         assert (header.due, header.to_claim) == (footer.amount, footer.owed)
-        return header.due, header.issued, header.to_claim
+        return header.due, header.claimed, header.to_claim
 
 
 @pytest.fixture

@@ -177,7 +177,7 @@ def test_ditto_marks_repeat_the_row_above(bare):
 
 def test_opening_a_settled_lot_is_a_warning(bare):
     bare.lots("Bill No,Qty,Offered on,claimed\nB1,1,5/6/17,Settled")
-    assert "was settled" in refused(bare, "Bill No,Qty,Offered on,claimed\nB1,1,5/6/17,", "--strict")
+    assert "was closed" in refused(bare, "Bill No,Qty,Offered on,claimed\nB1,1,5/6/17,", "--strict")
 
 
 def test_a_value_counts_only_for_items_billed_by_value(bare):
