@@ -9,6 +9,7 @@ from reportlab.pdfgen.canvas import Canvas
 
 from pvc_desktop.ui.kit.file_dialogs import save_bytes
 from pvc_desktop.ui.statements.pdf_view import PdfView
+from tests.support import OFFICE
 from tests.ui.steps import column, opened, register, type_in
 
 
@@ -74,3 +75,24 @@ def test_empty_columns_stay_out_until_they_are_wanted(user, order):
     assert "notified" in tab.model.names and "extended_to" not in tab.model.names
     user.press(tab, "Show more columns")
     assert {"despatched", "extended_to", "invoice_date"} <= set(tab.model.names)
+
+
+def test_a_clause_is_read_from_the_preview_of_items(user, order):
+    def paste(dialog):
+        dialog.text.setPlainText((OFFICE / "clause.txt").read_text())
+        dialog.ok.click()
+
+    def save(draft):
+        user.press(draft, "Make new series")
+        draft.ok.click()
+
+    def with_its_clause(preview):
+        assert "Choose the clause for these items" in preview.findings.toPlainText()
+        user.dialogs[:0] = [paste, save]
+        preview.form["clause"].editor.read_from_text()
+        preview.ok.click()
+
+    editor = opened(user, order)
+    user.dialogs.append(with_its_clause)
+    editor.items.take_table(OFFICE / "quantities.xlsx")
+    assert (len(editor.open.contract.items), editor.open.contract.terms.ceiling_percent) == (31, 15)
