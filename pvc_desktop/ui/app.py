@@ -66,7 +66,7 @@ def application() -> QApplication:
     app.styleHints().colorSchemeChanged.connect(follow_theme)
     # What is loaded by now lives as long as the program. Searching it for cycles would stall typing.
     gc.freeze()
-    gc.set_threshold(20_000)
+    gc.set_threshold(20_000)  # Short searches, from here on.
     return app
 
 
