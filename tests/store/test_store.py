@@ -105,10 +105,9 @@ def test_newer_built_in_clauses_arrive_and_leave_the_users_own(pvc, monkeypatch)
     assert (titles["brand-new"], titles["xlpe-cable"]) == (steel.title, "Aluminium XLPE cable")
 
 
-@pytest.mark.parametrize(
-    "release", sorted(path.name for path in (ROOT / "tests" / "released").iterdir() if path.is_dir())
-)
-def test_what_each_release_stored_opens_whole(release, tmp_path, capsys):
+@pytest.mark.parametrize("release", ["1", "2"])
+def test_what_the_first_two_releases_stored_opens_whole(release, tmp_path, capsys):
+    """Both hold the same small order. The third holds others, and has a module of its own."""
     stored = ROOT / "tests" / "released" / release
     pvc = Command(shutil.copy(stored / "books.pvc", tmp_path), capsys)
     verdict = pvc.json("verify", stored / "issued.pdf")

@@ -74,7 +74,7 @@ def test_deleting_a_lot_takes_back_what_was_claimed_outside_too(steel):
     assert "₹ 9,59,877.00 less" in steel.pvc("delete-lots", "K", "--lot", "S1=1").err
     assert steel.next() == ("-959877.00", [])
     assert steel.totals() == (0, 959877, -959877)
-    assert "I/1 9 Oct 2018" in steel.pages()
+    assert "Invoice I/1 dated 9 Oct 2018. Withdrawn" in steel.pages()
     steel.issue()
     assert steel.totals() == (0, 0, 0)
 
@@ -121,7 +121,7 @@ def test_a_settled_lot_stays_in_every_total(steel):
     steel.issue()
     steel.lots(f"{LOT},settled", "3,S1,100,2018-10-05,I/3,,", more=",claimed")
     assert steel.totals() == (2 * 959877, 959877, 959877)
-    assert "₹ 19,19,754.00" in steel.pages() and "leaves out 1 lot settled" in steel.pages()
+    assert "₹ 19,19,754.00" in steel.pages() and "leaves out 1 lot closed" in steel.pages()
     steel.lots(f"{LOT},", more=",claimed")
     assert steel.next() == ("959877.00", [])
 
