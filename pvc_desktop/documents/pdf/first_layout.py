@@ -10,7 +10,8 @@ from pvc_desktop.documents.pdf.first_page import Closing, Facts
 from pvc_desktop.documents.pdf.items import Items
 from pvc_desktop.documents.pdf.lots import FEW, Lots
 from pvc_desktop.documents.pdf.pages import RIGHT, SMALL, Pages
-from pvc_desktop.documents.pdf.table import Heading, PrintedRow, PrintedTable, figures_column, words_column
+from pvc_desktop.documents.pdf.summaries import invoice_headings
+from pvc_desktop.documents.pdf.table import PrintedRow, PrintedTable, figures_column, words_column
 from pvc_desktop.documents.pdf.workings import draw_workings
 from pvc_desktop.notation.dates import show_date
 from pvc_desktop.notation.months import Month, show_financial_year
@@ -131,12 +132,7 @@ def _draw_invoices(pages: Pages, statement: Statement, invoices: Invoices) -> No
     if len(rows) > 1:
         sums = (money(sum(column, ZERO)) for column in zip(*amounts, strict=True))
         rows.append(PrintedRow((say("lots.total"), "", "", *sums), bold=True))
-    headings = [
-        words_column("invoice", wraps=True),
-        words_column("date"),
-        *map(figures_column, ("gst_rate", "taxable")),
-    ]
-    headings += [*(Heading(f"{name} ₹", right=True) for name in names), figures_column("with_tax")]
+    headings = invoice_headings(names)
     tight = len(rows) > _MOST_ROWS
     PrintedTable(headings, rows, 8.0 if tight else 9.0, tight).draw(pages)
     pages.y += 3

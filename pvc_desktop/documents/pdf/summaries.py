@@ -86,13 +86,14 @@ def draw_invoices(pages: Pages, statement: Statement, found: Sequence[InvoiceRow
         rows.append(PrintedRow((say("lots.rounding"), "", "", "", *map(money, every[-1][1:]))))
     if len(rows) > 1:
         rows.append(_sums(say("lots.total"), every))
-    headings = [
-        words_column("invoice", wraps=True),
-        words_column("date"),
-        *map(figures_column, ("gst_rate", "taxable")),
-    ]
-    headings += [*(Heading(f"{name} ₹", right=True) for name in names), figures_column("with_tax")]
+    headings = invoice_headings(names)
     tight = len(rows) > _MOST_ROWS
     PrintedTable(headings, rows, 8.0 if tight else 9.0, tight).draw(pages)
     pages.y += 3
     pages.paragraph(say("lots.tax_rounding") if gap else "", SMALL)
+
+
+def invoice_headings(taxes: Sequence[str]) -> list[Heading]:
+    """Every layout has these, so they must not change."""
+    named = words_column("invoice", wraps=True), words_column("date"), *map(figures_column, ("gst_rate", "taxable"))
+    return [*named, *(Heading(f"{name} ₹", right=True) for name in taxes), figures_column("with_tax")]
