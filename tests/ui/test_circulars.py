@@ -1,7 +1,6 @@
 """Dropping circulars, what is kept of them, and the Indices page of someone who uses few series."""
 
-from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
-from PySide6.QtGui import QDropEvent
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
 from pvc_desktop.notation.months import Month
@@ -9,6 +8,7 @@ from pvc_desktop.ui.clauses.from_text import ask_clause_from_text
 from pvc_desktop.ui.working.value_entry import ValueEntry
 from tests.reading.circular_text.samples import CABLE, CLEAN, JULY, TRANSFORMER, as_pdf, scan
 from tests.support import CASES
+from tests.ui.steps import drop_files
 
 CLAUSE = """Price variation clause for armoured cable
 P = Po/100 (20 + 50 Al/Alo + 30 Fe/Feo)
@@ -21,11 +21,7 @@ ALUMINIUM, STEEL = "ALUMINIUM (Al): Monthly average, with premium", "STEEL FOR A
 
 
 def drop(user, *paths):
-    data = QMimeData()
-    data.setUrls([QUrl.fromLocalFile(path) for path in paths])
-    keys = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
-    user.window.dropEvent(QDropEvent(QPointF(), Qt.DropAction.CopyAction, data, *keys))
-    QApplication.processEvents()
+    drop_files(user.window, *paths)
     assert not user.dialogs
 
 

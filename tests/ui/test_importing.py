@@ -1,12 +1,12 @@
 """The preview of items, lots and registers."""
 
 import pytest
-from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
-from PySide6.QtGui import QDropEvent
+from PySide6.QtCore import Qt
 
 from pvc_desktop.ui.importing import orders
 from pvc_desktop.workflows.contracts import contracts
 from tests.support import CASES, as_workbook, pdf_text
+from tests.ui.steps import drop_files
 
 ODD = [
     ["Ref", "Goods", "Load", "Called", "Delivery date"],
@@ -17,10 +17,7 @@ REGISTER = "PO No.,Bill No.,Qty,Offered on\nPO/1,INV/1,10,5/6/17\nPO/1,INV/3,2,5
 
 
 def drop(user, path):
-    data = QMimeData()
-    data.setUrls([QUrl.fromLocalFile(str(path))])
-    button, keys = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
-    user.window.dropEvent(QDropEvent(QPointF(400, 300), Qt.DropAction.CopyAction, data, button, keys))
+    drop_files(user.window, path)
     user.qtbot.waitUntil(lambda: not user.dialogs)
 
 
