@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from pvc_desktop.workflows.contracts import contracts
+from tests.support import as_workbook
 from tests.ui.steps import opened
 
 HEAD = "Invoice No,Offered on,Qty"
@@ -128,3 +129,19 @@ def test_figures_under_any_heading_are_asked_about(user, order):
 
     bring(user, opened(user, order), order, f"{HEAD},Sent back\nB/1,5/8/17,100,30", work)
     assert lots(order)["B/1"].kept == 70
+
+
+def test_the_tab_of_another_order_is_left_out_and_stays_out(user, order):
+    editor, head = opened(user, order), HEAD.split(",")
+
+    def register(*invoices):
+        tabs = {"Ours": [["PO PO/1"], head, *([each, "5/8/17", 3] for each in invoices)]}
+        return as_workbook(tabs | {"Guna": [["Order No WZ/88"], head, ["G/1", "5/8/17", 9]]})
+
+    def work(dialog):
+        assert not dialog.ok.isEnabled()
+        answer(user, dialog, "under the order WZ/88, but this contract is PO/1. Guna, row 3", "Leave the rows out")
+
+    bring(user, editor, order, register("B/1"), work)
+    bring(user, editor, order, register("B/1", "B/2"))
+    assert list(lots(order)) == ["B/1", "B/2"]

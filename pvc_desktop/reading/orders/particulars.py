@@ -14,7 +14,7 @@ from typing import NamedTuple
 from pvc_desktop.notation.codes import squeezed
 from pvc_desktop.notation.dates import as_date, show_date
 from pvc_desktop.notation.numbers import plain
-from pvc_desktop.reading.sheets.cells import Sheet, text_of
+from pvc_desktop.reading.sheets.cells import Cell, Sheet, text_of
 
 _LONGEST_LINE, _MOST_CELLS, _TITLE_LINES = 600, 4, 3
 _MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
@@ -75,15 +75,19 @@ class _Said(NamedTuple):
     is_plain: bool = True
 
 
+def line_of(row: Sequence[Cell]) -> str:
+    """A tab parts the cells."""
+    return "\t".join(show_date(cell) if isinstance(cell, date) else text_of(cell) for cell in row if cell != "")
+
+
 def lines_around(sheets: Iterable[Sheet]) -> list[str]:
-    """Titles, notes and headings, but no row of the table itself. A tab parts the cells."""
+    """Titles, notes and headings, but no row of the table itself."""
     lines = []
-    for row in (row for sheet in sheets for row in sheet.rows):
-        cells = [cell for cell in row if cell != ""]
-        texts = [show_date(cell) if isinstance(cell, date) else text_of(cell) for cell in cells]
+    for line in (line_of(row) for sheet in sheets for row in sheet.rows):
+        texts = line.split("\t")
         figures = sum(bool(re.fullmatch(r"[\d,.]+", text)) and not as_date(text) for text in texts)
-        if figures < 2 and (len(cells) <= _MOST_CELLS or not figures):
-            lines += "\t".join(texts).splitlines()
+        if figures < 2 and (len(texts) <= _MOST_CELLS or not figures):
+            lines += line.splitlines()
     return lines
 
 
@@ -123,11 +127,20 @@ def _tax(line: str) -> Iterator[_Said]:
         yield from (_Said("gst_kind", kind, sentence, is_plain) for tax, kind in _TAX_KINDS.items() if tax in sentence)
 
 
-def _names(line: str) -> Iterator[_Said]:
-    for found in _NUMBER.finditer(line):
+def _numbered(line: str) -> Iterator[tuple[str, str]]:
+    """Each order's number, with the words of its sentence that come before it."""
+    for found in _NUMBER.finditer(line[:_LONGEST_LINE]):
         number, lead = found["number"].rstrip("."), _SENTENCE_END.split(line[: found.start()])[-1]
-        if re.search(r"\d", number) and not as_date(number) and _is_plain(lead.rpartition(":")[2]):
-            yield _Said("number", number, line)
+        if re.search(r"\d", number) and not as_date(number):
+            yield number, lead.rpartition(":")[2]
+
+
+def order_numbers(line: str) -> list[str]:
+    return [number for number, _ in _numbered(line)]
+
+
+def _names(line: str) -> Iterator[_Said]:
+    yield from (_Said("number", number, line) for number, lead in _numbered(line) if _is_plain(lead))
     for name, labels in _LABELS.items():
         if labelled := re.match(rf"(?i)\s*(?:name of (?:the )?)?(?:{labels})\.?\s*[:\t][\s:-]*([^\t]+)", line):
             yield _Said(name, labelled[1].strip(), line)

@@ -71,7 +71,7 @@ class OrderPreview(Preview, Generic[P]):
         file.recall(session.books)
         self._clause = clause
         self._samples: dict[tuple[str, str], str] = {}
-        self.plan = run_task(parent, f"Reading {file.name}", self._plan)
+        self.plan = run_task(parent, f"Reading {file.name}", self._first_plan)
         columns: list[ListColumn[RowChange]] = [
             ListColumn("", _state, 84),
             ListColumn(
@@ -99,6 +99,9 @@ class OrderPreview(Preview, Generic[P]):
     def _plan(self) -> P:
         """Runs on another thread."""
         raise NotImplementedError
+
+    def _first_plan(self) -> P:
+        return self._plan()
 
     def _questions(self) -> Iterator[Placeable]:
         names = {sheet.name: sheet.name for sheet in self._file.sheets if any(sheet.rows)}
@@ -217,7 +220,7 @@ class ItemsPreview(OrderPreview[ItemPlan]):
         super().review()
 
     def _plan(self) -> ItemPlan:
-        return item_import.plan_items(self._file, self.ledger, self._clause)
+        return item_import.plan_items(self._session.books, self._file, self.ledger, self._clause)
 
     def _worth(self) -> str:
         return f"The order's value is {rupees(worth)}." if (worth := self.plan.contract.value) else ""
@@ -278,12 +281,14 @@ class RegisterPreview(_OfLots):
         super().__init__(parent, session, source, "lots", register=True)
 
     def _plan(self) -> LotPlan:
-        books, file, is_first = self._session.books, self._file, not hasattr(self, "plan")
-        plan = lot_import.plan_register(books, file)
-        is_unnamed = is_first and not any("contract" in table.fields for table in plan.found.tables)
-        if is_unnamed and (named := papers.contract_named(lines_around(file.sheets), listings(books))):
+        return lot_import.plan_register(self._session.books, self._file)
+
+    def _first_plan(self) -> LotPlan:
+        plan, file = self._plan(), self._file
+        is_unnamed = not any("contract" in table.fields for table in plan.found.tables)
+        if is_unnamed and (named := papers.contract_named(lines_around(file.sheets), listings(self._session.books))):
             file.contract = named.number
-            return lot_import.plan_register(books, file)
+            return self._plan()
         return plan
 
     def _questions(self) -> Iterator[Placeable]:

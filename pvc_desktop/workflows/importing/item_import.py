@@ -20,6 +20,8 @@ from pvc_desktop.reading.orders.rows import SheetRow, SheetRows, rows_named
 from pvc_desktop.reading.orders.unused import account_for_columns
 from pvc_desktop.reading.orders.vocabulary import WEIGHT
 from pvc_desktop.store import contracts
+from pvc_desktop.store.database import Connection
+from pvc_desktop.store.listings import listings
 from pvc_desktop.workflows.contracts import changes
 from pvc_desktop.workflows.contracts.contracts import store
 from pvc_desktop.workflows.contracts.ledgers import Ledger, read_ledger
@@ -27,6 +29,7 @@ from pvc_desktop.workflows.database.books import Books
 from pvc_desktop.workflows.editing.item_rows import BY_VALUE, ItemRows, lost_with_clause
 from pvc_desktop.workflows.importing.item_proof import propose_fixed, prove
 from pvc_desktop.workflows.importing.order_sheets import OrderSheet, RowChange, SheetPlan, vocabulary_of
+from pvc_desktop.workflows.importing.titles import of_this_order
 
 FIXED = "fixed"
 _YES, _NO = ("yes", "y", "true", "1", "by value"), ("no", "n", "false", "0", "-", "")
@@ -107,7 +110,9 @@ def _lacks_columns(found: SheetRows, row: SheetRow, stored: Item | None, usual_c
     return bool(lacking)
 
 
-def plan_items(sheet: OrderSheet, ledger: Ledger, usual_clause: str = "", premium: Decimal | None = None) -> ItemPlan:
+def _plan_items(
+    sheet: OrderSheet, connection: Connection, ledger: Ledger, usual_clause: str, premium: Decimal | None
+) -> ItemPlan:
     """`usual_clause` serves the new items whose rows have none. A `premium` answers the sheet's own."""
     contract, library, kind = ledger.contract, ledger.snapshot.library, ItemRows(ledger)
     if usual_clause:
@@ -122,7 +127,8 @@ def plan_items(sheet: OrderSheet, ledger: Ledger, usual_clause: str = "", premiu
     kept: list[SheetRow] = []
     competing.question(found, found.rows, "price")
     propose_fixed(found, contract)
-    for row in prove(plan, contract, premium):
+    numbers = [listing.number for listing in listings(connection)]
+    for row in of_this_order(found, prove(plan, contract, premium), contract.number, numbers):
         plan.taken.add((row.table.sheet.name, row.at))
         code, bare = fields.line(row.cells.get("code", "")), row.plain.get("code", "")
         if code not in contract.by_code and bare in contract.by_code and bare not in in_file:
@@ -165,12 +171,17 @@ def plan_items(sheet: OrderSheet, ledger: Ledger, usual_clause: str = "", premiu
     return plan
 
 
+def plan_items(books: Books, sheet: OrderSheet, ledger: Ledger, usual_clause: str = "") -> ItemPlan:
+    with books.database.read() as connection:
+        return _plan_items(sheet, connection, ledger, usual_clause, None)
+
+
 def import_items(
     books: Books, number: str, sheet: OrderSheet, clause: str = "", strict: bool = False, premium: Decimal | None = None
 ) -> ItemPlan:
     with books.writing() as (connection, snapshot):
         ledger = read_ledger(connection, snapshot, contracts.id_of(connection, number))
-        plan = plan_items(sheet, ledger, clause, premium)
+        plan = _plan_items(sheet, connection, ledger, clause, premium)
         plan.require(strict)
         store(connection, snapshot.library, ledger, plan.contract)
     return plan

@@ -25,6 +25,7 @@ from pvc_desktop.workflows.importing.lot_planner import ContractPlanner
 from pvc_desktop.workflows.importing.lot_plans import LotPlan
 from pvc_desktop.workflows.importing.lot_readiness import is_cancelled
 from pvc_desktop.workflows.importing.order_sheets import OrderSheet
+from pvc_desktop.workflows.importing.titles import of_this_order
 
 
 def _read(sheet: OrderSheet, items: Sequence[Item]) -> LotPlan:
@@ -52,7 +53,7 @@ def _plan_contract(sheet: OrderSheet, connection: Connection, ledger: Ledger) ->
     for other, rows in others.items():
         for row in rows:
             plan.arrivals.hold(other, "", row)
-    ContractPlanner(plan, sheet, connection, ledger).add(own)
+    ContractPlanner(plan, sheet, connection, ledger).add(of_this_order(plan.found, own, number, numbers))
     filed = chain((Filed(number, lot) for lot in ledger.lots), _filed(connection, but=ledger.id))
     return _finished(plan, sheet, [ledger.contract], filed)
 

@@ -157,7 +157,7 @@ def test_the_preview_leaves_the_choice_open(bare):
     plan = lot_import.plan_contract(bare.books, sheet, ledger(bare))
     assert not plan.faults and plan.lots[1][0].quantity == 10
     sheet = OrderSheet.of([["Code", "Ex-works price", "Unit price"], ["E1", "1000", "1180"]], "items")
-    plan = item_import.plan_items(sheet, ledger(bare))
+    plan = item_import.plan_items(bare.books, sheet, ledger(bare))
     assert plan.faults and "price" not in plan.found.tables[0].decided
 
 

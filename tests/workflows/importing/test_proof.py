@@ -209,12 +209,14 @@ def test_a_contract_that_is_entered_afresh_has_no_memory(steel):
 
 
 def test_the_offices_papers_tie_out_under_strict(real):
-    real("import-contract", real.file("steel.toml", STEEL.replace("2017-05-31", "2025-05-14")))
-    said = real("import-items", "K", OFFICE / "quantities.xlsx", "--clause", "cw-er-2017-steel", "--strict").err
+    number = "CE(MM)/DT/2025-26/4471"
+    order = STEEL.replace("2017-05-31", "2025-05-14").replace('"K"', f'"{number}"')
+    real("import-contract", real.file("steel.toml", order))
+    said = real("import-items", number, OFFICE / "quantities.xlsx", "--clause", "cw-er-2017-steel", "--strict").err
     assert "30 rows, ₹ 28,68,28,000, as the sheet's total." in said
-    assert real("export-contract", "K").out.count("fixed_price = true") == 2
-    said = real("import-lots", "K", OFFICE / "register-april.xlsx", "--strict").err
+    assert real("export-contract", number).out.count("fixed_price = true") == 2
+    said = real("import-lots", number, OFFICE / "register-april.xlsx", "--strict").err
     assert "67 rows, ₹ 13,24,71,200, as the sheet's total." in said
-    real("import-lots", "K", OFFICE / "register-july.xlsx", "--strict")
-    [returned] = [line for line in real("export-lots", "K").out.splitlines() if "CN/26-27/007" in line]
+    real("import-lots", number, OFFICE / "register-july.xlsx", "--strict")
+    [returned] = [line for line in real("export-lots", number).out.splitlines() if "CN/26-27/007" in line]
     assert "0342" in returned and "50021005" in returned
