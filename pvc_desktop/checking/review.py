@@ -173,7 +173,7 @@ class _Review:
                     cause = f"The statement is dated {show_date(day)}, before a return on it."
                     facts = fact("date", day, *line.key, each.day)
                     yield Finding("date", cause, facts, line.key, show_date(each.day), line.amount, field="date")
-            for number in line.claims.numbers:
+            for number, *_ in line.claims.issued:
                 if (then := self._history.dates[number]) > day:
                     cause = f"The statement is dated {show_date(day)}, and deducts {number} of {show_date(then)}."
                     yield Finding("date", cause, fact("date", day, number), line.key, stake=line.amount, field="date")

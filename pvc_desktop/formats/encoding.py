@@ -5,6 +5,7 @@ import tomllib
 from collections.abc import Mapping
 from datetime import date
 from decimal import Decimal, InvalidOperation
+from functools import lru_cache
 
 from pvc_desktop.errors import Refused
 from pvc_desktop.formats import limits
@@ -56,6 +57,7 @@ def _pair(key: str, value: object) -> str:
     return tomli_w.dumps({key: value}).rstrip("\n")
 
 
+@lru_cache(maxsize=4096)
 def _as_text(value: object) -> str:
     if isinstance(value, Decimal):
         return plain(value)

@@ -2,7 +2,7 @@
 
 from datetime import date
 from decimal import Decimal
-from itertools import zip_longest
+from itertools import compress, zip_longest
 from typing import Literal, TypeVar
 
 from pvc_desktop.errors import Refused
@@ -115,10 +115,13 @@ def returns_as_text(lot: Lot) -> dict[str, str]:
 
 
 def lot_data(lot: Lot) -> Data:
-    data = {name: value for name, value in zip(Lot._fields, lot, strict=True) if value is not None and value != ""}
+    data: Data = dict(compress(zip(Lot._fields, lot, strict=True), lot))
+    for name in ("gst_percent", "claimed", "agreed"):  # Here 0 is not the same as a blank.
+        if (figure := getattr(lot, name)) is not None:
+            data[name] = figure
     if lot.value:
         del data["quantity"]
-    del data["returns"]
+    data.pop("returns", None)
     data.pop("agreement", None)
     if lot.returns[1:]:
         data |= stated(**returns_as_text(lot))

@@ -17,7 +17,7 @@ from pvc_desktop.pricing.links import Lookup
 from pvc_desktop.pricing.lot_dates import slanted, timings
 from pvc_desktop.pricing.lot_price import LotPrice, UnitPrice, unit_price
 from pvc_desktop.pricing.rules import TODAY, Rules
-from pvc_desktop.pricing.schedules import FIRST, Turn, parts_of
+from pvc_desktop.pricing.schedules import FIRST, Turn, keeps_its_dates, parts_of
 from pvc_desktop.pricing.series import Values
 from pvc_desktop.pricing.slant import UNSLANTED, Slant
 from pvc_desktop.pricing.working import Movement, Working
@@ -138,6 +138,8 @@ class ContractPricer:
             return LotPrice(
                 lot, obstacle="Closed: no further claim." if lot.settled else "At a fixed price.", closed=True
             )
+        if keeps_its_dates(self.contract, item, lot):
+            return self._priced(item, lot)
         turn = self.turns.get(lot.key, FIRST) if item.schedule else FIRST
         parts = [self._priced(item, part) for part in parts_of(self.contract, lot, turn, self.rules)]
         if len(parts) == 1:

@@ -8,7 +8,7 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from pvc_desktop.notation.numbers import ZERO
-from pvc_desktop.pricing.contract import Contract, Instalment, Lot, LotKey
+from pvc_desktop.pricing.contract import Contract, Instalment, Item, Lot, LotKey
 from pvc_desktop.pricing.lot_dates import ready_date
 from pvc_desktop.pricing.rules import TODAY, Rules
 
@@ -85,12 +85,14 @@ def _later(due: date | None, *extensions: date | None) -> date | None:
     return max((day for day in extensions if day and (due is None or day > due)), default=None)
 
 
+def keeps_its_dates(contract: Contract, item: Item, lot: Lot) -> bool:
+    return not (item.schedule or contract.due or lot.extended_to)
+
+
 def parts_of(contract: Contract, lot: Lot, turn: Turn = FIRST, rules: Rules = TODAY) -> list[Lot]:
     """What is kept of the lot, cut where its due date changes. Each part has the dates that count for it."""
     item = contract.item(lot.item)
-    if not (item.schedule or contract.due or lot.extended_to):
-        return [lot]
-    if not rules.extensions_only_delay and (lot.due or lot.extended_to):
+    if keeps_its_dates(contract, item, lot) or (not rules.extensions_only_delay and (lot.due or lot.extended_to)):
         return [lot]
     order_due = None if item.by_value and contract.covers_work is False else contract.due
 

@@ -19,11 +19,11 @@ def so_far(statement: Statement, lots: Iterable[Lot], claims: Mapping[LotKey, Cl
     for lot in lots:
         claimed = (lot.item, lot.lot) in claimed_for
         if claimed or any(day and day <= statement.day for day in (lot.notified, lot.despatched)):
-            delivered[lot.item] += lot.kept_measure
+            delivered[lot.item] += (kept := lot.kept_measure)
+            if claimed:
+                covered[lot.item] += kept
             if lot.returns:
                 returned[lot.item] += lot.returned
-        if claimed:
-            covered[lot.item] += lot.kept_measure
         if lot.claimed and lot.settled and not claims.get(lot.key, NO_CLAIMS).is_known:
             settled += 1
     items = {

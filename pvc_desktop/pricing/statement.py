@@ -125,6 +125,15 @@ class Statement:
         return [line for line in self.lines if line.price and line.price.lot.agreed is not None]
 
     @cached_property
+    def portions(self) -> list[LotPrice]:
+        """Each lot, or else its parts."""
+        return [part for line in self.lines if line.price for part in line.price.parts or (line.price,)]
+
+    @cached_property
+    def deliveries(self) -> tuple[Timing, ...]:
+        return tuple(filter(None, dict.fromkeys([part.delivery for part in self.portions])))
+
+    @cached_property
     def workings(self) -> tuple[Working, ...]:
         return tuple(dict.fromkeys(working for line in self.lines for working in line.workings))
 
@@ -176,7 +185,8 @@ def next_statement(
             elif price and price.waits:
                 waiting.append(price)
     # What is taken back comes last, as it does when the statement is worked out again from its data.
-    lines.sort(key=lambda line: line.price is None)
+    if claims:
+        lines.sort(key=lambda line: line.price is None)
     return Statement(CLAIM, day, contract, pricer.library, tuple(lines), tuple(waiting), turns=pricer.turns)
 
 

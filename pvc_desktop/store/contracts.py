@@ -1,7 +1,7 @@
 """Contracts and their lots."""
 
 import json
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from datetime import date
 from decimal import Decimal
 from functools import lru_cache
@@ -97,10 +97,14 @@ def lots(connection: Connection, contract_id: int, most: int | None = None) -> l
     """In the order in which they were entered."""
     query = sa.select(*(_LOT.c[name] for name in Lot._fields)).where(_LOT.c.contract_id == contract_id)
     rows = connection.execute(query.order_by(_LOT.c.id).limit(most)).all()
-    columns = (
-        map(_READERS.get(name, str), column) for name, column in zip(Lot._fields, zip(*rows, strict=True), strict=False)
-    )
-    return list(map(Lot._make, zip(*columns, strict=True)))
+    return list(map(Lot._make, zip(*map(_column, Lot._fields, zip(*rows, strict=True)), strict=True)))
+
+
+def _column(name: str, texts: Sequence[str]) -> Iterable[object]:
+    """Most columns repeat a few texts, which are each read once."""
+    if name not in _READERS:
+        return texts
+    return map({text: _READERS[name](text) for text in set(texts)}.__getitem__, texts)
 
 
 @lru_cache(maxsize=4096)

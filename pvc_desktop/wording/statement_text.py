@@ -35,7 +35,7 @@ def working_titles(statement: Statement, names: Mapping[Working, str]) -> dict[s
     if is_first_layout() or statement.year:
         return {name: clause.title for name, clause in clauses.items()}
     days: dict[str, set[date]] = defaultdict(set)
-    for part in (part for line in statement.lines if line.price for part in line.price.portions):
+    for part in statement.portions:
         if part.unit and part.delivery:
             days[names[part.unit.by_clause]].add(part.delivery.counted)
             if part.unit.at_ready:
@@ -110,16 +110,14 @@ def party_text(party: Party) -> str:
 
 def common_due(statement: Statement) -> Timing | None:
     """A lot's timing, if every lot has its due date, or lack of one. That is then said once."""
-    timings = (part.delivery for line in statement.lines if line.price for part in line.price.portions)
-    kinds = {(each.due, each.extended, each.rebased): each for each in timings if each}
+    kinds = {(each.due, each.extended, each.rebased): each for each in statement.deliveries}
     return next(iter(kinds.values())) if len(kinds) == 1 and not is_first_layout() else None
 
 
 def _due_dates(statement: Statement) -> str:
     if timing := common_due(statement):
         return say("facts.all_due", due=due_in_words(timing)) if timing.due else say("facts.none_due")
-    timings = (line.price.delivery for line in statement.lines if line.price)
-    return say("facts.some_due") if not is_first_layout() and any(each and not each.due for each in timings) else ""
+    return "" if is_first_layout() or all(each.due for each in statement.deliveries) else say("facts.some_due")
 
 
 def _dates(statement: Statement) -> dict[str, str]:
