@@ -44,7 +44,8 @@ def measure(path: Path) -> None:
     window.show()
     page = window.show_page("Contracts")
     window.session.survey.stop()
-    sleep(1)  # As a user reads the list.
+    window.session.refresh()
+    sleep(1)  # As a user reads the list, by when the survey has read the indices.
     settle()
     from pvc_desktop.ui.contracts.page import ContractsPage
 

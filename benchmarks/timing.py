@@ -42,7 +42,7 @@ def cost(command: Command, expect: int = 0) -> Cost:
     return Cost(*map(float, figures))
 
 
-def side_by_side(*commands: Command) -> list[Cost]:
+def side_by_side(*commands: Command, runs: int = RUNS) -> list[Cost]:
     """Medians of runs taken in turn, after one of each to warm up."""
-    rounds = [[cost(command) for command in commands] for _ in range(RUNS + 1)][1:]
-    return [Cost(*map(median, zip(*runs, strict=True))) for runs in zip(*rounds, strict=True)]
+    rounds = [[cost(command) for command in commands] for _ in range(runs + 1)][1:]
+    return [Cost(*map(median, zip(*costs, strict=True))) for costs in zip(*rounds, strict=True)]

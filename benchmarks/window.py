@@ -52,7 +52,9 @@ def _keystrokes(page: CalculatePage, key: str, keys: str) -> str:
 def run(folder: Path) -> None:
     books = data.books(folder / "large.pvc", [2000, *[96] * 403, *[97] * 96])
     ours, bare = side_by_side(
-        [sys.executable, "main.py", "--db", books.path, "--quit-when-ready"], [sys.executable, "-c", _BARE, books.path]
+        [sys.executable, "main.py", "--db", books.path, "--quit-when-ready"],
+        [sys.executable, "-c", _BARE, books.path],
+        runs=3 * RUNS,
     )
     print(f"Start: {ours.seconds:.2f} s against {bare.seconds:.2f} s bare, {ours.seconds / bare.seconds:.2f} times")
     application()

@@ -70,6 +70,11 @@ def to_json(data: object) -> str:
     return json.dumps(data, default=_as_text, ensure_ascii=False, check_circular=False, separators=(",", ":"))
 
 
+def with_written(data: Data, key: str, text: str) -> str:
+    """JSON of `data`, which is not empty, and of one more member that is JSON already."""
+    return f"{to_json(data)[:-1]},{to_json(key)}:{text}}}"
+
+
 def from_json(text: str | bytes) -> Data:
     try:
         data = json.loads(text, parse_float=Decimal)

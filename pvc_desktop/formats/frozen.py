@@ -14,12 +14,12 @@ from pvc_desktop.formats import fields as f
 from pvc_desktop.formats import limits
 from pvc_desktop.formats.clause import clause_data, read_clause
 from pvc_desktop.formats.contract import contract_data, read_contract
-from pvc_desktop.formats.encoding import from_json, to_json
+from pvc_desktop.formats.encoding import from_json, to_json, with_written
 from pvc_desktop.formats.fields import Data, Fields, reading, stated
 from pvc_desktop.formats.firm import firm_data, pictures_data, read_firm, read_pictures
 from pvc_desktop.formats.item import MOST_YEARS
 from pvc_desktop.formats.lot import lot_data, read_lot
-from pvc_desktop.formats.results import statement_json
+from pvc_desktop.formats.results import statement_json_text
 from pvc_desktop.formats.series import circular_data, read_circular, read_series, series_data
 from pvc_desktop.formats.so_far import read_so_far, so_far_data
 from pvc_desktop.notation.months import Month
@@ -142,8 +142,8 @@ def freeze(statement: Statement) -> bytes:
         issued=[_claims_data(statement, line) for line in statement.lines if line.claimed_before],
     )
     checkpoint()
-    return to_json(
-        {"format": FORMAT, "version": VERSION, "inputs": inputs, "results": statement_json(statement)}
+    return with_written(
+        {"format": FORMAT, "version": VERSION, "inputs": inputs}, "results", statement_json_text(statement)
     ).encode()
 
 

@@ -1,8 +1,10 @@
 """Workings and statements as the JSON that the command prints. Numbers are strings."""
 
 from collections.abc import Iterable
+from functools import cache
 
 from pvc_desktop.checking.doubts import Doubt
+from pvc_desktop.formats.encoding import to_json, with_written
 from pvc_desktop.formats.fields import Data
 from pvc_desktop.notation.numbers import paise, plain, rounded
 from pvc_desktop.pricing.lines import Line
@@ -125,7 +127,7 @@ def _part_json(part: LotPrice) -> Data:
     }
 
 
-def statement_json(statement: Statement) -> Data:
+def _amounts_json(statement: Statement) -> Data:
     return {
         "number": statement.number,
         "kind": statement.kind,
@@ -137,8 +139,25 @@ def statement_json(statement: Statement) -> Data:
         "tax": paise(statement.tax),
         "total": paise(statement.total),
         "provisional": statement.provisional,
-        "workings": workings_json(statement),
     }
+
+
+def statement_json(statement: Statement) -> Data:
+    return _amounts_json(statement) | {"workings": workings_json(statement)}
+
+
+def statement_json_text(statement: Statement) -> str:
+    """`statement_json`, written out. Hundreds of prices share each list of terms, which is here written only once."""
+    written = cache(to_json)
+    terms = {movement: list(map(to_json, _terms_json(movement))) for movement in statement.movements}
+
+    def stage_text(stage: Stage, its_terms: str) -> str:
+        assert stage.quoted and stage.price
+        prices = f'"quoted":"{paise(stage.quoted)}","price":"{paise(stage.price)}"'
+        return f'{{"clause":{written(stage.recipe.clause.id)},{prices},"terms":{its_terms}}}'
+
+    workings = ",".join([f"[{','.join(map(stage_text, w.stages, terms[w.movement]))}]" for w in statement.workings])
+    return with_written(_amounts_json(statement), "workings", f"[{workings}]")
 
 
 def _billed_json(each: Billed) -> Data:

@@ -12,13 +12,17 @@ from pvc_desktop.store.database import Connection, now
 from pvc_desktop.store.tables import statement_entry
 
 
-def by_statement(connection: Connection) -> dict[int, list[Entry]]:
+def by_statement(connection: Connection, *conditions: sa.ColumnElement[bool]) -> dict[int, list[Entry]]:
     """In the order in which they were made."""
     found: dict[int, list[Entry]] = defaultdict(list)
-    for row in connection.execute(sa.select(statement_entry).order_by(statement_entry.c.id)):
+    for row in connection.execute(sa.select(statement_entry).where(*conditions).order_by(statement_entry.c.id)):
         day, amount = date.fromisoformat(row.date), as_number(row.amount)
         found[row.statement_id].append(Entry(row.kind, day, amount, row.reference, row.id, bool(row.struck_at)))
     return dict(found)
+
+
+def of_statement(connection: Connection, statement_id: int) -> list[Entry]:
+    return by_statement(connection, statement_entry.c.statement_id == statement_id).get(statement_id, [])
 
 
 def add(connection: Connection, statement_id: int, entries: Iterable[Entry]) -> None:

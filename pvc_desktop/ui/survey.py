@@ -41,12 +41,16 @@ class Survey(QObject):
         self.unpaid: dict[int, Decimal] = {}
         self.needed: tuple[Reading, ...] = ()
         self.finished = False
+        self._records_payments: bool | None = None
         self._slices = Slices(self)
         self.restart()
 
     def restart(self, only: int | None = None) -> None:
         """`only` is the one contract that has changed, if nothing else has."""
-        self.balances = {} if only is None else {at: each for at, each in self.balances.items() if at != only}
+        if only is None:
+            self.balances, self._records_payments = {}, None
+        else:
+            self.balances.pop(only, None)
         self.finished = False
         self._slices.start(self._work(), _SETTLE_MS)
 
@@ -63,11 +67,13 @@ class Survey(QObject):
         from pvc_desktop.workflows.contracts.next_steps import next_step
         from pvc_desktop.workflows.statements import reports
 
-        reported, records_payments = 0.0, False
+        reported = 0.0
         pools: dict[bytes, dict[Hashable, Engine]] = {}
         with suppress(Refused):
             self.listings = listings(self._books)
-            self.unpaid, records_payments = self._books.ask(reports.unpaid), self._books.ask(reports.records_payments)
+            if self._records_payments is None:
+                self.unpaid = self._books.ask(reports.unpaid)
+                self._records_payments = self._books.ask(reports.records_payments)
         for listing in [listing for listing in self.listings if listing.id not in self.balances]:
             if monotonic() - reported > _REPORT_SECONDS:
                 reported = monotonic()
@@ -77,7 +83,8 @@ class Survey(QObject):
                 ledger = self._ledger_of(listing.id)
                 ledger.sharing(pools.setdefault(ledger.snapshot.stamp, {}))
                 yield from ledger.adding_up()
-                balance, awaits_payment = balance_of(ledger), records_payments and bool(self.unpaid.get(listing.id))
+                balance = balance_of(ledger)
+                awaits_payment = bool(self._records_payments and self.unpaid.get(listing.id))
                 self.next_steps[listing.id] = next_step(ledger, balance, awaits_payment)
                 self.balances[listing.id] = balance
         current = (self.balances.get(listing.id) for listing in self.listings if not listing.archived)

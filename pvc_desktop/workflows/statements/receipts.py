@@ -18,7 +18,7 @@ KINDS = {NOTE: "Note", PASSED: "Passed", RECEIVED: "Received", DEDUCTED: "Deduct
 
 
 def of_statement(books: Books, record: Record) -> list[Entry]:
-    return books.ask(entries.by_statement).get(record.id, [])
+    return books.ask(lambda connection: entries.of_statement(connection, record.id))
 
 
 def in_brief(followed: Followed, record: Record) -> str:
@@ -65,7 +65,7 @@ def record_entries(books: Books, number: str, typed: Mapping[str, str]) -> list[
             raise Refused(f"{record.number} is cancelled, so nothing more can be recorded for it.")
         if record.kind != CLAIM:
             raise Refused(f"{record.number} gives a year's price, and asks for no payment.")
-        new, earlier = _read(typed, record), entries.by_statement(connection).get(record.id, [])
+        new, earlier = _read(typed, record), entries.of_statement(connection, record.id)
         entries.add(connection, record.id, new)
     return list(_warnings(record, earlier, new))
 
@@ -74,7 +74,7 @@ def strike_out(books: Books, number: str, position: int) -> None:
     """`position` counts that statement's entries from 1."""
     with books.database.write() as connection:
         record = register.record(connection, number)
-        its_entries = entries.by_statement(connection).get(record.id, [])
+        its_entries = entries.of_statement(connection, record.id)
         if not 0 < position <= len(its_entries) or its_entries[position - 1].struck:
             raise Refused(f"{record.number} has no entry {position} to strike out.")
         entries.strike(connection, its_entries[position - 1].id)
