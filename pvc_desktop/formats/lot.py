@@ -10,7 +10,7 @@ from pvc_desktop.formats import fields as f
 from pvc_desktop.formats.fields import Data, Fields, reading, stated
 from pvc_desktop.notation.dates import show_date
 from pvc_desktop.notation.numbers import ONE, grouped, plain, rounded
-from pvc_desktop.pricing.contract import LOT_DATES, SETTLED, Lot, Return
+from pvc_desktop.pricing.contract import CLOSING_WORDS, LOT_DATES, SETTLED, Lot, Return
 
 T = TypeVar("T")
 # Stands in for a quantity that is at fault, which no return is held against.
@@ -20,12 +20,12 @@ LOT_CELLS = (*Lot._fields[:-2], *RETURN_CELLS)
 
 
 def _claimed(value: object) -> Decimal | Literal["settled"]:
-    if f.line(value).casefold() == SETTLED:
+    if f.line(value).casefold() in CLOSING_WORDS:
         return SETTLED
     try:
         amount = f.number(value)
     except Refused as refusal:
-        raise Refused(f"{refusal} Give the variation that was claimed, before GST, or the word “settled”.") from None
+        raise Refused(f"{refusal} Give the variation that was claimed, before GST, or the word “closed”.") from None
     if amount != rounded(amount):
         raise Refused(f"{plain(amount)} has a fraction of a paisa. Give the amount as it was claimed.")
     return amount

@@ -93,6 +93,8 @@ class LotKey(NamedTuple):
 
 
 SETTLED: Final = "settled"
+# Files hold the first. The window shows the second, since an office reads “settled” as paid.
+CLOSING_WORDS = (SETTLED, "closed")
 
 
 class Return(NamedTuple):

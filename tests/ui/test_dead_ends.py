@@ -90,9 +90,29 @@ def test_a_clause_is_read_from_the_preview_of_items(user, order):
         assert "Choose the clause for these items" in preview.findings.toPlainText()
         user.dialogs[:0] = [paste, save]
         preview.form["clause"].editor.read_from_text()
+        [of_another_order] = preview.queries.choices.values()
+        user.choose(of_another_order, "stand")
         preview.ok.click()
 
     editor = opened(user, order)
     user.dialogs.append(with_its_clause)
     editor.items.take_table(OFFICE / "quantities.xlsx")
     assert (len(editor.open.contract.items), editor.open.contract.terms.ceiling_percent) == (31, 15)
+
+
+def test_the_word_that_the_grid_shows_for_a_closed_lot_can_be_typed(user, order):
+    editor = opened(user, order)
+    editor.lots.show_column("claimed")
+    type_in(user, editor.lots, 0, "claimed", "Closed")
+    assert column(editor, "claimed")[0] == "closed" and order.json("statement", "PO/1")["variation"] == "-200.00"
+
+
+def test_an_import_shows_its_first_new_lot(user, order):
+    rows = [f"B/{n},5/8/17,0.{n:03}\n" for n in range(1, 91)]
+    order.lots("".join(["Invoice No,Offered on,Qty\n", *rows[:80]]))
+    tab = opened(user, order).lots
+    user.will_fill({})
+    tab.take_table(order.file("r.csv", "".join(["Invoice No,Offered on,Qty\n", *rows])))
+    current = tab.grid.currentIndex()
+    assert tab.model.row(current.row()).stored.lot == "B/81"
+    assert tab.grid.viewport().rect().contains(tab.grid.visualRect(current))

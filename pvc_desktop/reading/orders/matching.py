@@ -315,7 +315,7 @@ class SheetTable:
         if "claimed" in usual and "claimed" not in self.fields | self.ties:
             return (
                 f"The column “{column.name}” was skipped, so nothing is deducted for it. For a lot that was "
-                f"claimed, give the amount or the word “settled”, and {self.how_to_match([column], 'claimed')}."
+                f"claimed, give the amount or the word “closed”, and {self.how_to_match([column], 'claimed')}."
             )
         if self.matching.vocabulary.kind == "lots" and any(map(is_dated, column.cells)):
             return (

@@ -276,7 +276,7 @@ class LotsTab(RowsTab[Lot]):
         from pvc_desktop.ui.importing.orders import ask_lots
         from pvc_desktop.workflows.importing.lot_import import remember
 
-        books = self._open.session.books
+        books, before = self._open.session.books, self._open.ledger.by_key
         if plan := ask_lots(self, self._open.session, self._open.ledger, source):
             memory = Step("", lambda: remember(books, plan.was_said), lambda: remember(books, plan.said))
             with self._open.history.together(memory):
@@ -285,6 +285,8 @@ class LotsTab(RowsTab[Lot]):
             self.reload()
             self.show_total()
             self.clear_filter()
+            if first := next((lot for lot in plan.lots[self._open.id] if before.get(lot.key) != lot), None):
+                self.go_to_row(first.key, "item")
         return plan is not None
 
     def _export(self) -> None:

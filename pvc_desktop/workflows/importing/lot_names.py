@@ -15,7 +15,7 @@ from pvc_desktop.notation.dates import as_date, show_date
 from pvc_desktop.notation.months import tidy
 from pvc_desktop.notation.numbers import ZERO, plain
 from pvc_desktop.notation.words import counted, listed
-from pvc_desktop.pricing.contract import LOT_DATES, SETTLED, Contract, Lot, LotKey
+from pvc_desktop.pricing.contract import CLOSING_WORDS, LOT_DATES, Contract, Lot, LotKey
 from pvc_desktop.reading.orders.figures import figure
 from pvc_desktop.reading.orders.rows import SheetRow, SheetRows, rows_named
 
@@ -136,7 +136,7 @@ def _deliveries(key: LotKey, rows: list[SheetRow], found: SheetRows) -> list[She
             found.faults.add(text, row.place())
         # A row with a faulty amount stays apart, so that it is refused by its own cell.
         amounts = {name: figure(row.cells[name]) for name in _SUMS if row.has(name)}
-        settled = tidy(row.cells.get("claimed", "")) == SETTLED
+        settled = tidy(row.cells.get("claimed", "")) in CLOSING_WORDS
         sound = row.has("quantity", "value") and all(
             amount is not None or settled if name in ("claimed", "agreed") else amount and amount > 0
             for name, amount in amounts.items()

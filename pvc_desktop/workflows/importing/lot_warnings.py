@@ -27,7 +27,7 @@ def _without_amounts(ledger: Ledger, lots: Iterable[Lot]) -> str:
         return ""
     return (
         f"Lot {listed(keys, 4)} has the reference of an earlier claim but no amount, so it would be claimed in full. "
-        "Give the amount that was claimed, or the word “settled”."
+        "Give the amount that was claimed, or the word “closed”."
     )
 
 
