@@ -47,8 +47,10 @@ def test_the_series_that_a_contract_needs_are_proposed_and_head_the_lists(user, 
         )
         oil = dialog.choices["Trf Oil (Rs/KL)"]
         assert ["needed" in oil.itemText(at) for at in range(8)] == [False, *[True] * 6, False]
-        assert dialog.proposing.isVisible()
+        assert dialog.proposing.isVisible() and "no values yet" not in dialog.proposing.text()
+        assert dialog.form["circular"].editor.count() == 2
         user.choose(oil, "")
+        assert "oil" in dialog.proposing.text().partition("no values yet for")[2].lower()
         dialog.ok.click()
 
     def again(dialog):

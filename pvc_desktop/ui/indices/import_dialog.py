@@ -1,6 +1,6 @@
 """The preview for a sheet of index values, and what it shares with the preview for circulars."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple, TypeVar
 
 from PySide6.QtWidgets import QCheckBox, QWidget
@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QCheckBox, QWidget
 from pvc_desktop.checking.values import ValueCheck
 from pvc_desktop.errors import Ambiguous, Refused
 from pvc_desktop.notation.months import Month
-from pvc_desktop.notation.words import joined
-from pvc_desktop.pricing.series import Series, Value
+from pvc_desktop.notation.words import joined, listed
+from pvc_desktop.pricing.series import Circular, Series, Value
 from pvc_desktop.progress import Cancelled
 from pvc_desktop.reading.indices.days import WAYS
 from pvc_desktop.reading.sheets.month_cells import DAILY
@@ -47,6 +47,11 @@ def needed_first(titles: Mapping[str, str], needed: Sequence[Series]) -> dict[st
     return {series.id: f"{titles[series.id]} (needed)" for series in needed} | {
         name: title for name, title in titles.items() if all(series.id != name for series in needed)
     }
+
+
+def _whose_months(circulars: Iterable[Circular]) -> dict[str, str]:
+    own = {_UNANSWERED: "Choose…", "": "The months that the values are for"}
+    return own | {each.id: f"The months of the {each.title} circulars" for each in circulars}
 
 
 class _ListedValue(NamedTuple):
@@ -100,9 +105,7 @@ class ImportDialog(ValuesPreview):
         lines = ListView("Changes", ListModel(columns), lambda line: (line.series, line.month), "Nothing would change.")
         super().__init__(parent, file.name, "Series", lines)
         self._session, self._file, self._found = session, file, found
-        circulars = {_UNANSWERED: "Choose…", "": "The months that the values are for"} | {
-            c.id: f"The months of the {c.title} circulars" for c in session.library.circulars.values()
-        }
+        circulars = _whose_months(session.library.circulars.values())
         months = self.form.choice("circular", "The file's months are", circulars)
         self._days = self.form.choice(DAILY, "A month's value is", {"": "Choose…", **WAYS})
         self._days.hide()
@@ -124,10 +127,10 @@ class ImportDialog(ValuesPreview):
         mapping = index_import.suggested_mapping(self._session.books, found)
         if len(mapping) > _MOST_HEADINGS:
             raise Refused(f"The file has {len(mapping)} headings. Copy those that you need into a new file.")
-        needed, matches = indices.needed_series(self._session.books), []
+        self._needed = needed = indices.needed_series(self._session.books)
+        matches = []
         offered = {"": "Skip"} | needed_first(series_choices(self._session.library), needed)
         self._proposed = index_import.proposed_mapping(self._session.books, found, mapping, needed)
-        self.proposing.say(PROPOSED if self._proposed else "")
         for heading, series in (mapping | self._proposed).items():
             months = [spot.month for each in found.columns if each.heading == heading for spot in each.spots]
             span = f"{min(months)} to {max(months)}" if months else ""
@@ -157,9 +160,24 @@ class ImportDialog(ValuesPreview):
             self._days.show()
             return Proposal(ValueCheck()), ambiguity.question
 
+    def _show_what_bears(self) -> None:
+        """Only circulars that carry a matched series are offered. A skipped heading may be a series that is needed."""
+        session, matched = self._session, set(self._mapping.values())
+        carriers = (
+            each
+            for each in session.library.circulars.values()
+            if each.id == self._circular or not any(matched) or not matched.isdisjoint(each.lags)
+        )
+        self.form["circular"].offer(_whose_months(carriers))
+        lacking = indices.still_empty(self._needed, session.snapshot.values) if "" in matched else []
+        names = listed((each.title for each in lacking if each.id not in matched), 3)
+        skipped = names and f"Your contracts have no values yet for {names}. If a skipped heading has them, match it."
+        self.proposing.say(joined(PROPOSED if self._proposed else "", skipped))
+
     def review(self) -> None:
         library, values = self._session.library, self._session.snapshot.values
         proposal, days_question = self._propose()
+        self._show_what_bears()
         self._days.fault.say(days_question)
         asking = self._circular is None and index_import.months_matter(library, self._found, self._mapping)
         self.form["circular"].fault.say(

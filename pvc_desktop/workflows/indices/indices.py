@@ -160,6 +160,12 @@ def needed_series(books: Books) -> list[Series]:
     return list({series.id: series for name in dict.fromkeys(names) for series in known.lineage(name)}.values())
 
 
+def still_empty(needed: Sequence[Series], stored: Values) -> list[Series]:
+    """Without successors, which may not have begun."""
+    not_wanted = {key.series for key in stored} | {series.successor for series in needed}
+    return [series for series in needed if series.id not in not_wanted]
+
+
 def circular_cells(library: Library, circular: Circular, month: Month) -> list[Key]:
     """What one month's circular carries: for each term of its clauses, the series then being published."""
     clauses = [clause for clause in library.clauses.values() if clause.circular == circular.id]
