@@ -15,6 +15,7 @@ def test_a_ticked_condition_becomes_the_contracts_term_and_can_be_undone(user, o
     def check(draft):
         ceiling, band = draft.conditions.ticks.values()
         assert (ceiling.text(), ceiling.isChecked()) == ("A ceiling of 15%", True)
+        assert draft.trial["base"].text == "10 May 2017"
         band.click()
         user.fill(draft.form, {"title": "Transformers"})
         user.press(draft, "Make new series")

@@ -90,7 +90,7 @@ def test_a_clause_is_read_from_the_preview_of_items(user, order):
         assert "Choose the clause for these items" in preview.findings.toPlainText()
         user.dialogs[:0] = [paste, save]
         preview.form["clause"].editor.read_from_text()
-        [of_another_order] = preview.queries.choices.values()
+        [of_another_order] = (each for name, each in preview.queries.choices.items() if "4471" in name)
         user.choose(of_another_order, "stand")
         preview.ok.click()
 

@@ -36,6 +36,7 @@ def test_another_unit_is_converted_and_the_answer_is_remembered(user, order):
 
     def work(dialog):
         assert not dialog.ok.isEnabled() and "Answer 1 question" in dialog.summary.text()
+        assert "At stake" not in dialog.findings.toPlainText()
         answer(user, dialog, "The unit is kg", "divide by 1,000")
 
     bring(user, editor, order, f"{HEAD},UoM\nB/1,5/8/17,350,kg", work)

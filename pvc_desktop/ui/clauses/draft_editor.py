@@ -1,15 +1,17 @@
 """The clause editor, filled from a text that stands beside it. What the text leaves unsure is blank and marked."""
 
 from collections.abc import Iterator, Sequence
+from datetime import date
 from functools import partial
 
 from PySide6.QtCore import QEvent, QObject, QTimer
 from PySide6.QtWidgets import QDialog, QLineEdit, QSplitter, QWidget
 
+from pvc_desktop.notation.dates import show_date
 from pvc_desktop.notation.words import counted
 from pvc_desktop.pricing.clause import Clause
+from pvc_desktop.pricing.contract import Contract
 from pvc_desktop.pricing.series import Series
-from pvc_desktop.pricing.terms import Terms
 from pvc_desktop.reading.clause_text.draft import ClauseDraft, Span
 from pvc_desktop.ui.clauses.conditions import ConditionsPanel
 from pvc_desktop.ui.clauses.editor import ClauseEditor
@@ -33,13 +35,16 @@ class DraftEditor(ClauseEditor):
     """`clause` is the one saved, or the one that the user took instead."""
 
     def __init__(
-        self, parent: QWidget, session: Session, text: str, draft: ClauseDraft, terms: Terms | None = None
+        self, parent: QWidget, session: Session, text: str, draft: ClauseDraft, contract: Contract | None = None
     ) -> None:
         self._text, self._draft = text, draft
-        self.conditions = ConditionsPanel(draft.conditions, terms)
+        self.conditions = ConditionsPanel(draft.conditions, contract.terms if contract else None)
         self._words: dict[QObject, Sequence[Span]] = {}
         super().__init__(parent, session, data=clause_drafts.draft_data(draft))
         self.setWindowTitle("A clause from its text")
+        if contract:
+            delivery = contract.due or max(date.today(), contract.base_date)
+            self.trial.fill({"base": show_date(contract.base_date), "delivery": show_date(delivery)})
         for key in ("title", "reference", "fixed"):
             self._link(self.form[key], draft.sources.get(key, ()))
         self._link(self.form["form"], [draft.formula])

@@ -10,7 +10,6 @@ from pvc_desktop.errors import Refused
 from pvc_desktop.notation.numbers import plain
 from pvc_desktop.notation.words import joined
 from pvc_desktop.pricing.contract import Contract
-from pvc_desktop.pricing.terms import Terms
 from pvc_desktop.progress import Cancelled
 from pvc_desktop.reading.clause_text.draft import ClauseDraft, Condition
 from pvc_desktop.ui.clauses.draft_editor import DraftEditor, page_of
@@ -61,18 +60,20 @@ def ask_clause_from_text(
     return clause_id
 
 
-def _edit(parent: QWidget, session: Session, text: str, draft: ClauseDraft, terms: Terms | None) -> _Confirmed | None:
-    editor = DraftEditor(parent, session, text, draft, terms)
+def _edit(
+    parent: QWidget, session: Session, text: str, draft: ClauseDraft, contract: Contract | None
+) -> _Confirmed | None:
+    editor = DraftEditor(parent, session, text, draft, contract)
     return _Confirmed(editor.clause.id, editor.conditions.ticked) if editor.run() else None
 
 
-def _confirm(parent: QWidget, session: Session, read: ClauseText, terms: Terms | None) -> _Confirmed | None:
+def _confirm(parent: QWidget, session: Session, read: ClauseText, contract: Contract | None) -> _Confirmed | None:
     """A formula that only leaves out a term is no choice: the fuller one has that term as optional."""
     drafts = [draft for draft in read.drafts if not draft.leaves_out]
     if len(drafts) > 1:
-        choice = FormulaDialog(parent, session, read.text, drafts, terms)
+        choice = FormulaDialog(parent, session, read.text, drafts, contract)
         return choice.confirmed if choice.run() else None
-    return _edit(parent, session, read.text, drafts[0], terms)
+    return _edit(parent, session, read.text, drafts[0], contract)
 
 
 class _PasteArea(QPlainTextEdit):
@@ -124,7 +125,7 @@ class TextDialog(Dialog):
             read = run_task(over, doing, lambda: clause_drafts.read(source, library))
             if contract := self._contract:
                 read = clause_drafts.for_order(read, contract.number)
-            self.confirmed = _confirm(over, self._session, read, contract.terms if contract else None)
+            self.confirmed = _confirm(over, self._session, read, contract)
         except Refused as refusal:
             self.show_faults(refusal.faults)
             return False
@@ -145,10 +146,10 @@ class FormulaDialog(Dialog):
     confirmed: _Confirmed | None = None
 
     def __init__(
-        self, parent: QWidget, session: Session, text: str, drafts: list[ClauseDraft], terms: Terms | None
+        self, parent: QWidget, session: Session, text: str, drafts: list[ClauseDraft], contract: Contract | None
     ) -> None:
         super().__init__(parent, "Which formula?", "&Read this one")
-        self._session, self._text, self._terms = session, text, terms
+        self._session, self._text, self._contract = session, text, contract
         columns: list[ListColumn[ClauseDraft]] = [
             ListColumn("For", lambda draft: draft.title or f"Formula {drafts.index(draft) + 1}"),
             ListColumn("Reference", lambda draft: draft.reference, 290),
@@ -164,7 +165,7 @@ class FormulaDialog(Dialog):
 
     def finish(self) -> None:
         assert self.list.current
-        self.confirmed = _edit(self, self._session, self._text, self.list.current, self._terms)
+        self.confirmed = _edit(self, self._session, self._text, self.list.current, self._contract)
         if self.confirmed is None:
             raise Cancelled
 

@@ -207,7 +207,8 @@ class ContractPlanner:
         if changed and not found.faults:
             after_all = ledger.with_lots(list({**self._stored, **self._lots}.values()))
             plan.steps.append((ledger, after_all))
-            found.notes += warnings_for(ledger, after_all, changed)
+            if not found.queries.open:  # Until they are answered, the amounts may be far out.
+                found.notes += warnings_for(ledger, after_all, changed)
             brought = {lot.key for lot in changed if lot.claimed_outside and lot.key not in ledger.claims}
             if brought and (proof := of_outside_claims(after_all, values.earlier_figures(self._connection), brought)):
                 found.notes.append(Routine(joined(proof.text, *(each.text for each in proof.reasons[:1]))))

@@ -58,6 +58,8 @@ def _kind_of_sheets(books: Books, sheets: list[Sheet]) -> str:
         rows = (row for sheet in sheets for row in sheet.rows[:_TITLES])
         dated = sum(any(map(is_dated, row)) and sum(cell != "" for cell in row) > _MOST_IN_A_TITLE for row in rows)
         return "bill" if len(of_items) > 2 and not dated else ""
+    if "invoice" in of_lots:
+        return ""  # Such as a day book, whose sums by date would pass for prices.
     try:
         recognise(sheets, library, {})
     except Refused as refusal:

@@ -81,3 +81,8 @@ def test_quantities_with_dates_under_unknown_headings_are_asked_about(pvc, headi
     rows = "".join(f"9{n},0{n}.0{n}.2025,Cable,km,{n},500\n" for n in range(1, 4))
     path = pvc.file("a.csv", f"{headings},Description,Unit,Qty,Rate\n{rows}")
     assert papers.examine(pvc.books, path).kind == ""
+
+
+def test_a_day_book_is_not_taken_for_prices(pvc):
+    rows = "".join(f"0{n}-Apr-2{n},Guna,Sales,10{n},11800{n}\n" for n in range(1, 4))
+    assert papers.examine(pvc.books, pvc.file("a.csv", f"Date,Particulars,Vch Type,Vch No.,Debit\n{rows}")).kind == ""
