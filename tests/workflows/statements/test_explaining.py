@@ -170,3 +170,19 @@ def test_earlier_claims_prove_a_new_contract(pvc, readings, words):
     assert words in pvc("import-lots", "K", register, "--strict").err
     found = pvc.json("explain", "K")
     assert [each["kinds"] for each in found["readings"]] == [["month"]] * bool(readings)
+
+
+@pytest.mark.parametrize(
+    ("labour", "words"), [(Fraction("119.5") * Fraction("2.88"), "2.88"), (Fraction(347), "to 0 places")]
+)
+def test_a_link_by_another_factor_or_rounding(pvc, labour, words):
+    """Ours is 119.5 × 2.9, which is 346.55."""
+    steady = {"2017-04": 100, "2020-10": 100}
+    pvc.store({SERIES["IS"]: steady, SERIES["HSD"]: steady})
+    pvc.store({"cpi-iw-2001": {"2017-04": 277}, "cpi-iw-2016": {"2020-10": "119.5"}})
+    link = 'link = [{ series = "cpi-iw-2001", successor = "cpi-iw-2016", factor = 2.9, from = "2020-09" }]'
+    pvc("import-contract", pvc.file("k.toml", CONTRACT.replace("terms = { adjustable_percent = 90 }", link)))
+    pvc.lots("lot,item,quantity,notified\n1,S,10,2020-11-05\n", "K")
+    theirs = to_paisa(10 * (near(PRICE * (95 + 5 * labour / 277) / 100, 2) - PRICE))
+    [reading] = pvc.json("explain", "K", "--lot", "S=1", "--amount", theirs)["readings"]
+    assert words in reading["text"]
