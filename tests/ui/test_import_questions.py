@@ -141,7 +141,7 @@ def test_the_tab_of_another_order_is_left_out_and_stays_out(user, order):
 
     def work(dialog):
         assert not dialog.ok.isEnabled()
-        answer(user, dialog, "under the order WZ/88, but this contract is PO/1. Guna, row 3", "Leave the rows out")
+        answer(user, dialog, "Row 1 names the order WZ/88", "Leave the rows out")
 
     bring(user, editor, order, register("B/1"), work)
     bring(user, editor, order, register("B/1", "B/2"))

@@ -25,9 +25,12 @@ _DAY = re.compile(
 _SENTENCE_END = re.compile(r"(?<=[a-z]{4})\. |(?<=\.[A-Z]\.) (?=[A-Z][a-z]{4})|^\. |[;\t]")
 _ORDER = r"(?:\b[PW]\.? ?O\b|\bA/T\b|\b(?:order|LOA|LOI|contract|agreement|letter of (?:award|acceptance|intent))\b)"
 _NUMBER = re.compile(
-    rf"(?i){_ORDER}\.?(?: ?(?:ref\b\.? ?)?(?:no|number|ref)\b\.?| ?#)?(?: ?(?:&|and) date)?[\s:.-]*"
+    rf"(?i)(?P<word>{_ORDER})\.?(?: ?(?:ref\b\.? ?)?(?:no|number|ref)\b\.?| ?#)?(?: ?(?:&|and) date)?[\s:.-]*"
     r"(?P<number>(?=\S*[\d/])[^\s,;]+(?: [^\s,;]*[\d/][^\s,;]*){0,2}?)"
     rf"(?=\s*$|\t|[,;]|\s+(?:dated?|dt|of|for)\b|\s+{_ORDER})"
+)
+_PURCHASERS = re.compile(
+    r"(?i)(\bP\.? ?O|\bLO[AI]|(^|[^\w\s]|\b(purchase|supply|work|your|the|of|for|to|against|under))\s+\S+)$"
 )
 _ITS_NUMBER = re.compile(r"(?i)\s*(ref\b\.? ?(no\b)?|no\b)")
 _TENDER = re.compile(r"(?i)\b(tender|bid|NIT|enquiry|RFQ)")
@@ -127,20 +130,21 @@ def _tax(line: str) -> Iterator[_Said]:
         yield from (_Said("gst_kind", kind, sentence, is_plain) for tax, kind in _TAX_KINDS.items() if tax in sentence)
 
 
-def _numbered(line: str) -> Iterator[tuple[str, str]]:
-    """Each order's number, with the words of its sentence that come before it."""
+def _numbered(line: str) -> Iterator[tuple[str, str, str]]:
+    """Each order's number, with the word for an order and the words of its sentence that come before that."""
     for found in _NUMBER.finditer(line[:_LONGEST_LINE]):
         number, lead = found["number"].rstrip("."), _SENTENCE_END.split(line[: found.start()])[-1]
         if re.search(r"\d", number) and not as_date(number):
-            yield number, lead.rpartition(":")[2]
+            yield number, found["word"], lead.rpartition(":")[2]
 
 
 def order_numbers(line: str) -> list[str]:
-    return [number for number, _ in _numbered(line)]
+    """Not those of a sales order, a release order or the like."""
+    return [number for number, word, lead in _numbered(line) if _PURCHASERS.search(f"{lead} {word}")]
 
 
 def _names(line: str) -> Iterator[_Said]:
-    yield from (_Said("number", number, line) for number, lead in _numbered(line) if _is_plain(lead))
+    yield from (_Said("number", number, line) for number, _, lead in _numbered(line) if _is_plain(lead))
     for name, labels in _LABELS.items():
         if labelled := re.match(rf"(?i)\s*(?:name of (?:the )?)?(?:{labels})\.?\s*[:\t][\s:-]*([^\t]+)", line):
             yield _Said(name, labelled[1].strip(), line)

@@ -29,7 +29,7 @@ from pvc_desktop.workflows.database.books import Books
 from pvc_desktop.workflows.editing.item_rows import BY_VALUE, ItemRows, lost_with_clause
 from pvc_desktop.workflows.importing.item_proof import propose_fixed, prove
 from pvc_desktop.workflows.importing.order_sheets import OrderSheet, RowChange, SheetPlan, vocabulary_of
-from pvc_desktop.workflows.importing.titles import of_this_order
+from pvc_desktop.workflows.importing.other_orders import of_this_order
 
 FIXED = "fixed"
 _YES, _NO = ("yes", "y", "true", "1", "by value"), ("no", "n", "false", "0", "-", "")

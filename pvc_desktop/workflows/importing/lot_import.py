@@ -25,7 +25,7 @@ from pvc_desktop.workflows.importing.lot_planner import ContractPlanner
 from pvc_desktop.workflows.importing.lot_plans import LotPlan
 from pvc_desktop.workflows.importing.lot_readiness import is_cancelled
 from pvc_desktop.workflows.importing.order_sheets import OrderSheet
-from pvc_desktop.workflows.importing.titles import of_this_order
+from pvc_desktop.workflows.importing.other_orders import of_this_order
 
 
 def _read(sheet: OrderSheet, items: Sequence[Item]) -> LotPlan:

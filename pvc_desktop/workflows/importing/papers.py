@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from pvc_desktop.errors import Ambiguous, Refused
+from pvc_desktop.notation.codes import pieces, squeezed
 from pvc_desktop.reading.indices.indices import recognise
 from pvc_desktop.reading.orders.particulars import Particular as Particular
 from pvc_desktop.reading.orders.particulars import lines_around, particulars
@@ -17,7 +18,6 @@ from pvc_desktop.workflows.clauses.texts import text_of_file
 from pvc_desktop.workflows.database import firm
 from pvc_desktop.workflows.database.books import Books
 from pvc_desktop.workflows.importing.order_sheets import OrderSheet, SheetKind
-from pvc_desktop.workflows.importing.titles import orders_meant
 from pvc_desktop.workflows.indices.circular_files import kind_of
 
 # In the order in which they are taken, since each needs those before it.
@@ -31,6 +31,7 @@ KINDS = {
 STATEMENT = "statement"
 _OF_DOCUMENTS = {"statement": STATEMENT, "circular": "prices", "clause": "clause", "long": "clause"}
 _TITLES, _FIRST_PAGES, _MOST_IN_A_TITLE = 50, 3, 4
+_SHORTEST_SERIAL = 3
 
 
 class Paper(NamedTuple):
@@ -99,9 +100,11 @@ def proposed(books: Books, papers: Iterable[Paper]) -> dict[str, Particular]:
 
 
 def contract_named(lines: Sequence[str], listings: Iterable[Listing]) -> Listing | None:
-    """The only one whose number these lines give as their order's."""
+    """The only one whose number these lines give as their order's: in full, or by its serial, as in “PO 4471”."""
     if not (number := particulars([lines]).get("number")) or not number.text:
         return None
-    open_ones = {each.number: each for each in listings if not each.archived}
-    meant = orders_meant(number.text, list(open_ones))
-    return open_ones[meant[0]] if len(meant) == 1 else None
+    open_ones = [each for each in listings if not each.archived]
+    matching = [each for each in open_ones if squeezed(each.number) == squeezed(number.text)]
+    if not matching and number.text.isdigit() and len(number.text) >= _SHORTEST_SERIAL:
+        matching = [each for each in open_ones if pieces(each.number)[-1:] == (number.text,)]
+    return matching[0] if len(matching) == 1 else None
