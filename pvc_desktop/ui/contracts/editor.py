@@ -18,7 +18,7 @@ from pvc_desktop.ui.contracts.totals import Totals
 from pvc_desktop.ui.kit import tasks
 from pvc_desktop.ui.kit.messages import attempt
 from pvc_desktop.ui.kit.undo import History
-from pvc_desktop.ui.kit.widgets import Label, button, column, command, follow_in_tab_order, grow, row
+from pvc_desktop.ui.kit.widgets import OneLine, button, column, command, follow_in_tab_order, grow, row
 from pvc_desktop.ui.session import Session
 from pvc_desktop.workflows.statements.statements import Request
 
@@ -36,7 +36,7 @@ class ContractEditor(QWidget):
         super().__init__(parent)
         self._session = session
         self.open: OpenContract | None = None
-        self._title, self._subtitle = Label("New contract", "title"), Label(look="muted")
+        self._title, self._subtitle = OneLine("New contract", "title"), OneLine(look="muted")
         self.totals = Totals()
         self.totals.hide()
         self.tabs = QTabWidget(self)
@@ -44,8 +44,6 @@ class ContractEditor(QWidget):
         self.details = Details(self, session, self.forms)
         self.problem, self.carried = self.details.problem, self.details.carried
         self.main_button = button("&Create the contract", self.state, "primary")
-        for label in (self._title, self._subtitle):
-            label.setMinimumWidth(120)
         back = button("‹ &All contracts", self.closed.emit)
         heading = row(back, grow(column(self._title, self._subtitle, gap=0)), self.totals, self.main_button, gap=20)
         self.setLayout(column(heading, self.details.carried_box, self.problem, self.tabs, margin=14, gap=6))
@@ -144,7 +142,7 @@ class ContractEditor(QWidget):
         assert self.open
         contract, library = self.open.contract, self._session.library
         self._title.setText(contract.number)
-        self._subtitle.setText(joined(contract.title, contract.purchaser.name, by=" · "))
+        self._subtitle.setText(joined(contract.purchaser.name, contract.title, by=" · "))
         lots_alone = contract is self.details.shown and self.open.edited_here
         if not lots_alone:
             self.details.show_contract(contract)
