@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 
 from pvc_desktop.notation.dates import show_date
 from pvc_desktop.notation.numbers import ZERO, grouped, money
-from pvc_desktop.notation.words import listed
+from pvc_desktop.notation.words import joined, listed
 from pvc_desktop.pricing.claims import Basis
 from pvc_desktop.pricing.contract import Item, LotKey
 from pvc_desktop.pricing.lines import Line
@@ -52,7 +52,7 @@ def _changed(line: Line, item: Item) -> Iterator[str]:
         return
     now = Basis.of(price, item)
     if now.returned > was.returned:
-        yield f"{grouped(now.returned - was.returned)} came back since that statement."
+        yield joined(grouped(now.returned - was.returned), item.unit, "came back since that statement.")
     elif now.returned < was.returned:
         yield f"The quantity returned was taken as {grouped(was.returned)}."
     if was.quantity != now.quantity:

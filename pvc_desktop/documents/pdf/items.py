@@ -8,7 +8,7 @@ from pvc_desktop.notation.dates import show_date
 from pvc_desktop.notation.numbers import grouped, money, rupees
 from pvc_desktop.pricing.contract import Item
 from pvc_desktop.pricing.statement import Statement
-from pvc_desktop.wording.layouts import say
+from pvc_desktop.wording.layouts import is_first_layout, say
 
 _FEW = 25
 
@@ -50,6 +50,10 @@ class Items:
         names = (words_column(name, wraps=True) for name in ("item", "description", "unit"))
         if not rows:
             return None
+        if (so_far := self._statement.so_far) and not is_first_layout():
+            shown = sum(each.earlier + self._now[code] for code, each in self._so_far.items())
+            if rest := so_far.issued + so_far.outside + self._statement.variation - shown:
+                rows.append(PrintedRow(("", say("lots.other_items"), "", "", "", "", money(rest))))
         return PrintedTable((*names, *self.headings), rows, 9.0 if few else 8.0, tight=not few)
 
 
