@@ -29,7 +29,8 @@ from pvc_desktop.pricing.working import distinct
 from pvc_desktop.wording import explain
 from pvc_desktop.wording.dates import NO_DUE_DATE
 from pvc_desktop.wording.layouts import say
-from pvc_desktop.wording.statement_text import total_in_brief
+from pvc_desktop.wording.statement_text import clauses_used, total_in_brief
+from pvc_desktop.workflows.clauses import of_orders
 from pvc_desktop.workflows.contracts import contracts
 from pvc_desktop.workflows.database.books import Books
 from pvc_desktop.workflows.statements import exports, signers, statements
@@ -134,6 +135,7 @@ def statement(books: Books, arguments: Namespace) -> int:
 def _draft(books: Books, request: statements.Request, signer: DigitalSigner | None, arguments: Namespace) -> int:
     draft, doubts = statements.draft(books, request)
     report_doubts(doubts, arguments.strict)
+    warn(of_orders.cautions(books, draft.contract.number, clauses_used(draft)))
     if draft.lines and arguments.pdf:
         _, pdf, warnings, _ = exports.as_pdf(draft)
         write_output(arguments.pdf, signer.sign(pdf) if signer else pdf)
@@ -154,7 +156,7 @@ def _issue(books: Books, request: statements.Request, signer: DigitalSigner | No
         raise
     arguments.done = f"{issued.number} is issued"
     report_doubts(doubts)
-    warn(warnings)
+    warn([*warnings, *of_orders.cautions(books, issued.contract.number, clauses_used(issued))])
     try:
         if arguments.pdf:
             write_output(arguments.pdf, pdf)

@@ -1,7 +1,9 @@
 """From an empty program to the three amounts of `docs/examples/office`, counting each click, drop and file pick."""
 
 import pytest
+from PySide6.QtWidgets import QPushButton
 
+from pvc_desktop.workflows.clauses import of_orders
 from pvc_desktop.workflows.contracts import contracts
 from pvc_desktop.workflows.statements import statements
 from tests.support import OFFICE, pdf_text
@@ -114,3 +116,28 @@ def test_a_paper_that_cannot_be_told_is_asked_about_and_one_that_cannot_be_read_
     user.open(pvc, "Contracts")
     user.dialogs.append(work)
     drop_files(user.window, pvc.file("notes.csv", "Name,Town\nRao,Pune\n"), pvc.file("torn.pdf", b"%PDF-1.4 torn"))
+
+
+def test_a_second_order_with_the_same_clause_is_cited_by_its_own_number(user, steps, pvc):
+    page, importing, second = user.open(pvc, "Contracts"), steps.pressing("Import"), NUMBER.replace("4471", "4480")
+    user.dialogs += [steps.choosing([APRIL[2], APRIL[4]]), steps.creating, steps.pressing("Make new series", "Save")]
+    user.dialogs.append(importing)
+    steps.press(page, "Start an order")
+    series = set(pvc.books.snapshot().library.series)
+
+    def creating(dialog):
+        user.fill(dialog.form, {"number": second, "tender_opened": "1/7/25", "gst_percent": "18"})
+        steps.creating(dialog)
+
+    def same_clause(editor):
+        assert "Use that one" not in [each.text() for each in editor.findChildren(QPushButton)]
+        steps.pressing("Take your series of the same names", "Save")(editor)
+
+    user.dialogs += [steps.choosing([APRIL[2]]), creating, same_clause]
+    page.present("start")
+    library = pvc.books.snapshot().library
+    ours = {clause.title: clause for clause in library.clauses.values() if clause.own}
+    first, other = (ours[f"Price variation of order {each}"] for each in (NUMBER, second))
+    assert set(library.series) == series and first.terms == other.terms
+    [caution] = of_orders.cautions(pvc.books, second, [first, other])
+    assert f"“{first.title}”, which names another order" in caution

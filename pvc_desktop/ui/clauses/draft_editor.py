@@ -22,8 +22,16 @@ from pvc_desktop.ui.kit.theme import colours
 from pvc_desktop.ui.kit.widgets import Label, Note, Placeable, button, column, grow, holder, row
 from pvc_desktop.ui.session import Session
 from pvc_desktop.workflows.clauses import clause_drafts
+from pvc_desktop.workflows.clauses.of_orders import of_other_orders
 
 _OFFERED = 2
+# By whether some of the series are new, and whether some exist.
+_FOR_UNMATCHED = {
+    (False, False): "",
+    (True, False): "Make new series for the unmatched terms",
+    (False, True): "Take your series of the same names",
+    (True, True): "Take your series of the same names, and make the rest",
+}
 
 
 def page_of(text: str, draft: ClauseDraft) -> str:
@@ -37,7 +45,7 @@ class DraftEditor(ClauseEditor):
     def __init__(
         self, parent: QWidget, session: Session, text: str, draft: ClauseDraft, contract: Contract | None = None
     ) -> None:
-        self._text, self._draft = text, draft
+        self._text, self._draft, self._contract = text, draft, contract
         self.conditions = ConditionsPanel(draft.conditions, contract.terms if contract else None)
         self._words: dict[QObject, Sequence[Span]] = {}
         super().__init__(parent, session, data=clause_drafts.draft_data(draft))
@@ -49,10 +57,11 @@ class DraftEditor(ClauseEditor):
             self._link(self.form[key], draft.sources.get(key, ()))
         self._link(self.form["form"], [draft.formula])
         offered = clause_drafts.new_series(draft, session.library)
-        own_names = {each.name.casefold() for each in session.library.series.values() if each.own}
+        own = {(each.name.casefold(), each.base): each for each in session.library.series.values() if each.own}
+        taken = {name for name, _ in own}
         for each, term in zip(self.rows, draft.terms, strict=False):
             new = offered.get(term.symbol)
-            each.offered = new if new and new.name.casefold() not in own_names else None
+            each.offered = own.get((new.name.casefold(), new.base)) if new and new.name.casefold() in taken else new
             each.offer(session.library)
             for key in ("symbol", "series", "weight", "base_lag", "lag"):
                 spans = term.sources["weight" if key == "symbol" else key]
@@ -66,8 +75,10 @@ class DraftEditor(ClauseEditor):
 
     def _show_parts(self, fields: QWidget, summary: QWidget) -> None:
         self.source, self.blanks = SourceView(self._text, self._draft), Note(look="")
-        self._make_series = button("Make new series for the unmatched terms", self._take_offered, "link")
-        offers = clause_drafts.same_formula(self._draft, self._session.library)[:_OFFERED]
+        self._make_series = button("", self._take_offered, "link")
+        alike = clause_drafts.same_formula(self._draft, self._session.library)
+        unfit = of_other_orders(self._session.books, self._contract.number, alike) if self._contract else []
+        offers = [clause for clause in alike if clause not in unfit][:_OFFERED]
         self.notes = Note(" ".join(clause_drafts.notes(self._draft)), "warning")
         heading = row(Label("The text", "name"), None, Label(page_of(self._text, self._draft), "muted"))
         sides = QSplitter(childrenCollapsible=False, handleWidth=12)
@@ -129,7 +140,9 @@ class DraftEditor(ClauseEditor):
             "Go through the fields: each lights up its words."
             + (f" Still to fill in: {counted(blanks, 'marked field')}." if blanks else "")
         )
-        self._make_series.setVisible(bool(self._unmatched()))
+        known = {each.offered.id in self._session.library.series for each in self._unmatched() if each.offered}
+        self._make_series.setText(_FOR_UNMATCHED[False in known, True in known])
+        self._make_series.setVisible(bool(known))
 
     def _new_series(self) -> list[Series]:
         chosen = {each.form["series"].text for each in self.rows}

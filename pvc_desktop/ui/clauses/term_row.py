@@ -69,7 +69,7 @@ class TermRow(QWidget):
         if "basket" in self.extras:
             self.form["series"].offer({"": f"A basket of {', '.join(self.extras['basket'])}"})
         else:
-            new = {self.offered.id: f"New: {self.offered.name}"} if self.offered else {}
+            new = {self.offered.id: f"New: {self.offered.name}"} if self.offered else {}  # The library's name wins.
             first = {"": "Choose a series", **new, NEW_SERIES: "A new series…"}
             self.form["series"].offer(first | series_choices(library))
 

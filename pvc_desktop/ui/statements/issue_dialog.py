@@ -27,7 +27,8 @@ from pvc_desktop.ui.statements.output import print_pdf
 from pvc_desktop.ui.statements.pdf_view import PdfView
 from pvc_desktop.ui.statements.signing_form import DIGITAL, SigningForm
 from pvc_desktop.ui.statements.sources_dialog import SourcesDialog
-from pvc_desktop.wording.statement_text import total_in_brief
+from pvc_desktop.wording.statement_text import clauses_used, total_in_brief
+from pvc_desktop.workflows.clauses import of_orders
 from pvc_desktop.workflows.contracts.lot_filter import LotFilter
 from pvc_desktop.workflows.database import firm
 from pvc_desktop.workflows.editing.lots import count_as_sent
@@ -174,6 +175,9 @@ class IssueDialog(Dialog):
             yield f"Left out by the filter: {counted(hidden, 'lot')}."
         if not draft.firm.party.name:
             yield "Your firm's name is not set yet."
+        if not draft.contract.purchaser.address:
+            yield "The purchaser has no address, which you can give under Details."
+        yield from of_orders.cautions(self._session.books, draft.contract.number, clauses_used(draft))
         if self._unsaved:
             yield f"{counted(self._unsaved, 'row')} not saved. Only what is stored counts here."
         if draft.waiting:

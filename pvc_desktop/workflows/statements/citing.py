@@ -42,11 +42,15 @@ def uncited(statement: Statement) -> list[Uncited]:
 
 
 def citing(stored: Values, group: Uncited, source: str) -> list[Change]:
-    """What followed a file's name, such as that the value is a month's mean, stays."""
+    """A file's other months of these series get it too. What followed the file's name, such as “mean”, stays."""
     if not cited(source.strip()):
         raise Refused("Give the publisher or the circular's number, and not a file's name.")
     changes = []
-    for key in (key for key in group.keys if key in stored and not cited(stored[key].source)):
+    series = {key.series for key in group.keys} if "." in group.origin else set()
+    of_the_file = (key for key in stored if key.series in series and how_it_came(stored[key].source) == group.origin)
+    for key in (
+        key for key in dict.fromkeys((*group.keys, *of_the_file)) if key in stored and not cited(stored[key].source)
+    ):
         old = stored[key].source
         changes += source_changes(stored, [key], source.strip() + old.removeprefix(how_it_came(old)))
     return changes
