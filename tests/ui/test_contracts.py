@@ -162,7 +162,7 @@ def test_the_list_searches_archives_and_shows_what_is_owed(user, order, qtbot):
         user.surveyed()
         return [[column.text(thing) for column in page.list.rows.columns[::5]] for thing in page.list.rows.things]
 
-    assert listed() == [["PO/1 (copy)", "Add the deliveries"], ["PO/1", "Up to date"]]
+    assert listed() == [["PO/1 (copy)", "Add the deliveries"], ["PO/1", "All claimed"]]
     order.store({"wpi-2011-hsd": {"2017-05": 111}})
     qtbot.waitUntil(lambda: listed()[1][1] == "More to claim: issue a statement", timeout=10_000)
     user.type(page.search, "copy purchaser")

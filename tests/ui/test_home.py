@@ -25,7 +25,7 @@ def test_the_next_thing_follows_the_claim_and_a_click_goes_there(user, order):
     assert row == ["600.00", "0.00", "0.00", "Issue a statement"]
     user.will_fill({})
     click_next_step(user, page)
-    assert home()[1] == ["0.00", "600.00", "708.00", "Up to date"]
+    assert home()[1] == ["0.00", "600.00", "708.00", "All claimed"]
 
     number = order.json("statements")[0]["number"]
     order("record", number, "--received", "500")

@@ -39,4 +39,4 @@ def next_step(ledger: Ledger, balance: Balance, awaits_payment: bool) -> NextSte
         return NextStep("Claimed; record what is received", "receipts")
     if _rests_on_provisional(ledger):
         return NextStep("Claimed; waiting for final indices", "indices")
-    return NextStep("Up to date")
+    return NextStep("All claimed")
