@@ -1,9 +1,10 @@
 """The preview asks, acts on the answer and remembers it. A unit of E1 costs 1,000.00, and gains 200.00 in August."""
 
 from dataclasses import replace
+from datetime import date
 
 from pvc_desktop.workflows.contracts import contracts
-from tests.support import as_workbook
+from tests.support import ORDER, as_workbook
 from tests.ui.steps import opened
 
 HEAD = "Invoice No,Offered on,Qty"
@@ -146,3 +147,35 @@ def test_the_tab_of_another_order_is_left_out_and_stays_out(user, order):
     bring(user, editor, order, register("B/1"), work)
     bring(user, editor, order, register("B/1", "B/2"))
     assert list(lots(order)) == ["B/1", "B/2"]
+
+
+def test_an_invoices_date_serves_for_despatch_but_never_hides_a_later_sheets_own(user, order):
+    editor, head = opened(user, order), "Invoice No,Inv Dt,Qty,Truck No"
+
+    def match(dialog):
+        assert "left on the day of their invoice, match “Inv Dt”" in dialog.findings.toPlainText()
+        assert "Truck No" not in dialog.findings.toPlainText()
+        user.choose(dialog.choices["Inv Dt"], "despatched")
+
+    bring(user, editor, order, f"{head}\nB/1,5/8/17,3,MP09", match)
+    assert lots(order)["B/1"].despatched == lots(order)["B/1"].invoice_date == date(2017, 8, 5)
+
+    def look(dialog):
+        assert not dialog.ok.isEnabled() and "“Despatch date” holds dates" in dialog.findings.toPlainText()
+        user.choose(dialog.choices["Inv Dt"], "invoice_date")
+
+    bring(user, editor, order, f"{head},Despatch date\nB/2,31/7/17,4,MP09,2/8/17", look)
+    assert (lots(order)["B/2"].despatched, lots(order)["B/2"].invoice_date) == (date(2017, 8, 2), date(2017, 7, 31))
+
+
+def test_rows_that_name_a_stored_order_are_asked_about_each_time(user, order):
+    order("import-contract", order.file("o.toml", ORDER.format(top="", terms="", item="").replace("PO/1", "WZ/88/17")))
+    editor = opened(user, order)
+
+    def work(dialog):
+        assert not dialog.ok.isEnabled()
+        answer(user, dialog, "names the order WZ/88/17", "all of this contract")
+
+    for _ in range(2):
+        bring(user, editor, order, f"Supplies under WZ/88/17\n{HEAD}\nB/1,5/8/17,3", work)
+    assert list(lots(order)) == ["B/1"]

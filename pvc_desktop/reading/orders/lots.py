@@ -14,6 +14,13 @@ from pvc_desktop.reading.sheets.records import FOOTNOTE
 
 def read_lots(sheets: Sequence[Sheet], matching: Matching | None = None) -> SheetRows:
     found = read_rows(sheets, matching or Matching(LOTS), _is_lot)
+    for table in found.tables:
+        # An invoice's date that is matched as the despatch date is still the invoice's.
+        column = table.fields.get("despatched")
+        usual = [name for _, name in LOTS.meanings(column.heading)] if column else []
+        if usual == ["invoice_date"] and "invoice_date" not in table.fields:
+            for row in (row for row in found.rows if row.table is table):
+                row.cells["invoice_date"] = row.cells["despatched"]
     with found.faults.at():
         found.notes += put_day_first([row.cells for row in found.rows])
     return found

@@ -75,6 +75,9 @@ class SheetColumn(NamedTuple):
         return [cell for cell in self.cells if not NOTHING.fullmatch(label(cell))]
 
 
+_DAYS = {"notified": "date of notice", "despatched": "despatch date"}
+
+
 def counting_dates(terms: Terms) -> tuple[str, ...]:
     """The fields that may say when a lot was ready."""
     return READY[1:] if terms.ready_on == "despatch" else READY
@@ -196,9 +199,16 @@ class SheetTable:
         if names == ("clause",):
             how = "give --clause" if self.matching.scripted else "pick it from the list at the top left"
             return f"Choose the clause for these items: {how}, or give each its own in a column."
-        free = [f"“{c.name}”" for c in self.columns if c.heading and c not in self.fields.values()]
-        advice = f" If it is {'one of ' if free[1:] else ''}{listed(free, 8)}, match it." if free else ""
-        return f"No column gives the {' or '.join(names)}.{advice}"
+        if names == ("contract",) and not self.matching.scripted:
+            return "Choose which contract it is for, at the top left, or match the column that gives each row's."
+        of_a_day = set(names) <= set(READY)
+        free = [c for c in self.columns if c.heading and c not in self.fields.values()]
+        named = [f"“{c.name}”" for c in free if not of_a_day or any(map(is_dated, c.cells))]
+        advice = f" If it is {'one of ' if named[1:] else ''}{listed(named, 8)}, match it." if named else ""
+        if of_a_day and (billed := self.fields.get("invoice_date")):
+            how = self.how_to_match([billed], "despatched")
+            advice += f" If the goods left on the day of their invoice, {how} as the despatch date."
+        return f"No column gives the {' or '.join(_DAYS.get(name, name) for name in names)}.{advice}"
 
     def _columns(self, headings: list[str]) -> list[SheetColumn]:
         times = Counter(map(tidy, headings))

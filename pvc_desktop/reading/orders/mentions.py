@@ -56,8 +56,8 @@ class Orders:
 
     def __init__(self, own: str, numbers: Sequence[str]) -> None:
         self.own, self._shape = own, _shape(own)
-        self._numbers = list(dict.fromkeys([own, *numbers]))
-        telling = {_spaced(each): each for each in reversed(self._numbers) if _is_telling(each)}
+        self.numbers = list(dict.fromkeys([own, *numbers]))
+        telling = {_spaced(each): each for each in reversed(self.numbers) if _is_telling(each)}
         self._telling = dict(sorted(telling.items(), key=lambda pair: -len(pair[0])))
 
     def in_full(self, text: str) -> list[str]:
@@ -74,8 +74,8 @@ class Orders:
         return _is_short_for(given, self.own) and _is_short_for(self.own, given)
 
     def _meant(self, given: str) -> list[str]:
-        whole = [number for number in self._numbers if squeezed(number) == squeezed(given)]
-        meant = whole or [number for number in self._numbers if _is_short_for(given, number)]
+        whole = [number for number in self.numbers if squeezed(number) == squeezed(given)]
+        meant = whole or [number for number in self.numbers if _is_short_for(given, number)]
         return [self.own] if self.own in meant else meant
 
     def in_line(self, line: str) -> Iterator[Mention]:

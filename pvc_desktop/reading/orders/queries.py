@@ -16,6 +16,7 @@ class Cause(NamedTuple):
     """An answer among the `actions` holds for later rows too, and one among the `choices` only for these.
 
     `--accept` gives the first choice. `advice` is for the command, which only notes a cause that `is_minor`.
+    A `fleeting` answer is not remembered for the next import.
     """
 
     key: str
@@ -25,6 +26,7 @@ class Cause(NamedTuple):
     advice: str = "If the rows are right, give --accept."
     proposed: str = ""
     is_minor: bool = False
+    fleeting: str = ""
 
 
 @dataclass
@@ -80,6 +82,12 @@ class Queries:
     def open(self) -> list[Query]:
         """Those that the window waits for."""
         return [] if self.scripted else [query for query in self.all if not query.answer]
+
+    @property
+    def lasting(self) -> dict[str, str]:
+        """The answers to remember."""
+        fleeting = {key for query in self.all if query.answer == query.cause.fleeting for key in query.asked}
+        return {key: "" if key in fleeting else answer for key, answer in self.answers.items()}
 
     @property
     def notes(self) -> list[str]:

@@ -198,7 +198,8 @@ class OrderPreview(Preview, Generic[P]):
     def finish(self) -> None:
         self.plan.require()
         columns = (column for table in self.plan.found.tables for column in table.columns)
-        self._file.remember(self._session.books, (column.name for column in columns if column.heading))
+        headed = (column.name for column in columns if column.heading)
+        self._file.remember(self._session.books, headed, self.plan.found.queries.lasting)
 
 
 class ItemsPreview(OrderPreview[ItemPlan]):
@@ -286,7 +287,7 @@ class RegisterPreview(_OfLots):
     def _first_plan(self) -> LotPlan:
         plan, file = self._plan(), self._file
         is_unnamed = not any("contract" in table.fields for table in plan.found.tables)
-        if is_unnamed and (named := papers.contract_named(lines_around(file.sheets), listings(self._session.books))):
+        if is_unnamed and (named := papers.register_of(lines_around(file.sheets), listings(self._session.books))):
             file.contract = named.number
             return self._plan()
         return plan

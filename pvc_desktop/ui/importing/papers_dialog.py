@@ -106,7 +106,7 @@ class PapersDialog(Dialog):
         if not self._is_chosen:
             has_order = any(paper.kind in ("order", "clause", "bill") for paper in self.chosen)
             lines = [line for paper in self.chosen if has_order == (paper.kind != "register") for line in paper.lines]
-            named = papers.contract_named(lines, self._listings)
+            named = (papers.contract_named if has_order else papers.register_of)(lines, self._listings)
             is_new = has_order or not self._listings or not self.chosen
             self._purpose.set_text(str(named.id) if named else NEW if is_new else IN_HAND)
 

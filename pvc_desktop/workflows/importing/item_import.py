@@ -40,14 +40,14 @@ class ItemPlan(SheetPlan):
     contract: Contract
 
 
-def _shown(item: Item) -> dict[str, str]:
+def _shown(item: Item, kind: ItemRows) -> dict[str, str]:
     return {
         "description": item.description,
         "other_code": item.other_code,
         "unit": item.unit,
         "quantity": grouped(item.quantity) if item.quantity else "",
         "price": money(item.price) if item.price else "",
-        "clause": item.clause or "fixed price",
+        "clause": kind.clause_name(item.clause) if item.clause else "fixed price",
         "gst_percent": "" if item.gst_percent is None else grouped(item.gst_percent),
         "by_value": "yes" if item.by_value else "",
         "start": show_date(item.start),
@@ -149,7 +149,7 @@ def _plan_items(
         except Refused as refusal:
             found.faults += (Fault(fault.text, row.place(fault.place)) for fault in refusal.faults)
             continue
-        change = RowChange(contract.number, code, _shown(stored) if stored else None, _shown(item))
+        change = RowChange(contract.number, code, _shown(stored, kind) if stored else None, _shown(item, kind))
         if sheet.sides.get((contract.number, code)) is False and item != stored:
             plan.held.append(change._replace(held=True))
             continue

@@ -54,13 +54,20 @@ class Arrivals:
             for old in (old for mark in _marks(new) for old in gone.get(mark, ()) if old not in told):
                 if _alike(row, new, old, reach.get(old.number, date.max) < _first_day(old.lot)):
                     told.add(old)
-                    where = "" if old.number == new.number else f" of contract {old.number}"
-                    yield (
-                        f"{row.place()}: the new lot {new.lot.key} looks like the stored lot {old.lot.key}{where}, "
-                        "which this file does not have. If they are one delivery, delete the stored lot, "
-                        "or it is claimed twice."
-                    )
+                    yield f"{row.place()}: the new lot {new.lot.key} looks like the stored lot {_advice(new, old)}"
                     break
+
+
+def _advice(new: Filed, old: Filed) -> str:
+    if old.number == new.number:
+        return (
+            f"{old.lot.key}, which this file does not have. "
+            "If they are one delivery, delete the stored lot, or it is claimed twice."
+        )
+    return (
+        f"{old.lot.key} of contract {old.number}. "
+        "If they are one delivery, keep it only under the order that it was for, or it is claimed twice."
+    )
 
 
 def _first_day(lot: Lot) -> date:

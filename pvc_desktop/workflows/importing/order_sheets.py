@@ -111,16 +111,16 @@ class OrderSheet:
         self.remembered, self.items = kept.get(self.kind, {}), kept.get("by_contract", {})
         self.answers = kept.get("answers", {})
 
-    def remember(self, books: Books, headed: Iterable[str]) -> None:
+    def remember(self, books: Books, headed: Iterable[str], answers: Mapping[str, str]) -> None:
         """Only columns that are `headed` by a name of their own can be known again."""
         names = set(map(tidy, headed))
         chosen = {heading: name for heading, name in self.chosen.items() if heading in names}
-        if chosen or self.items or self.answers:
+        if chosen or self.items or answers:
             with books.database.write() as connection:
                 kept: dict[str, Any] = from_json(settings.get_text(connection, settings.MATCHES) or "{}")
                 kept[self.kind] = kept.get(self.kind, {}) | chosen
                 kept["by_contract"] = kept.get("by_contract", {}) | self.items
-                kept["answers"] = {key: it for key, it in (kept.get("answers", {}) | self.answers).items() if it}
+                kept["answers"] = {key: it for key, it in (kept.get("answers", {}) | answers).items() if it}
                 settings.put_text(connection, settings.MATCHES, to_json(kept))
 
 

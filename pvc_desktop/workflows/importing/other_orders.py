@@ -22,9 +22,11 @@ _ADVICE = "If all are of this contract, give --accept. If not, keep to those tha
 _MOST_NAMED = 4
 
 
-def _cause(others: Sequence[str], own: str, says: str, how: str) -> Cause:
-    text = joined(f"{says} the order {listed(others, _MOST_NAMED)}, but this contract is {own}.", how, "In doubt:")
-    return Cause(f"order {' '.join(sorted(map(squeezed, others)))}", text, choices=_CHOICES, advice=_ADVICE)
+def _cause(others: Sequence[str], orders: Orders, says: str, how: str) -> Cause:
+    """Rows that name a stored order are taken only on a fresh answer, since they may be claimed under it too."""
+    names = f"{says} the order {listed(others, _MOST_NAMED)}, but this contract is {orders.own}."
+    key, fleeting = " ".join(sorted(map(squeezed, others))), STAND if set(others) & set(orders.numbers) else ""
+    return Cause(f"order {key}", joined(names, how, "In doubt:"), {}, _CHOICES, _ADVICE, fleeting=fleeting)
 
 
 def _around(found: SheetRows, table: SheetTable, orders: Orders) -> dict[str, str]:
@@ -64,10 +66,10 @@ def _doubts(found: SheetRows, rows: Sequence[SheetRow], orders: Orders) -> Itera
             by_column[heading, others].append(row)
     for (heading, others), its_rows in by_column.items():
         how = "If that column gives each row's order, match it." if found.kind == "lots" else ""
-        yield _cause(others, own, f"“{heading}” names", how), its_rows
+        yield _cause(others, orders, f"“{heading}” names", how), its_rows
     if (untold := [row for row in rows if row.at not in told]) and (places := _around(found, table, orders)):
         how = "If it mixes orders, add a column for the order." if found.kind == "lots" else ""
-        yield _cause(list(places), own, f"{next(iter(places.values()))} names", how), untold
+        yield _cause(list(places), orders, f"{next(iter(places.values()))} names", how), untold
 
 
 def of_this_order(found: SheetRows, rows: Sequence[SheetRow], number: str, numbers: Sequence[str]) -> list[SheetRow]:

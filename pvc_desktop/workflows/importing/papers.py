@@ -8,6 +8,7 @@ from typing import NamedTuple
 from pvc_desktop.errors import Ambiguous, Refused
 from pvc_desktop.notation.codes import pieces, squeezed
 from pvc_desktop.reading.indices.indices import recognise
+from pvc_desktop.reading.orders.mentions import Orders
 from pvc_desktop.reading.orders.particulars import Particular as Particular
 from pvc_desktop.reading.orders.particulars import lines_around, particulars
 from pvc_desktop.reading.sheets.cells import Sheet
@@ -108,3 +109,12 @@ def contract_named(lines: Sequence[str], listings: Iterable[Listing]) -> Listing
     if not matching and number.text.isdigit() and len(number.text) >= _SHORTEST_SERIAL:
         matching = [each for each in open_ones if pieces(each.number)[-1:] == (number.text,)]
     return matching[0] if len(matching) == 1 else None
+
+
+def register_of(lines: Sequence[str], listings: Iterable[Listing]) -> Listing | None:
+    """An order's own papers may speak of an earlier one, but a register needs only to hold the number."""
+    open_ones = {each.number: each for each in listings if not each.archived}
+    in_full = Orders("", list(open_ones)).in_full("\n".join(lines))
+    if in_full[1:]:
+        return None
+    return open_ones[in_full[0]] if in_full else contract_named(lines, open_ones.values())

@@ -96,7 +96,7 @@ def test_every_fault_of_a_register_is_named_by_its_cell(bare):
     ("text", "lacking"),
     [
         ("Bill No,Item,Load,Offered on\nB1,E1,1,5/6/17\nB2,E1,1,5/6/17", "quantity"),
-        ("Bill No,Item,Qty,Delivery date\nB1,E1,1,5/6/17\nB2,E1,1,5/6/17", "notified or despatched"),
+        ("Bill No,Item,Qty,Delivery date\nB1,E1,1,5/6/17\nB2,E1,1,5/6/17", "date of notice or despatch date"),
         ("Ref,Item,Qty,Offered on\nB1,E1,1,5/6/17\nB2,E1,1,5/6/17", "lot or invoice"),
         ("Bill No,Goods,Qty,Offered on\nB1,Towers,1,5/6/17\nB2,Towers,1,5/6/17", "item"),
     ],

@@ -86,3 +86,13 @@ def test_quantities_with_dates_under_unknown_headings_are_asked_about(pvc, headi
 def test_a_day_book_is_not_taken_for_prices(pvc):
     rows = "".join(f"0{n}-Apr-2{n},Guna,Sales,10{n},11800{n}\n" for n in range(1, 4))
     assert papers.examine(pvc.books, pvc.file("a.csv", f"Date,Particulars,Vch Type,Vch No.,Debit\n{rows}")).kind == ""
+
+
+@pytest.mark.parametrize(
+    ("title", "named"),
+    [("Despatch register for P.O. VP/CE(S)/417", 1), ("PO 471", 2), ("VP/CE(S)/417 and VP/CE(S)/471", None)],
+)
+def test_a_register_needs_only_to_hold_one_orders_number(title, named):
+    listings = [Listing(at, f"VP/CE(S)/{serial}", "", "", False) for at, serial in enumerate((417, 471), 1)]
+    found = papers.register_of([title], listings)
+    assert (found and found.id) == named
