@@ -174,6 +174,7 @@ def test_rows_that_name_a_stored_order_are_asked_about_each_time(user, order):
 
     def work(dialog):
         assert not dialog.ok.isEnabled()
+        assert (dialog.sheet.columnSpan(0, 0), dialog.sheet.columnSpan(1, 0)) == (3, 1)
         answer(user, dialog, "names the order WZ/88/17", "all of this contract")
 
     for _ in range(2):

@@ -59,6 +59,10 @@ class SheetView(TableView):
         model.width = max(map(len, sheet.rows), default=0)
         model.endResetModel()
         untitled = [at for at, cells in enumerate(sheet.rows[:_MEASURED_ROWS]) if sum(cell != "" for cell in cells) > 1]
+        self.clearSpans()
+        for at, cells in enumerate(sheet.rows[:_MEASURED_ROWS] if model.width > 1 else ()):
+            if at not in untitled and cells and cells[0] != "":
+                self.setSpan(at, 0, 1, model.width)  # A title runs on, as it does in Excel.
         for column in range(min(model.width, _MEASURED_COLUMNS)):
             texts = [model.heading(column, Role.DisplayRole), *(model.text(at, column) for at in untitled)]
             self.setColumnWidth(column, min(max(map(measure, texts)) + 18, _WIDEST))

@@ -243,7 +243,7 @@ def test_a_return_is_credited_with_its_reason(steel):
     (line,) = steel.pvc.json("statement", "K")["lines"]
     assert (line["quantity"], line["returned"], line["due"], line["amount"]) == ("70", "30", "671913.90", "-287963.10")
     pages = steel.pages()
-    assert "Delivered 100, less 30 returned on 2 Nov 2018 (CN/4): 70 priced" in pages and "30 came back since" in pages
+    assert "Delivered 100, less 30 returned on 2 Nov 2018 (CN/4): 70 priced" in pages and "30 MT came back" in pages
     steel.lots(f"{LOT},30; 70,2018-11-02,CN/4; CN/5", more=RETURNS)
     assert steel.next() == ("-959877.00", [])
     exported = steel.pvc.file("again.csv", steel.pvc("export-lots", "K").out)
