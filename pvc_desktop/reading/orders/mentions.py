@@ -8,7 +8,7 @@ from pvc_desktop.notation.codes import loosely, pieces, squeezed
 from pvc_desktop.reading.orders.particulars import order_numbers
 
 _YEAR = re.compile(r"(19|20)\d\d")
-_YEARS = re.compile(r"\D*(19|20)?\d\d[-–/](19|20)?\d\d\D*|\D*(19|20)\d\d\D*")
+_TWO_YEARS = re.compile(r"(?:19|20)?(\d\d)[-–/](?:19|20)?(\d\d)")
 _SHORTEST_SERIAL, _SHORTEST_TAIL, _SHORTEST_WITH_LETTERS, _SHORTEST_WITHOUT = 3, 4, 5, 8
 _SAME_START = 3
 
@@ -22,6 +22,11 @@ class Mention(NamedTuple):
 
 def _spaced(text: str) -> str:
     return f" {' '.join(pieces(text))} "
+
+
+def _is_period(given: str) -> bool:
+    years = _TWO_YEARS.fullmatch(given)
+    return int(years[1]) + 1 == int(years[2]) if years else bool(_YEAR.fullmatch(given))
 
 
 def _is_telling(number: str) -> bool:
@@ -84,7 +89,7 @@ class Orders:
             return
         for given in order_numbers(line):
             meant = self._meant(given)
-            if meant == [self.own] or (len(squeezed(given)) >= _SHORTEST_SERIAL and not _YEARS.fullmatch(given)):
+            if meant == [self.own] or (len(squeezed(given)) >= _SHORTEST_SERIAL and not _is_period(given)):
                 yield from map(Mention, meant) if meant else [Mention(given, is_alias=True)]
 
     def in_tab(self, name: str) -> list[Mention]:

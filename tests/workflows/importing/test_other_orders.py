@@ -28,6 +28,8 @@ def said(pvc, sheets, *more, code=0, own=OWN):
         (OWN, "Sheet1", "Supplies to Guna (td-2024-0148)", OTHER),
         (OWN, "Sheet1", f"Supplies under {OWN}/A", f"{OWN}/A"),
         (OWN, "Sheet1", "Order no: WZ/88", "WZ/88"),
+        (OWN, "Sheet1", "Order No WZ/88/17", "WZ/88/17"),
+        (OWN, "Sheet1", "PO 88/17", "88/17"),
         (OWN, "Sheet1", "Your ref TD/2025/0147", "TD/2025/0147"),
         (OWN, "0148", "Despatch register", OTHER),
         (OWN, "PO 148", f"Register of PO {OWN}", OTHER),
