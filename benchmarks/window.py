@@ -1,5 +1,6 @@
 """The window, on books of 500 contracts and 50,000 lots, and on one long contract."""
 
+import subprocess
 import sys
 from functools import partial
 from pathlib import Path
@@ -16,6 +17,7 @@ from benchmarks.timing import RUNS, seconds, side_by_side
 from pvc_desktop.ui.app import application
 from pvc_desktop.ui.calculate import CalculatePage
 from pvc_desktop.ui.window import PAGES, MainWindow
+from pvc_desktop.workflows.database.books import Books
 
 _BARE = """
 import sys
@@ -49,6 +51,15 @@ def _keystrokes(page: CalculatePage, key: str, keys: str) -> str:
     return f"median {median(taken):.1f} ms, 95th percentile {quantiles(taken, n=20)[-1]:.1f} ms"
 
 
+def _at_home(books: Books) -> tuple[MainWindow, float]:
+    application()
+    started = perf_counter()
+    window = MainWindow(books, remember=False)
+    window.show()
+    settle()
+    return window, perf_counter() - started
+
+
 def run(folder: Path) -> None:
     books = data.books(folder / "large.pvc", [2000, *[96] * 403, *[97] * 96])
     ours, bare = side_by_side(
@@ -57,12 +68,10 @@ def run(folder: Path) -> None:
         runs=3 * RUNS,
     )
     print(f"Start: {ours.seconds:.2f} s against {bare.seconds:.2f} s bare, {ours.seconds / bare.seconds:.2f} times")
-    application()
-    started = perf_counter()
-    window = MainWindow(books)
-    window.show()
-    settle()
-    print(f"Home, from making the window to its first rows: {1000 * (perf_counter() - started):.0f} ms")
+    home = [sys.executable, "-m", "benchmarks.window", str(books.path)]
+    taken = median(float(subprocess.check_output(home)) for _ in range(3 * RUNS))
+    print(f"Home, from making the window to its first rows: {1000 * taken:.0f} ms")
+    window, _ = _at_home(books)
     started, pauses = perf_counter(), []
     while not window.session.survey.finished:
         pauses.append(1000 * seconds(QApplication.processEvents))
@@ -88,3 +97,9 @@ def run(folder: Path) -> None:
     print("Keystroke while two ways across are offered:", _keystrokes(page, "price", "1234"))
     window.close()
     long_contract.run(folder)
+
+
+if __name__ == "__main__":
+    home, taken = _at_home(Books(Path(sys.argv[1])))
+    home.session.close()
+    print(taken)
