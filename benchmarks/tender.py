@@ -8,6 +8,7 @@ from reportlab.pdfgen.canvas import Canvas
 
 from benchmarks.timing import RUNS, seconds
 from pvc_desktop.formats.built_in import built_in
+from pvc_desktop.reading.clause_text.plain import plain_of
 from pvc_desktop.workflows.clauses import clause_drafts
 
 PAGES, LINES = 500, 55
@@ -34,5 +35,10 @@ def tender(path: Path) -> Path:
 def run(folder: Path) -> None:
     path = tender(folder / "tender.pdf")
     (draft,) = clause_drafts.read(path, built_in()).drafts
-    taken = median(seconds(lambda: clause_drafts.read(path, built_in())) for _ in range(RUNS))
+
+    def read_afresh() -> None:
+        plain_of.cache_clear()
+        clause_drafts.read(path, built_in())
+
+    taken = median(seconds(read_afresh) for _ in range(RUNS))
     print(f"{PAGES} pages of {LINES} lines, with a clause of {len(draft.terms)} terms on page 401: {taken:.2f} s")

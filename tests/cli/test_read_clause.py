@@ -145,6 +145,9 @@ def test_a_line_that_looks_like_a_formula_and_is_not_read_is_named(pvc):
 @pytest.mark.parametrize("is_scan", [False, True])
 def test_a_clause_from_a_scan_is_marked(pvc, is_scan):
     page = Canvas(str(path := pvc.folder / "clause.pdf"))
+    for _ in range(4):
+        page.drawString(72, 700, "These pages of the tender were typed, and hold most of its words.")
+        page.showPage()
     text = page.beginText(72, 700)
     text.setTextRenderMode(3 if is_scan else 0)
     text.textLine("P = Po/100 (20 + 50 C/Co + 30 W/Wo)")

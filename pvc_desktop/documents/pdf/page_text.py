@@ -6,7 +6,7 @@ PDFium gives text in the order in which it was drawn, which scatters tables and 
 import math
 import re
 from collections import Counter
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import closing
 from ctypes import c_uint
 from typing import Any, NamedTuple
@@ -61,13 +61,11 @@ def pages(pdf: bytes) -> list[PageText]:
     return found
 
 
-def is_scan(content: bytes) -> bool:
-    """Whether most of a PDF's text is invisible, as a machine's guess that is laid over a picture is."""
-    if b"%PDF-" not in content[:1024]:
-        return False
-    check_unpacking(content, with_pictures=False)
-    with opened(content) as document:
-        return sum(_invisible_less_visible(document)) > 0
+def is_scan(pdf: bytes, numbers: Collection[int]) -> bool:
+    """Whether most of the text of one of these pages is invisible, as a machine's guess laid over a picture is."""
+    with opened(pdf) as document:
+        chosen = (document[number] for number in sorted(numbers) if number < len(document))
+        return any(balance > 0 for balance in _invisible_less_visible(chosen))
 
 
 def scanned_lines(pdf: bytes) -> dict[int, tuple[int, Box]]:
@@ -108,9 +106,9 @@ def _cut(page: Any, bitmap: Any, box: Box) -> Picture:
     return Picture(b"".join(dots[start : start + 3 * width] for start in starts), width, len(starts), 3 * width)
 
 
-def _invisible_less_visible(document: Any) -> Iterator[int]:
+def _invisible_less_visible(chosen: Iterable[Any]) -> Iterator[int]:
     """For each page, in letters. A word goes by its first."""
-    for page in document:
+    for page in chosen:
         checkpoint()
         with closing(page), closing(page.get_textpage()) as letters:
             words, covered = _WORD.finditer(_drawn(letters)), _is_under_a_picture(page)

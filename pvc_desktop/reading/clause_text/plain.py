@@ -5,6 +5,7 @@ import unicodedata
 from array import array
 from collections import Counter
 from collections.abc import Callable
+from functools import lru_cache
 
 from pvc_desktop.progress import checkpoint
 from pvc_desktop.reading.clause_text.draft import Span
@@ -64,6 +65,12 @@ class Plain:
 
     def in_source(self, span: Span) -> Span:
         return Span(self._origins[span.start], self._origins[span.end])
+
+
+@lru_cache(maxsize=1)
+def plain_of(source: str) -> Plain:
+    """Kept, since a tender's text is searched twice."""
+    return Plain(source)
 
 
 def _bracketed(part: str) -> str:

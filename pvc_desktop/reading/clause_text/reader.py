@@ -14,7 +14,7 @@ from pvc_desktop.reading.clause_text.draft import ClauseDraft, DraftTerm, Source
 from pvc_desktop.reading.clause_text.formulae import inline_formulae
 from pvc_desktop.reading.clause_text.lags import BASE, CURRENT, phrases
 from pvc_desktop.reading.clause_text.naming import with_series
-from pvc_desktop.reading.clause_text.plain import Plain, without_furniture
+from pvc_desktop.reading.clause_text.plain import Plain, plain_of, without_furniture
 from pvc_desktop.reading.clause_text.stacked import stacked_formulae
 from pvc_desktop.reading.clause_text.variations import variation_formulae
 from pvc_desktop.reading.clause_text.words import keywords, said
@@ -27,7 +27,7 @@ _WITHOUT = re.compile(r"(?i)\b(?:without|excluding)\s+(?:the\s+)?(\w+)")
 
 def read_clauses(source: str, series: Collection[Series] = ()) -> list[ClauseDraft]:
     """In the order of the text. `series` are those that may be proposed."""
-    plain = Plain(source)
+    plain = plain_of(source)
     text = without_furniture(plain.text)
     groups = _groups(text, _formulae(text))
     drafts: list[ClauseDraft] = []

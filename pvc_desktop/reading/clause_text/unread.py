@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from pvc_desktop.reading.clause_text.draft import ClauseDraft, Span
-from pvc_desktop.reading.clause_text.plain import Plain
+from pvc_desktop.reading.clause_text.plain import plain_of
 from pvc_desktop.reading.clause_text.words import said
 
 _EQUATION = re.compile(r"(?<![\w.])[A-Za-zΔ][\w.()]{0,12}[ \t]*=(?P<right>[^=\n]{5,300})")
@@ -15,7 +15,7 @@ _SIGN = re.compile(r"[-+×*/]|\b[xX]\b")
 
 def unread_lines(source: str, drafts: Sequence[ClauseDraft]) -> list[str]:
     """A worked example has figures for its symbols, and a definition has words, so neither is one."""
-    plain, lines = Plain(source), []
+    plain, lines = plain_of(source), []
     for found in _EQUATION.finditer(plain.text):
         right = _PROSE.split(found["right"])[0]
         span = plain.in_source(Span(found.start(), found.start("right") + len(right)))

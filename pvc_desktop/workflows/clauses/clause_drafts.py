@@ -30,7 +30,7 @@ _PRICE_OF = re.compile(
 _NUMBERED = re.compile(
     r"(?im)^[ \t\f]*(?:clause )?(\d\d?(?:\.\d\d?)*)[.):]?[ \t]+price (?:variation|adjustment)(?: clause)?[ \t]*(?::|$)"
 )
-_MOST_NAMED = 5
+_MOST_NAMED, _PAGES_OF_A_CLAUSE = 5, 3
 _FROM_A_SCAN = "This is from a scan, whose text a machine guessed. Check every figure against the page."
 
 
@@ -55,7 +55,7 @@ def read(source: Path | str, library: Library) -> ClauseText:
             "P = Po/100 (20 + 50 C/Co + 30 W/Wo) or P = Po + 0.4 (Al - Alo). If it is printed as a picture, type "
             f"it above the clause's words and read those, or enter it as a new clause. {unread}".rstrip()
         )
-    scanned = _FROM_A_SCAN if isinstance(source, Path) and _is_scan(source) else ""
+    scanned = _FROM_A_SCAN if isinstance(source, Path) and _is_scan(source, text, drafts) else ""
     return ClauseText(
         text, [replace(draft, notes=tuple(filter(None, (scanned, *draft.notes, unread)))) for draft in drafts]
     )
@@ -72,12 +72,14 @@ def for_order(read: ClauseText, number: str) -> ClauseText:
     return read._replace(drafts=drafts)
 
 
-def _is_scan(path: Path) -> bool:
+def _is_scan(path: Path, text: str, drafts: Sequence[ClauseDraft]) -> bool:
+    """Only the pages of the formulae and their definitions count, in a tender that may have hundreds."""
     if not is_pdf(content := read_file(path)):
         return False
     from pvc_desktop.documents.pdf.page_text import is_scan
 
-    return is_scan(content)
+    firsts = (text.count("\f", 0, draft.formula.start) for draft in drafts)
+    return is_scan(content, {first + later for first in firsts for later in range(_PAGES_OF_A_CLAUSE)})
 
 
 def _unread_note(lines: Sequence[str]) -> str:

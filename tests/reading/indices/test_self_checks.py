@@ -97,8 +97,8 @@ def test_a_scan_needs_accept(pvc):
 
 
 def test_what_is_a_scan():
-    assert is_scan((INDICES / "scan-with-text-layer.pdf").read_bytes())
-    assert not any(map(is_scan, [as_pdf(CLEAN), (INDICES / "tiled-watermark.pdf").read_bytes(), b"text"]))
+    assert is_scan((INDICES / "scan-with-text-layer.pdf").read_bytes(), [0])
+    assert not any(is_scan(pdf, [0, 1]) for pdf in (as_pdf(CLEAN), (INDICES / "tiled-watermark.pdf").read_bytes()))
 
 
 @pytest.mark.parametrize("turn", [0, 90, 180, 270])
@@ -128,7 +128,7 @@ def test_text_under_a_picture_is_a_scan_and_text_on_a_letterhead_is_not(over):
         else:
             canvas.drawImage(ImageReader(io.BytesIO(picture("white"))), 0, 0, 595, 842)
     canvas.save()
-    assert is_scan(output.getvalue()) == over
+    assert is_scan(output.getvalue(), [0]) == over
 
 
 def test_a_tiled_watermark(pvc):
