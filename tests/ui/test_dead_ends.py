@@ -66,7 +66,7 @@ def test_the_grid_keeps_the_focus_after_a_question(user, order, qtbot, monkeypat
     monkeypatch.setattr(QMessageBox, "exec", go_ahead)
     type_in(user, editor.lots, 0, "quantity", "12")
     user.window.activateWindow()
-    qtbot.waitUntil(user.window.isActiveWindow)
+    qtbot.waitUntil(lambda: user.window.isAncestorOf(QApplication.focusWidget() or other))
     assert column(editor, "quantity")[0] == "12" and QApplication.focusWidget() is editor.lots.grid
 
 
