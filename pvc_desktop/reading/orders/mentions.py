@@ -46,14 +46,15 @@ def _shape(number: str) -> re.Pattern[str] | None:
     return re.compile(rf"(?i)(?<!\w){shape}")
 
 
+def _fits(run: str, whole: str) -> bool:
+    """The same, or its end: 24 for 2024, or 3456 for 4500123456."""
+    return run == whole or (whole.endswith(run) and (len(run) >= _SHORTEST_TAIL or bool(_YEAR.fullmatch(whole))))
+
+
 def _is_short_for(given: str, number: str) -> bool:
-    """Each run of figures is one of the number's, or its end: 147/24-25 for 147/2024-25, or 3456 for 4500123456."""
-
-    def fits(run: str, whole: str) -> bool:
-        return run == whole or (whole.endswith(run) and (len(run) >= _SHORTEST_TAIL or bool(_YEAR.fullmatch(whole))))
-
+    """Each run of figures fits one of the number's, as in 147/24-25 for 147/2024-25."""
     runs, wholes = [run for run in loosely(given) if run.isdigit()], loosely(number)
-    return bool(runs) and all(any(fits(run, whole) for whole in wholes) for run in runs)
+    return bool(runs) and all(any(_fits(run, whole) for whole in wholes) for run in runs)
 
 
 class Orders:
@@ -76,7 +77,8 @@ class Orders:
         return [*found, *dict.fromkeys(each for each in shaped if _spaced(each) in words and not self._is_own(each))]
 
     def _is_own(self, given: str) -> bool:
-        return _is_short_for(given, self.own) and _is_short_for(self.own, given)
+        """Of one that has its shape. Each part must be in its own place, or a serial could pass for the year."""
+        return loosely(given) == loosely(self.own)
 
     def _meant(self, given: str) -> list[str]:
         whole = [number for number in self.numbers if squeezed(number) == squeezed(given)]

@@ -84,3 +84,12 @@ def test_a_column_that_is_not_matched_puts_only_its_rows_in_doubt(orders):
 def test_a_bill_of_another_order(orders):
     bill = orders.file("bill.csv", f"Schedule to order {OTHER}\ncode,description,price\nE1,Cable,900")
     assert f"{QUESTION} {OTHER}" in orders.refused("import-items", OWN, bill, "--strict")
+
+
+@pytest.mark.parametrize(
+    ("own", "given", "is_asked"),
+    [("MM/25/2024-25", "MM/24/2024-25", True), ("WZ/88/17", "WZ/17/88", True), (OWN, "TD/2024/147", False)],
+)
+def test_the_same_figures_in_other_places_are_another_order(pvc, own, given, is_asked):
+    pvc("import-contract", pvc.file("o.toml", ORDER.format(top="", terms="", item="").replace("PO/1", own)))
+    assert (QUESTION in said(pvc, {"R": [[f"Supplies under {given}"], HEAD, ROW]}, own=own)) == is_asked
